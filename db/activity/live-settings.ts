@@ -1,23 +1,33 @@
-import { and, desc, eq, inArray, ne } from 'drizzle-orm';
+import { and, desc, eq, inArray, ne, sql } from 'drizzle-orm';
 import type { LiveSettingsRecord } from '@/lib/sources/activity-records';
 import { NO_WORKSPACE } from '@/lib/sources/records';
 import type { WorkloadOutline } from '@/lib/workloads/workload';
+import { preparedOnce } from '../prepared';
 import { liveSettings } from '../schema/activity';
 import { jobs } from '../schema/sources';
 import type { Store } from '../store';
 
-/** The latest snapshot. One from a sync goes before one from a file, whose age is not known. */
+/** One from a sync goes before one from a file, whose age is not known. */
+const latestSnapshot = preparedOnce((store) =>
+  store
+    .select()
+    .from(liveSettings)
+    .where(
+      and(
+        eq(liveSettings.resource, sql.placeholder('resource')),
+        eq(liveSettings.id, sql.placeholder('id')),
+        inArray(liveSettings.workspaceId, [sql.placeholder('workspaceId'), NO_WORKSPACE]),
+      ),
+    )
+    .orderBy(desc(liveSettings.readAt), desc(liveSettings.loadId))
+    .prepare(),
+);
+
 export function readLiveSettings(
   store: Store,
   { resource, id, workspaceId }: Pick<LiveSettingsRecord, 'resource' | 'id' | 'workspaceId'>,
 ): LiveSettingsRecord | null {
-  const placed = inArray(liveSettings.workspaceId, [workspaceId, NO_WORKSPACE]);
-  const found = store
-    .select()
-    .from(liveSettings)
-    .where(and(eq(liveSettings.resource, resource), eq(liveSettings.id, id), placed))
-    .orderBy(desc(liveSettings.readAt), desc(liveSettings.loadId))
-    .get();
+  const found = latestSnapshot(store).get({ resource, id, workspaceId });
   if (found?.resource !== 'job' || found.workspaceId === workspaceId) return found ?? null;
   // A job's id is unique only within its workspace.
   const namesake = and(eq(jobs.jobId, id), ne(jobs.workspaceId, workspaceId));

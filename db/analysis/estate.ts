@@ -31,7 +31,8 @@ export function readEstate(store: Store, window: Window): Estate {
   const catalog = readNodeCatalog(store);
   const lookups = {
     window,
-    directory: readDirectory(store),
+    // The outlines keep nearly every version that is looked up, so forgetting would free nothing.
+    directory: readDirectory(store, Infinity),
     ownerOverrides: readOwnerOverrides(store),
     teamOf: readTeamResolver(store),
   };

@@ -8,25 +8,22 @@ import { totalOf, type WorkloadOutline } from '@/lib/workloads/workload';
 import { recountSavings } from '../findings/act-on-finding';
 import { trackFindings } from '../findings/track-findings';
 import { saveJobReports } from '../job-reports/save-job-reports';
+import { rowWriter } from '../prepared';
 import { analyses, workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import { inTransaction, type Store } from '../store';
 import { subjectColumns } from './subject-columns';
 
+const writeWorkload = rowWriter(workloads);
+const writeHours = rowWriter(workloadHours);
+const writeOutline = rowWriter(workloadOutlines);
+
 /** Saved while the analysis runs, since the details of all workloads do not fit in memory together. */
 export function saveWorkloadDetails(store: Store, outline: WorkloadOutline, hours: HourOfUse[]): void {
   const { key } = outline;
-  const packed = { outline: deflateSync(JSON.stringify(outline), { level: 1 }) };
+  const packed = deflateSync(JSON.stringify(outline), { level: 1 });
   inTransaction(store, () => {
-    store
-      .insert(workloadHours)
-      .values({ key, hours })
-      .onConflictDoUpdate({ target: workloadHours.key, set: { hours } })
-      .run();
-    store
-      .insert(workloadOutlines)
-      .values({ key, ...packed })
-      .onConflictDoUpdate({ target: workloadOutlines.key, set: packed })
-      .run();
+    writeHours(store, { key, hours });
+    writeOutline(store, { key, outline: packed });
   });
 }
 
@@ -39,10 +36,8 @@ export function saveAnalysis(store: Store, analysis: Analysis, judge: Judge | nu
     for (const report of analysis.workloads) {
       const { compute, gone, sizing } = report;
       const cost = fromFloat(totalOf(report.cost));
-      store
-        .insert(workloads)
-        .values({ ...subjectColumns(report, 0), compute, gone, verdict: sizing?.verdict ?? null, cost, report })
-        .run();
+      const verdict = sizing?.verdict ?? null;
+      writeWorkload(store, { ...subjectColumns(report, 0), compute, gone, verdict, cost, report });
     }
     saveJobReports(store, analysis.jobs);
     trackFindings(store, asOf && judge ? { asOf, judge, found: analysis.findings } : null, finishedAt);

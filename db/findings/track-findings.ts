@@ -4,6 +4,7 @@ import type { FindingEvent } from '@/lib/findings/life';
 import type { Finding } from '@/lib/rules/finding';
 import type { Day, Instant } from '@/lib/time/day';
 import { subjectColumns } from '../analysis/subject-columns';
+import { rowWriter } from '../prepared';
 import { findings } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
 import type { Store } from '../store';
@@ -16,6 +17,8 @@ interface Sighting {
   judge: Judge;
   found: Finding[];
 }
+
+const writeFinding = rowWriter(findings);
 
 const NO_DATA: Absence = { state: 'withdrawn', note: 'The usage behind it is no longer stored.' };
 
@@ -33,8 +36,10 @@ export function trackFindings(store: Store, sighting: Sighting | null, at: Insta
     const { asOf, judge } = sighting as Sighting;
     const seen = { ...columnsOf(finding), lastSeenOn: asOf, unconfirmed: false, settings: judge.settingsOf(finding) };
     const opened = { ...seen, state: 'open', openedOn: asOf, closedOn: null } as const;
-    if (absent.delete(key)) {
-      update(key, seen);
+    const stillOpen = absent.get(key);
+    if (stillOpen) {
+      absent.delete(key);
+      writeFinding(store, { ...stillOpen, ...seen });
       continue;
     }
     const closed = store.select().from(findings).where(eq(findings.key, key)).get();

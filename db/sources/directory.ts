@@ -11,7 +11,7 @@ type VersionTable = typeof clusters | typeof jobs | typeof pipelines | typeof wa
 type Lookup<Result> = (workspaceId: string, id: string) => Result;
 
 /** It caches what it reads, so make a new one after a load. */
-export function readDirectory(store: Store): Directory {
+export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory {
   const matches = (workspaceId: SQLiteColumn, id: SQLiteColumn) =>
     and(eq(id, sql.placeholder('id')), eq(workspaceId, sql.placeholder('workspaceId')));
 
@@ -24,7 +24,7 @@ export function readDirectory(store: Store): Directory {
       .toSQL();
     const statement = store.$client.prepare<[string, string], unknown[]>(query.sql).raw();
     const recordOf = plainRows(table, { sharing: true });
-    return cached((workspaceId, id) => statement.all(id, workspaceId).map(recordOf));
+    return cached((workspaceId, id) => statement.all(id, workspaceId).map(recordOf), mostCached);
   }
 
   const submission = store
@@ -39,17 +39,17 @@ export function readDirectory(store: Store): Directory {
     job: versions(jobs, jobs.jobId),
     pipeline: versions(pipelines, pipelines.pipelineId),
     warehouse: versions(warehouses, warehouses.warehouseId),
-    submittedRunName: cached((workspaceId, id) => submission.get({ workspaceId, id })?.name ?? null),
+    submittedRunName: cached((workspaceId, id) => submission.get({ workspaceId, id })?.name ?? null, mostCached),
   };
 }
 
-function cached<Result>(lookUp: Lookup<Result>): Lookup<Result> {
+function cached<Result>(lookUp: Lookup<Result>, mostCached: number): Lookup<Result> {
   const workspaces = new Map<string, Map<string, Result>>();
   let size = 0;
   return (workspaceId, id) => {
     let result = workspaces.get(workspaceId)?.get(id);
     if (result !== undefined) return result;
-    if ((size += 1) % MOST_CACHED === 0) workspaces.clear();
+    if ((size += 1) % mostCached === 0) workspaces.clear();
     result = lookUp(workspaceId, id);
     workspaces.set(workspaceId, (workspaces.get(workspaceId) ?? new Map<string, Result>()).set(id, result));
     return result;

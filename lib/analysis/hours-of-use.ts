@@ -1,56 +1,77 @@
 import type { NodeCatalog } from '@/lib/nodes/catalog';
-import { groupBy, maximum, sum } from '@/lib/statistics/statistics';
-import { floorTo, HOUR } from '@/lib/time/day';
+import { HOUR } from '@/lib/time/day';
 import type { HourUp } from '@/lib/workloads/uptime';
 import type { Minute, NodeGroup } from '@/lib/workloads/workload';
 import type { HourOfUse, RoleHour } from './report';
 
-/** What a workload's page draws. */
+/** What a workload's page draws. The hours and the minutes are in time order, and every minute is in an hour. */
 export function hoursOfUse(up: HourUp[], minutes: Minute[], catalog: NodeCatalog): HourOfUse[] {
-  const minutesByHour = groupBy(minutes, (minute) => floorTo(minute.time, HOUR));
+  let next = 0;
   return up.map(({ start, minutes: upMinutes }) => {
-    const seen = minutesByHour.get(start) ?? [];
-    // Where runs overlap, a minute is active if any of them is.
-    const active = new Set(seen.flatMap(({ state, time }) => (state === 'active' ? [time] : [])));
-    const idle = new Set(seen.flatMap(({ state, time }) => (state === 'idle' && !active.has(time) ? [time] : [])));
-    return {
-      start,
-      activeMinutes: active.size,
-      idleMinutes: idle.size,
-      unknownMinutes: Math.max(0, Math.round(upMinutes) - active.size - idle.size),
-      driver: roleHour(
-        seen.flatMap(({ driver }) => (driver ? [[driver]] : [])),
-        catalog,
-      ),
-      workers: roleHour(
-        seen.flatMap(({ workers }) => (workers.length ? [workers] : [])),
-        catalog,
-      ),
-    };
+    const [driver, workers] = [new RoleUse(catalog), new RoleUse(catalog)];
+    let [activeMinutes, idleMinutes] = [0, 0];
+    let [active, idle] = [false, false];
+    for (let minute = minutes[next]; minute && minute.time < start + HOUR; minute = minutes[next]) {
+      if (minute.driver) driver.add([minute.driver]);
+      if (minute.workers.length > 0) workers.add(minute.workers);
+      active ||= minute.state === 'active';
+      idle ||= minute.state === 'idle';
+      // Where runs overlap, a minute is active if any of them is.
+      if (minutes[(next += 1)]?.time === minute.time) continue;
+      if (active) activeMinutes += 1;
+      else if (idle) idleMinutes += 1;
+      active = idle = false;
+    }
+    const unknownMinutes = Math.max(0, Math.round(upMinutes) - activeMinutes - idleMinutes);
+    return { start, activeMinutes, idleMinutes, unknownMinutes, driver: driver.hour(), workers: workers.hour() };
   });
 }
 
-function roleHour(minutes: NodeGroup[][], catalog: NodeCatalog): RoleHour | null {
-  if (minutes.length === 0) return null;
-  const amounts = (size: 'cores' | 'memoryGb', percentOf: (group: NodeGroup) => number | null): number[] =>
-    minutes
-      .map((groups) =>
-        sum(
-          groups,
-          (group) => (group.nodes * (catalog.get(group.nodeType)?.[size] ?? NaN) * (percentOf(group) ?? NaN)) / 100,
-        ),
-      )
-      .filter((amount) => !Number.isNaN(amount));
-  const cores = amounts('cores', (group) => group.cpuAvg);
-  return {
-    coresUsed: rounded(maximum(cores)),
-    coresAverage: rounded(cores.length ? sum(cores, (used) => used) / cores.length : null),
-    coresCapacity: rounded(maximum(amounts('cores', () => 100))),
-    memoryUsedGb: rounded(maximum(amounts('memoryGb', (group) => group.memoryAvg))),
-    memoryCapacityGb: rounded(maximum(amounts('memoryGb', () => 100))),
-  };
+/** A role's minutes in one hour. An amount that is not known is NaN, which is never the largest. */
+class RoleUse {
+  private minutes = 0;
+  private minutesWithCpu = 0;
+  private coreMinutes = 0;
+  private cores = -Infinity;
+  private coresCapacity = -Infinity;
+  private memoryGb = -Infinity;
+  private memoryCapacityGb = -Infinity;
+
+  constructor(private readonly catalog: NodeCatalog) {}
+
+  add(groups: NodeGroup[]): void {
+    let [cores, coresCapacity, memoryGb, memoryCapacityGb] = [0, 0, 0, 0];
+    for (const { nodeType, nodes, cpuAvg, memoryAvg } of groups) {
+      const spec = this.catalog.get(nodeType);
+      const [allCores, allGb] = [nodes * (spec?.cores ?? NaN), nodes * (spec?.memoryGb ?? NaN)];
+      cores += (allCores * (cpuAvg ?? NaN)) / 100;
+      coresCapacity += allCores;
+      memoryGb += (allGb * (memoryAvg ?? NaN)) / 100;
+      memoryCapacityGb += allGb;
+    }
+    this.minutes += 1;
+    if (!Number.isNaN(cores)) {
+      this.minutesWithCpu += 1;
+      this.coreMinutes += cores;
+    }
+    if (cores > this.cores) this.cores = cores;
+    if (coresCapacity > this.coresCapacity) this.coresCapacity = coresCapacity;
+    if (memoryGb > this.memoryGb) this.memoryGb = memoryGb;
+    if (memoryCapacityGb > this.memoryCapacityGb) this.memoryCapacityGb = memoryCapacityGb;
+  }
+
+  hour(): RoleHour | null {
+    if (this.minutes === 0) return null;
+    return {
+      coresUsed: rounded(this.cores),
+      coresAverage: rounded(this.coreMinutes / this.minutesWithCpu),
+      coresCapacity: rounded(this.coresCapacity),
+      memoryUsedGb: rounded(this.memoryGb),
+      memoryCapacityGb: rounded(this.memoryCapacityGb),
+    };
+  }
 }
 
-function rounded(value: number | null): number | null {
-  return value === null ? null : Math.round(value * 100) / 100;
+function rounded(value: number): number | null {
+  return Number.isFinite(value) ? Math.round(value * 100) / 100 : null;
 }

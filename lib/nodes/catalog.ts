@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { StoredSetting } from '@/lib/settings/stored-setting';
+import { memoized } from '@/lib/sources/memoized';
 import type { NodeTypeRecord } from '@/lib/sources/records';
 import nodeTable from './node-table.json' with { type: 'json' };
 
@@ -73,7 +74,8 @@ export function nodeCatalog(accountTypes: NodeTypeRecord[] = [], vmPrices: Recor
     .flatMap((record) => accountSpec(record, byName.get(record.nodeType.toLowerCase())) ?? [])
     .map(priced);
   for (const spec of offered) byName.set(spec.name.toLowerCase(), spec);
-  return { get: (name) => byName.get(name.toLowerCase()) ?? null, offered: offered.length ? offered : null, builtIn };
+  const get = memoized((name) => byName.get(name.toLowerCase()) ?? null);
+  return { get, offered: offered.length ? offered : null, builtIn };
 }
 
 function accountSpec(record: NodeTypeRecord, known: NodeSpec | undefined): NodeSpec | null {
