@@ -3,9 +3,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SMTPServer } from 'smtp-server';
 import { expect, onTestFinished, test } from 'vitest';
+import { saveSetting } from '@/db/settings/stored-settings';
+import { openStore } from '@/db/store';
 import { scratchFolder } from '@/e2e/fixtures/store';
 import { loopbackCertificate } from '@/e2e/warehouse/certificate';
 import { testWarehouse } from '@/e2e/warehouse/testing';
+import { UPKEEP_SCHEMAS } from '@/lib/upkeep/schemas';
 import { doctor } from './doctor';
 
 async function faults(env) {
@@ -50,6 +53,21 @@ test('each table that is not granted gets its statements, and only billing is a 
         'GRANT SELECT ON TABLE system.access.workspaces_latest TO `test-client`;',
       ],
     },
+  ]);
+});
+
+test('a REST API that refuses, and a listed schema that is empty or not granted, are warnings', async () => {
+  const [warehouse, folder] = [await testWarehouse(), scratchFolder()];
+  const store = openStore(folder);
+  saveSetting(store, UPKEEP_SCHEMAS, ['main.empty', 'main.sales', 'main.secret']);
+  store.$client.close();
+  await warehouse.addRows({ 'delta.table_detail': [{ name: 'main.sales.orders', format: 'delta' }] });
+  warehouse.fail({ on: 'ExecuteStatement', statement: /`secret`/, with: { error: '[INSUFFICIENT_PERMISSIONS] No.' } });
+  warehouse.addRoute((_, response) => Boolean(response.writeHead(403).end()));
+  expect(await faults({ ...warehouse.env, BRICKWATCH_DATA_DIR: folder })).toMatchObject([
+    { name: 'Schema main.empty', status: 'warning', message: expect.stringContaining('lists no table') },
+    { name: 'Schema main.secret', status: 'warning', message: expect.stringContaining('INSUFFICIENT_PERMISSIONS') },
+    { name: 'REST API', status: 'warning', message: expect.stringContaining('HTTP 403') },
   ]);
 });
 

@@ -1,3 +1,4 @@
+import { readSetting } from '@/db/settings/stored-settings';
 import { openStore } from '@/db/store';
 import { assertWritable } from '@/db/sync/store-health';
 import { readConnections } from '@/lib/databricks/connections';
@@ -8,16 +9,14 @@ import { checkMail } from '@/lib/doctor/mail-check';
 import { formatCount } from '@/lib/format/format';
 import { dataFolder, type Environment } from '@/lib/settings/paths';
 import { readAdminEmail, readPort, readPublicUrl, readSchedule, SYNC_SCHEDULE } from '@/lib/settings/server-settings';
+import { UPKEEP_SCHEMAS } from '@/lib/upkeep/schemas';
 import type { JobContext } from './run-job';
 
 /** Checks the whole set-up. It takes no store and no lock, so that it also works when those are the fault. */
 export async function doctor(env: Environment, context: Omit<JobContext, 'store'>): Promise<Check[]> {
-  return [
-    await runCheck('Server settings', () => serverSettings(env)),
-    await runCheck('Store', () => store(env)),
-    ...(await checkDatabricks(env, context)),
-    await checkMail(env),
-  ];
+  const settings = await runCheck('Server settings', () => serverSettings(env));
+  const store = await checkStore(env);
+  return [settings, store.check, ...(await checkDatabricks(env, store.schemas, context)), await checkMail(env)];
 }
 
 function serverSettings(env: Environment): string {
@@ -29,17 +28,27 @@ function serverSettings(env: Environment): string {
   return url ? `Served at ${url}. ${syncs}` : syncs;
 }
 
-function store(env: Environment): string {
-  const opened = openStore(dataFolder(env));
-  try {
-    assertWritable(opened);
-    return `${dataFolder(env)} can be written.`;
-  } finally {
-    opened.$client.close();
-  }
+/** Also gives the schemas that an admin has listed in it. */
+async function checkStore(env: Environment): Promise<{ check: Check; schemas: string[] }> {
+  let schemas: string[] = [];
+  const check = await runCheck('Store', () => {
+    const store = openStore(dataFolder(env));
+    try {
+      assertWritable(store);
+      schemas = readSetting(store, UPKEEP_SCHEMAS);
+      return `${dataFolder(env)} can be written.`;
+    } finally {
+      store.$client.close();
+    }
+  });
+  return { check, schemas };
 }
 
-async function checkDatabricks(env: Environment, { clock, report }: Omit<JobContext, 'store'>): Promise<Check[]> {
+async function checkDatabricks(
+  env: Environment,
+  schemas: string[],
+  { clock, report }: Omit<JobContext, 'store'>,
+): Promise<Check[]> {
   const settings = await runCheck('Databricks settings', () => {
     readPatience(env);
     return `${formatCount(readConnections(env).length, 'connection')}.`;
@@ -48,7 +57,7 @@ async function checkDatabricks(env: Environment, { clock, report }: Omit<JobCont
   for (const connection of settings.status === 'ok' ? readConnections(env) : []) {
     report.progress(`Connecting to ${connection.name}`);
     const onWait = (reason: string): void => report.progress(reason);
-    checks.push(...(await checkConnection(connection, { patience: readPatience(env), clock, onWait })));
+    checks.push(...(await checkConnection(connection, schemas, { patience: readPatience(env), clock, onWait })));
   }
   return checks;
 }

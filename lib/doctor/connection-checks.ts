@@ -6,19 +6,26 @@ import { describeProblem } from '@/lib/databricks/table-problem';
 import { Warehouse, type WarehouseOptions } from '@/lib/databricks/warehouse';
 import { isTableFailure } from '@/lib/databricks/warehouse-error';
 import { runCheck, type Check } from './check';
+import { checkRestApi, checkSchema } from './optional-checks';
 
-/** Runs a real query, then asks for each table. It reads no rows, but it does start a stopped warehouse. */
-export async function checkConnection(connection: Connection, options: WarehouseOptions): Promise<Check[]> {
+/** Runs a real query, then asks for each source. It reads no rows, but it does start a stopped warehouse. */
+export async function checkConnection(
+  connection: Connection,
+  schemas: string[],
+  options: WarehouseOptions,
+): Promise<Check[]> {
   const warehouse = new Warehouse(connection, options);
-  const tables: Check[] = [];
+  const sources: Check[] = [];
   try {
     const connected = await runCheck(`Connection ${connection.name}`, async () => {
       await warehouse.connect();
-      for (const plan of SYNC_PLAN) tables.push(await checkTable(warehouse, connection, plan));
+      for (const plan of SYNC_PLAN) sources.push(await checkTable(warehouse, connection, plan));
+      for (const schema of schemas) sources.push(await checkSchema(warehouse, schema));
+      sources.push(await checkRestApi(connection, options));
       const signIn = connection.credentials.kind === 'oauth' ? 'OAuth' : 'a token';
       return `Ran a query on ${connection.origin}${connection.httpPath}, signed in with ${signIn}.`;
     });
-    return [connected, ...tables];
+    return [connected, ...sources];
   } finally {
     await warehouse.close();
   }

@@ -6,7 +6,7 @@ import { terminalReporter } from '../terminal-reporter';
 export function doctorCommand(program: Command): void {
   program
     .command('doctor')
-    .description("Check the settings, the store, each connection, each table's grant and the mail server")
+    .description("Check the settings, the store, each connection, each table's grant, the REST API and the mail server")
     .option('--json', 'print the checks as JSON')
     .addHelpText('after', '\nA stopped warehouse is started by the check.\n\nExample:\n  brickwatch doctor')
     .action(async ({ json }: { json?: boolean }) => {
