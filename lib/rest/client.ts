@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { Agent, request } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { rootCertificates } from 'node:tls';
 import { AccessTokens } from '@/lib/databricks/access-tokens';
 import type { Connection } from '@/lib/databricks/connections';
 import type { Patience } from '@/lib/databricks/patience';
 import { UserError } from '@/lib/errors/user-error';
+import { trusting } from '@/lib/settings/trust';
 import { parseExactJson } from '@/lib/sources/json-text';
 import { MINUTE, type Clock } from '@/lib/time/day';
 
@@ -60,7 +60,7 @@ export class RestClient {
     private readonly options: { patience: Patience; clock: Clock; signal?: AbortSignal },
   ) {
     const { extraCa } = connection;
-    this.agent = new Agent({ keepAlive: true, ca: extraCa ? [...rootCertificates, extraCa] : undefined });
+    this.agent = new Agent({ keepAlive: true, ...trusting(extraCa) });
     this.tokens = new AccessTokens(connection, options.clock, LONGEST_ANSWER_MS);
     this.deadline = options.clock() + LONGEST_READING_MS;
   }
