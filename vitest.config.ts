@@ -1,15 +1,37 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
-  resolve: { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } },
+/** Each of these gets a process of its own, since it replaces modules, changes folder or leaves a large heap. */
+const APART = ['e2e/faults/odd-{commands,requests}.test.ts', 'jobs/demo/planted-faults.test.ts', 'bench/**/*.test.ts'];
+
+const resolve = { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } };
+const everyTest = {
+  setupFiles: ['e2e/fixtures/seed-properties.ts'],
+  // Far from UTC, so that any slip into local time fails a test.
+  env: { TZ: 'America/Chicago' },
+  testTimeout: 120_000,
+  hookTimeout: 240_000,
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['{app,bench,db,e2e,jobs,lib}/**/*.test.{ts,tsx}'],
-    setupFiles: ['e2e/fixtures/seed-properties.ts'],
-    // Far from UTC, so that any slip into local time fails a test.
-    env: { TZ: 'America/Chicago' },
     maxWorkers: '100%',
-    testTimeout: 120_000,
-    hookTimeout: 240_000,
+    projects: [
+      { mode, resolve, test: { ...everyTest, name: 'apart', include: APART } },
+      // The rest share their worker's modules, since loading them anew for each file is slower than most tests.
+      {
+        mode,
+        resolve,
+        test: {
+          ...everyTest,
+          name: 'together',
+          include: ['{app,db,e2e,jobs,lib}/**/*.test.{ts,tsx}'],
+          exclude: APART,
+          isolate: false,
+          restoreMocks: true,
+          unstubEnvs: true,
+        },
+      },
+    ],
   },
-});
+}));
