@@ -4,7 +4,7 @@ import { decide, type FindingAction } from '@/lib/findings/decide';
 import { dayOf, type Instant } from '@/lib/time/day';
 import { findings, workloads } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
-import { inScope } from '../scope/in-scope';
+import { mayOpenFinding } from '../scope/in-scope';
 import { wholeStore } from '../scope/scoped-store';
 import { inTransaction, type Store } from '../store';
 import { isOpen } from './is-open';
@@ -18,7 +18,7 @@ export function actOnFinding(
 ): void {
   const { fields, event } = decide(action, dayOf(by.at));
   inTransaction(store, () => {
-    const stillOpen = and(inScope(store, findings), eq(findings.key, key), eq(findings.state, 'open'));
+    const stillOpen = and(mayOpenFinding(store), eq(findings.key, key), eq(findings.state, 'open'));
     const changed = store
       .update(findings)
       .set(fields)

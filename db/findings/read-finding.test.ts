@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { usageRow } from '@/e2e/fixtures/bill';
+import { storeRows, testContext } from '@/e2e/fixtures/store';
+import { analyze } from '@/jobs/analyze';
+import { scopeOf } from '@/lib/auth/scope';
+import { scopedStore } from '../scope/scoped-store';
+import { actOnFinding } from './act-on-finding';
+import { readFindingHistory } from './finding-history';
+import { listFindings } from './list-findings';
+import { readFinding } from './read-finding';
+
+const ALL = { limit: 99, offset: 0 };
+const BY = { actor: 'finops@example.com', at: 1 };
+
+test('a team lead works on another team’s finding that they own or are assigned, outside their figures', () => {
+  const context = testContext();
+  const { store } = context;
+  const cells = { usage_metadata: { cluster_id: 'a' }, identity_metadata: { run_as: 'Owner@example.com' } };
+  const lateHour = usageRow(100, cells, '2026-02-10T23:00:00Z');
+  storeRows(store, { 'billing.usage': [lateHour] });
+  analyze(context);
+  const { key } = listFindings(store, {}, ALL).rows[0];
+  const [lead, otherLead, owningLead] = ['lead@example.com', 'other@example.com', 'owner@example.com'].map((email) =>
+    scopedStore(store, scopeOf({ email, role: 'team-lead', teams: ['finance'] })),
+  );
+  expect(readFinding(lead, key)).toBeNull();
+  expect(readFinding(owningLead, key).key).toBe(key);
+
+  actOnFinding(store, key, { kind: 'assign', assignee: 'Lead@example.com' }, BY);
+  actOnFinding(lead, key, { kind: 'acknowledge' }, BY);
+  expect(readFinding(lead, key).life.decision).toBe('acknowledged');
+  expect(readFindingHistory(lead, key)).toHaveLength(3);
+  expect(listFindings(lead, {}, ALL).total).toBe(0);
+  expect([readFinding(otherLead, key), readFindingHistory(otherLead, key)]).toEqual([null, []]);
+  expect(() => actOnFinding(otherLead, key, { kind: 'restore' }, BY)).toThrow(/no longer open/);
+
+  actOnFinding(lead, key, { kind: 'assign', assignee: '' }, BY);
+  expect(readFinding(lead, key)).toBeNull();
+});
