@@ -1,4 +1,6 @@
 import { getServerSession, type AuthOptions } from 'next-auth';
+import type { JWT } from 'next-auth/jwt';
+import { endSession, isSessionOpen, type Session } from '@/db/auth/sessions';
 import { folderOf, type Store } from '@/db/store';
 import { readSessionSecret } from '@/lib/auth/session-secret';
 import { DAY } from '@/lib/time/day';
@@ -32,15 +34,20 @@ export function authOptions(store: Store): AuthOptions {
       },
       session: ({ session, token }) => ({
         ...session,
-        userId: Number(token.endsAt) > Date.now() ? token.sub : undefined,
+        userId: isSessionOpen(store, sessionOf(token), Date.now()) ? token.sub : undefined,
       }),
     },
+    events: { signOut: ({ token }) => endSession(store, sessionOf(token), Date.now()) },
     logger: {
       // A cookie that cannot be read is only a visitor who is signed out. Details are left out: they can hold tokens.
       error: (code) => code !== 'JWT_SESSION_ERROR' && console.error(`Sign-in failed: ${code}`),
       warn() {},
     },
   };
+}
+
+function sessionOf({ sub = '', endsAt }: JWT): Session {
+  return { userId: sub, endsAt: Number(endsAt) };
 }
 
 export async function readSessionUserId(store: Store): Promise<string | null> {
