@@ -2,16 +2,18 @@ import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
 import { readCostReport, type CostReport } from '@/db/cost/cost-report';
+import { refreshRollups } from '@/db/cost/refresh-rollups';
+import { pendingChanges } from '@/db/schema/loads';
 import { openStore } from '@/db/store';
 import type { Dimension } from '@/lib/cost/dimensions';
 import { quantile } from '@/lib/statistics/statistics';
 import { addDays, type Day, type DayRange } from '@/lib/time/day';
-import type { LoadedEstate } from './loaded-estate';
+import { withStore, type LoadedEstate } from './loaded-estate';
 import { millisecondsOf } from './measure';
 import { printResults, verdict } from './report';
 
 const LEAST_TIMES_FASTER = 25;
-const REPEATS = { ours: 15, duckDb: 3 };
+const RANGES = 16;
 /** Rows are rounded to six decimals so that they add up. */
 const ROUNDING = 1.1e-6;
 
@@ -30,30 +32,20 @@ const KEYS: [Dimension, string][] = [
 
 export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
   const duckDb = await openRawTables(estate);
-  const ranges: [string, DayRange][] = [
-    ['30 days', { from: addDays(estate.lastDay, -29), to: estate.lastDay }],
-    ['13 months', { from: estate.days[0] as Day, to: estate.lastDay }],
-  ];
   const rows = [];
   for (const [by, key] of KEYS) {
-    for (const [period, range] of ranges) {
-      // A store handle of its own, so that the first answer finds nothing kept.
-      const store = openStore(estate.dataFolder);
-      // Each call differs in a field that the query ignores, so that no kept answer serves it.
-      const ask = (call: number) => readCostReport(store, Object.assign({ call }, { by, ...range }));
-      const ours = await timesOf(REPEATS.ours, ask);
-      const repeated = await timesOf(REPEATS.ours, () => ask(0));
-      store.$client.close();
-      const theirs = await timesOf(REPEATS.duckDb, () => scan(duckDb, key, range));
-      checkEqual(ours.answer, theirs.answer);
+    for (const [period, ranges] of periodsOf(estate)) {
+      const ours = await timeOurs(estate, by, ranges);
+      const theirs = await timesOf(ranges, (range) => scan(duckDb, key, range));
+      theirs.answers.forEach((expected, index) => checkEqual(ours.answers[index] as CostReport, expected));
       const ratio = theirs.median / ours.median;
       rows.push({
         By: by,
         Period: period,
-        Rows: theirs.answer.size,
+        Rows: theirs.answers[0]?.size ?? 0,
         'First ms': ours.first,
+        'After a load ms': ours.afterLoad,
         'New ms': ours.median,
-        'Repeated ms': repeated.median,
         'DuckDB ms': theirs.median,
         'New, times faster': ratio,
         [`At least ${LEAST_TIMES_FASTER}`]: verdict(ratio >= LEAST_TIMES_FASTER),
@@ -64,11 +56,39 @@ export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
   printResults(`Cost queries on ${estate.name}, with answers equal to DuckDB's`, rows);
 }
 
-async function timesOf<Answer>(repeats: number, work: (call: number) => Answer | Promise<Answer>) {
-  let answer: Answer | undefined;
+/** No two ranges are the same. Those of 30 days are spread over the history; the others lack up to 3 days at each end. */
+function periodsOf({ days, lastDay }: LoadedEstate): [string, DayRange[]][] {
+  const each = (rangeAt: (index: number) => DayRange) => Array.from({ length: RANGES }, (_, index) => rangeAt(index));
+  const gap = Math.floor((days.length - 30) / RANGES);
+  return [
+    ['30 days', each((index) => ({ from: addDays(lastDay, -index * gap - 29), to: addDays(lastDay, -index * gap) }))],
+    ['13 months', each((index) => ({ from: days[index % 4] as Day, to: addDays(lastDay, -Math.floor(index / 4)) }))],
+  ];
+}
+
+async function timeOurs(estate: LoadedEstate, by: Dimension, [latest, ...others]: DayRange[]) {
+  // A connection of its own, so that the first answer finds nothing kept.
+  const store = openStore(estate.dataFolder);
+  const ask = (range: DayRange) => readCostReport(store, { by, ...range });
+  const first = await timesOf([latest as DayRange], ask);
+  // The overview asks this, so a running server has met the whole history.
+  readCostReport(store, { by: 'month', cents: true });
+  const { answers, median } = await timesOf(others, ask);
+  withStore(estate.dataFolder, (writer) => {
+    writer.insert(pendingChanges).values({ subject: 'day', id: estate.lastDay, since: 0 }).onConflictDoNothing().run();
+    refreshRollups(writer);
+  });
+  const afterLoad = await timesOf([latest as DayRange], ask);
+  assert.deepEqual(afterLoad.answers, first.answers, 'Rolling up a day again changed the answer.');
+  store.$client.close();
+  return { answers: [...first.answers, ...answers], first: first.median, afterLoad: afterLoad.median, median };
+}
+
+async function timesOf<Answer>(ranges: DayRange[], ask: (range: DayRange) => Answer | Promise<Answer>) {
+  const answers: Answer[] = [];
   const times: number[] = [];
-  while (times.length < repeats) times.push(await millisecondsOf(async () => (answer = await work(times.length))));
-  return { answer: answer as Answer, first: times[0] ?? NaN, median: quantile(times, 0.5) ?? NaN };
+  for (const range of ranges) times.push(await millisecondsOf(async () => answers.push(await ask(range))));
+  return { answers, median: quantile(times, 0.5) ?? NaN };
 }
 
 /** In DuckDB's own columnar file, typed as the system tables are but for narrower decimals, which favour it. */

@@ -1,5 +1,6 @@
 import type { CostGroup } from '@/lib/cost/cost-group';
 import type { CostLine } from '@/lib/cost/dimensions';
+import { ERASURES } from '@/lib/erasure/stand-in';
 import { teamAssigner } from '@/lib/teams/assign-team';
 import { tagReader, type TagReader } from '@/lib/teams/tag-reader';
 import type { TeamSettings } from '@/lib/teams/team-settings';
@@ -20,23 +21,44 @@ export interface CostLines {
 /** Bounds the server's memory where a tag differs from run to run. */
 const MOST_CACHED_LINES = 150_000;
 
-const cache = new WeakMap<Store['$client'], CostLines & { version: string }>();
-
-/** Applies the team rules to groups, and keeps the results until the rules change or data is loaded. */
-export function readCostLines(store: Store, settings: TeamSettings): CostLines {
-  const version = `${readSetting(store, ROLLUP_STATE).revision} ${JSON.stringify(settings)}`;
-  const cached = cache.get(store.$client);
-  if (cached?.version === version) return cached;
-  const lines = { ...costLines(store, settings), version };
-  cache.set(store.$client, lines);
-  return lines;
+interface KeptLines {
+  version: string;
+  lines: CostLines;
+  names: Names;
 }
 
-function costLines(store: Store, settings: TeamSettings): CostLines {
+/** Where names are looked up. Its directory is replaced after each load. */
+interface Names {
+  revision: number;
+  directory: Directory;
+}
+
+const cache = new WeakMap<Store['$client'], KeptLines>();
+
+/** Applies the team rules to groups, and keeps the results for as long as the rules would give the same. */
+export function readCostLines(store: Store, settings: TeamSettings): CostLines {
+  const { revision } = readSetting(store, ROLLUP_STATE);
+  const workspaceNames = readWorkspaceNames(store);
+  const restsOnNames = settings.rules.some(({ conditions }) => conditions.some(({ field }) => field === 'name'));
+  // Only an erasure ever changes a group.
+  const version = JSON.stringify([
+    settings,
+    [...workspaceNames],
+    restsOnNames && revision,
+    readSetting(store, ERASURES),
+  ]);
+  let kept = cache.get(store.$client);
+  if (kept?.version !== version) {
+    const names = { revision, directory: readDirectory(store) };
+    cache.set(store.$client, (kept = { version, names, lines: costLines(store, settings, workspaceNames, names) }));
+  }
+  if (kept.names.revision !== revision) Object.assign(kept.names, { revision, directory: readDirectory(store) });
+  return kept.lines;
+}
+
+function costLines(store: Store, settings: TeamSettings, workspaceNames: Map<string, string>, names: Names): CostLines {
   const reader = tagReader(settings);
   const assign = teamAssigner(settings);
-  const directory = readDirectory(store);
-  const workspaceNames = readWorkspaceNames(store);
   const groupJson = store.$client.prepare<[number], string>('select attributes from cost_groups where id = ?').pluck();
   const byId = new Map<number, CostLine>();
 
@@ -44,8 +66,12 @@ function costLines(store: Store, settings: TeamSettings): CostLines {
     const { workspaceId, owner, resource, serviceName } = group;
     const tags = reader.read(group.tags, group.inheritedTags);
     const workspaceName = workspaceNames.get(workspaceId) ?? null;
-    let known: string | null | undefined;
-    const name = () => (known ??= presentName(group, directory));
+    let known: string | null = null;
+    let knownAt = -1;
+    const name = () => {
+      if (knownAt !== names.revision) [known, knownAt] = [presentName(group, names.directory), names.revision];
+      return known;
+    };
     const team = assign({ tags, owner, workspaceId, workspaceName, name });
     const workloadKey = resource?.key ?? (serviceName && resourceKey('service', workspaceId, serviceName));
     return { group, tags, team, workloadKey, name, workspaceName, clusterId: null, jobId: null };

@@ -1,16 +1,16 @@
-import { CENT_PLACES, roundTogether, type Amounts } from '@/lib/cost/amounts';
+import { CENT_PLACES, type Amounts } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import { facetOf, isStep, labelWithout, type Dimension, type Facet } from '@/lib/cost/dimensions';
-import { DISCOUNTS } from '@/lib/cost/discounts';
+import { CostSheet, type CostRow } from '@/lib/cost/cost-sheet';
+import { facetOf, isStep, type Dimension, type Facet } from '@/lib/cost/dimensions';
 import type { PriceBasis } from '@/lib/cost/price-list';
-import type { Tallied } from '@/lib/cost/tally';
-import { tagReader } from '@/lib/teams/tag-reader';
-import { TEAM_SETTINGS } from '@/lib/teams/team-settings';
-import { readSetting } from '../settings/stored-settings';
+import { Shelf } from '@/lib/cost/shelf';
 import type { Store } from '../store';
+import { readCostRules } from './cost-rules';
 import { keepingAnswers } from './kept-answers';
-import { ROLLUP_STATE } from './rollup-state';
-import { tallyCost } from './tally-cost';
+import { readTally } from './tally-cost';
+import { atOneMoment, untilChanged } from './until-changed';
+
+export type { CostRow };
 
 export interface CostQuery extends CostSelection {
   /** By day unless given. */
@@ -19,47 +19,45 @@ export interface CostQuery extends CostSelection {
   cents?: boolean;
 }
 
-export interface CostRow extends Amounts {
-  /** The id, name or tag value, or null for usage without one. */
-  key: string | null;
-  label: string;
-}
-
-export interface CostReport extends PriceBasis {
+interface CostBasis extends PriceBasis {
   /** Contract discounts are set, so `net` belongs beside `cost`. */
   discounted: boolean;
   total: Amounts;
+}
+
+export interface CostReport extends CostBasis {
   /** The costliest first, or days and months in order. A key without usage has no row. */
   rows: CostRow[];
 }
 
-export const readCostReport = keepingAnswers(costReport);
-
-function costReport(store: Store, query: CostQuery = {}): CostReport {
-  const { by = 'day' } = query;
-  const facet: Facet = isStep(by) ? { keyOf: () => null } : facetOf(by, tagReader(readSetting(store, TEAM_SETTINGS)));
-  const tallied = isStep(by)
-    ? tallyCost(store, query, { ...facet, step: by })
-    : tallyCost(store, query, { ...facet, by }).sort(costliestFirst);
-  const { total, rows } = roundTogether(
-    tallied.map(({ amounts }) => amounts),
-    query.cents ? CENT_PLACES : undefined,
-  );
-  const { currency, builtIn } = readSetting(store, ROLLUP_STATE);
-  return {
-    currency,
-    builtIn,
-    discounted: readSetting(store, DISCOUNTS).length > 0,
-    total,
-    rows: tallied.map(({ period, key, line }, index) => ({
-      key: period || key,
-      label: period || (key === null ? labelWithout(by) : (facet.nameOf?.(line) ?? key)),
-      ...(rows[index] as Amounts),
-    })),
-  };
+export interface PagedCostReport extends CostBasis {
+  sheet: CostSheet;
 }
 
-function costliestFirst(a: Tallied<string | null>, b: Tallied<string | null>): number {
-  if (a.amounts.cost !== b.amounts.cost) return a.amounts.cost > b.amounts.cost ? -1 : 1;
-  return a.key === null ? 1 : b.key === null || a.key < b.key ? -1 : 1;
+/** About 80 MB, and enough for a year of the clusters of 5,000 workloads. */
+const MOST_KEPT_SHEET_ROWS = 1_100_000;
+const ROWS_COUNTED_FOR_A_SHEET = 2000;
+
+const keptSheets = untilChanged(
+  () => new Shelf<PagedCostReport>(MOST_KEPT_SHEET_ROWS, ({ sheet }) => sheet.count + ROWS_COUNTED_FOR_A_SHEET),
+);
+
+export const readCostReport = keepingAnswers((store: Store, query: CostQuery = {}): CostReport => {
+  const { sheet, ...basis } = addUp(store, query);
+  return { ...basis, rows: sheet.rows() };
+});
+
+/** The same report, for those who show a few of its rows or write them out one by one. */
+export function readPagedCostReport(store: Store, query: CostQuery): PagedCostReport {
+  const key = JSON.stringify([store.scoped?.scope, query]);
+  return atOneMoment(store, () => keptSheets(store).keep(key, () => addUp(store, query)));
+}
+
+function addUp(store: Store, query: CostQuery): PagedCostReport {
+  const { by = 'day' } = query;
+  const { reader, basis } = readCostRules(store);
+  const facet: Facet = isStep(by) ? { keyOf: () => null } : facetOf(by, reader);
+  const tally = readTally(store, query, { ...facet, ...(isStep(by) ? { step: by } : { by }), keptAs: by });
+  const sheet = new CostSheet(tally, by, facet.nameOf, query.cents ? CENT_PLACES : undefined);
+  return { ...basis, total: sheet.total, sheet };
 }

@@ -1,20 +1,13 @@
+import { Shelf } from '@/lib/cost/shelf';
 import { sum } from '@/lib/statistics/statistics';
 import type { Store } from '../store';
+import { atOneMoment, untilChanged } from './until-changed';
 
-/** Bounds the server's memory. A report by cluster over a long range can have more rows alone, and is not kept. */
+/** Bounds the server's memory. An answer that has more rows alone is not kept. */
 const MOST_KEPT_ROWS = 200_000;
 const ROWS_COUNTED_FOR_AN_ANSWER = 200;
 
-/** The rollups count their changes in a setting, so the settings tell whether any cost figure can have changed. */
-const VERSION = "select coalesce(group_concat(key || value, ''), '') from settings";
-
-interface Shelf {
-  version: string;
-  rows: number;
-  answers: Map<string, object>;
-}
-
-const shelves = new WeakMap<Store['$client'], Shelf>();
+const shelfOf = untilChanged(() => new Shelf(MOST_KEPT_ROWS, rowsOf));
 let readers = 0;
 
 /**
@@ -24,33 +17,10 @@ let readers = 0;
 export function keepingAnswers<Read extends (store: Store, ...question: never[]) => object>(read: Read): Read {
   const reader = (readers += 1);
   return ((store, ...question) =>
-    store.$client.transaction(() => {
-      const shelf = shelfOf(store);
+    atOneMoment(store, () => {
       const key = JSON.stringify([reader, store.scoped?.scope, question]);
-      return withOwnLists(shelf.answers.get(key) ?? keep(shelf, key, read(store, ...question)));
-    })()) as Read;
-}
-
-function shelfOf({ $client: client }: Store): Shelf {
-  const version = client.prepare<[], string>(VERSION).pluck().get() ?? '';
-  const kept = shelves.get(client);
-  const shelf = kept?.version === version ? kept : { version, rows: 0, answers: new Map<string, object>() };
-  shelves.set(client, shelf);
-  return shelf;
-}
-
-/** The oldest answers make room. */
-function keep(shelf: Shelf, key: string, answer: object): object {
-  const rows = rowsOf(answer);
-  if (rows > MOST_KEPT_ROWS) return answer;
-  for (const [oldest, its] of shelf.answers) {
-    if (shelf.rows + rows <= MOST_KEPT_ROWS) break;
-    shelf.answers.delete(oldest);
-    shelf.rows -= rowsOf(its);
-  }
-  shelf.answers.set(key, answer);
-  shelf.rows += rows;
-  return answer;
+      return withOwnLists(shelfOf(store).keep(key, () => read(store, ...question)));
+    })) as Read;
 }
 
 function rowsOf(answer: object): number {

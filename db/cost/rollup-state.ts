@@ -10,3 +10,10 @@ export const ROLLUP_STATE: StoredSetting<{ currency: string; builtIn: boolean; r
 
 /** Counts every day that is saved, which tells readers when to add up again. */
 export const DAYS_SAVED: StoredSetting<number> = { key: 'cost-days-saved', schema: z.number(), fallback: 0 };
+
+/** The days that were saved last, in order, so that a reader who has missed no more than these can keep the others. */
+export const DAYS_SAVED_LATELY: StoredSetting<string[]> = {
+  key: 'cost-days-saved-lately',
+  schema: z.array(z.string()),
+  fallback: [],
+};

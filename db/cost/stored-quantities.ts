@@ -1,58 +1,60 @@
-import { packQuantities, QuantitySums } from '@/lib/cost/packed-quantities';
-import type { Billionths } from '@/lib/money/billionths';
-import { groupBy } from '@/lib/statistics/statistics';
+import { mergeQuantities } from '@/lib/cost/packed-quantities';
 import type { Day } from '@/lib/time/day';
-import { daysOfMonth, monthOf, type Month } from '@/lib/time/month';
-import { readSetting } from '../settings/stored-settings';
 import type { Store } from '../store';
-import { DAYS_SAVED } from './rollup-state';
+import { keepingDays } from './kept-days';
+import { readStoredDays } from './stored-days';
+import { untilChanged } from './until-changed';
 
-type Range = [from: Day, to: Day];
+/** Each size of block is this many of the next smaller. Any range up to a year or two is then about ten blocks. */
+const BRANCHES = 4;
+const MOST_DAYS_IN_A_BLOCK = BRANCHES ** 3;
 
-const months = new WeakMap<Store['$client'], { daysSaved: number; sums: Map<Month, Int32Array> }>();
+/** A year of 5,000 workloads takes about half of this. */
+const MOST_KEPT_BYTES = 64_000_000;
+const BYTES_COUNTED_FOR_A_BLOCK = 500;
 
-/**
- * The packed quantities of a range, in order. A whole month comes as one sum under its first day, where `termsOf` is
- * the same for all its days. Those sums are kept until a day is saved. Call it in a transaction.
- */
-export function* readQuantities(
-  store: Store,
-  [from, to]: Range,
-  termsOf: (day: Day) => string,
-): Generator<[Day, Int32Array]> {
-  const client = store.$client;
-  const daysSaved = readSetting(store, DAYS_SAVED);
-  const known = months.get(client);
-  const kept = known?.daysSaved === daysSaved ? known : { daysSaved, sums: new Map<Month, Int32Array>() };
-  months.set(client, kept);
-
-  const blobOf = client.prepare<[Day], Buffer>('select quantities from cost_days where day = ?').pluck();
-  const triplesOf = (day: Day): Int32Array => {
-    const { buffer, byteOffset, byteLength } = blobOf.get(day) as Buffer;
-    return new Int32Array(buffer, byteOffset, byteLength / Int32Array.BYTES_PER_ELEMENT);
-  };
-  const stored = client.prepare<Range, Day>('select day from cost_days where day between ? and ? order by day').pluck();
-  for (const [month, days] of groupBy(stored.all(from, to), monthOf)) {
-    const whole = daysOfMonth(month);
-    if (from <= whole.from && whole.to <= to && new Set(days.map(termsOf)).size === 1) {
-      if (!kept.sums.has(month)) kept.sums.set(month, addUp(days, triplesOf));
-      yield [days[0], kept.sums.get(month) as Int32Array];
-    } else {
-      for (const day of days) yield [day, triplesOf(day)];
-    }
-  }
+export interface StoredQuantities {
+  /** The days that have usage, in order. */
+  days: Day[];
+  lastGroupId: number;
+  /** The packed quantities of a run of those days, in order, in as few blocks as there can be. */
+  blocksOf(run: Day[]): Iterable<Int32Array>;
 }
 
-function addUp(days: Day[], triplesOf: (day: Day) => Int32Array): Int32Array {
-  const sums = new QuantitySums();
-  const cells = new Map<number, number>();
-  const cellOf = (id: number): number => cells.get(id) ?? cells.set(id, cells.size).size - 1;
-  const totals: Billionths[] = [];
-  const drain = (): void => sums.drain((cell, quantity) => (totals[cell] = (totals[cell] ?? 0n) + quantity));
-  for (const day of days) {
-    if (sums.full) drain();
-    sums.add(triplesOf(day), cellOf);
+const keptBlocks = keepingDays<Int32Array>(MOST_KEPT_BYTES, ({ byteLength }) => byteLength + BYTES_COUNTED_FOR_A_BLOCK);
+
+/** Sums of 1, 4, 16 and 64 days, which are made when first needed and serve every grouping. Use it `atOneMoment`. */
+export const readStoredQuantities = untilChanged((store: Store): StoredQuantities => {
+  const client = store.$client;
+  const keep = keptBlocks(store);
+  const days = readStoredDays(store);
+  const places = new Map(days.map((day, place) => [day, place]));
+  const lastGroupId = client.prepare<[], number>('select coalesce(max(id), 0) from cost_groups').pluck().get() ?? 0;
+  const blobOf = client.prepare<[Day], Buffer>('select quantities from cost_days where day = ?').pluck();
+
+  function blockAt(start: number, size: number): Int32Array {
+    const first = days[start] as Day;
+    return keep(first, days[start + size - 1] as Day, () => {
+      if (size === 1) return triplesOf(blobOf.get(first) as Buffer);
+      const smaller = size / BRANCHES;
+      const parts = Array.from({ length: BRANCHES }, (_, part) => blockAt(start + part * smaller, smaller));
+      return mergeQuantities(parts, lastGroupId);
+    });
   }
-  drain();
-  return packQuantities([...cells].map(([id, cell]) => [id, totals[cell] ?? 0n]));
+
+  function* blocksOf(run: Day[]): Generator<Int32Array> {
+    let start = places.get(run[0] as Day) as number;
+    for (const end = start + run.length; start < end;) {
+      let size = MOST_DAYS_IN_A_BLOCK;
+      while (start % size !== 0 || start + size > end) size /= BRANCHES;
+      yield blockAt(start, size);
+      start += size;
+    }
+  }
+
+  return { days, lastGroupId, blocksOf };
+});
+
+function triplesOf({ buffer, byteOffset, byteLength }: Buffer): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / Int32Array.BYTES_PER_ELEMENT);
 }

@@ -1,10 +1,10 @@
 import { divideTogether, sumOf } from '@/lib/money/apportion';
 import { divideRounded, ONE, type Billionths } from '@/lib/money/billionths';
 
-const MEASURES = ['quantity', 'dbus', 'unpricedDbus', 'cost', 'net', 'inheritedCost', 'sharedCost'] as const;
+export const MEASURES = ['quantity', 'dbus', 'unpricedDbus', 'cost', 'net', 'inheritedCost', 'sharedCost'] as const;
 const MONEY: Measure[] = ['cost', 'net', 'inheritedCost', 'sharedCost'];
 
-type Measure = (typeof MEASURES)[number];
+export type Measure = (typeof MEASURES)[number];
 
 /** In billionths of billionths, which hold a quantity times a price without rounding. */
 export type ExactAmounts = Record<Measure, bigint>;
@@ -60,32 +60,21 @@ export function mapAmounts<Value>(valueOf: (measure: Measure) => Value): Record<
   return Object.fromEntries(MEASURES.map((measure) => [measure, valueOf(measure)])) as Record<Measure, Value>;
 }
 
-export function addAmounts(into: ExactAmounts, more: ExactAmounts): ExactAmounts {
-  for (const measure of MEASURES) if (more[measure] !== 0n) into[measure] += more[measure];
-  return into;
-}
-
-export function isNothing(amounts: ExactAmounts): boolean {
-  return MEASURES.every((measure) => amounts[measure] === 0n);
+export function placesOf(measure: Measure, moneyPlaces = PLACES): number {
+  return MONEY.includes(measure) ? moneyPlaces : PLACES;
 }
 
 /** The total is the exact sum, rounded once, and the rows add up to it. Money may be rounded to cents. */
-export function roundTogether(rows: ExactAmounts[], moneyPlaces = PLACES): { total: Amounts; rows: Amounts[] } {
+export function roundTogether(rows: ExactAmounts[], moneyPlaces?: number): { total: Amounts; rows: Amounts[] } {
   const total = mapAmounts(() => 0);
   const rounded = rows.map(() => ({ ...total }));
-  let last: { values: bigint[]; places: number; units: number[]; sum: number } | undefined;
   for (const measure of MEASURES) {
     const values = rows.map((row) => row[measure]);
     if (values.every((value) => value === 0n)) continue;
-    const places = MONEY.includes(measure) ? moneyPlaces : PLACES;
-    // DBUs mostly equal the quantity, and the net cost the list cost.
-    if (last?.places !== places || last.values.some((value, index) => value !== values[index])) {
-      const units = divideTogether(values, 10n ** BigInt(EXACT_PLACES - places));
-      last = { values, places, units: units.map(Number), sum: Number(sumOf(units)) };
-    }
-    const scale = 10 ** places;
-    last.units.forEach((units, index) => ((rounded[index] as Amounts)[measure] = units / scale));
-    total[measure] = last.sum / scale;
+    const places = placesOf(measure, moneyPlaces);
+    const units = divideTogether(values, 10n ** BigInt(EXACT_PLACES - places));
+    units.forEach((its, index) => ((rounded[index] as Amounts)[measure] = Number(its) / 10 ** places));
+    total[measure] = Number(sumOf(units)) / 10 ** places;
   }
   return { total, rows: rounded };
 }

@@ -1,13 +1,11 @@
 // A day's quantities as 32-bit triples: an id, whole units, and billionths. Adding these up allocates nothing and is
 // exact, which is what lets a report run through a year of a large estate in milliseconds.
 import { ONE, type Billionths } from '@/lib/money/billionths';
+import { sum } from '@/lib/statistics/statistics';
 
-const MOST_IN_ONE_TRIPLE = 2_000_000_000n * ONE;
-
-/** After this many triples, a sum of their parts could leave the integers that a float holds exactly. */
-const MOST_TRIPLES_IN_A_SUM = 2_000_000;
-
-export const SKIPPED = -1;
+const BILLION = 1e9;
+const MOST_UNITS_IN_ONE_TRIPLE = 2e9;
+const MOST_IN_ONE_TRIPLE = BigInt(MOST_UNITS_IN_ONE_TRIPLE) * ONE;
 
 export function packQuantities(quantities: Iterable<[id: number, quantity: Billionths]>): Int32Array<ArrayBuffer> {
   const triples: number[] = [];
@@ -23,36 +21,42 @@ export function packQuantities(quantities: Iterable<[id: number, quantity: Billi
   return Int32Array.from(triples);
 }
 
-/** Running sums in numbered cells. */
-export class QuantitySums {
-  private readonly wholes: number[] = [];
-  private readonly fractions: number[] = [];
-  private added = 0;
+/** For each id, one more than its place in the sum that is being made. All zero between calls. */
+let places = new Int32Array(0);
 
-  get full(): boolean {
-    return this.added > MOST_TRIPLES_IN_A_SUM;
-  }
-
-  /** `cellOf` numbers its cells from 0 without gaps, or returns SKIPPED. */
-  add(triples: Int32Array, cellOf: (id: number) => number): void {
-    const { wholes, fractions } = this;
-    for (let at = 0; at < triples.length; at += 3) {
-      const cell = cellOf(triples[at] as number);
-      if (cell === SKIPPED) continue;
-      wholes[cell] = (wholes[cell] ?? 0) + (triples[at + 1] as number);
-      fractions[cell] = (fractions[cell] ?? 0) + (triples[at + 2] as number);
+/** The sum of each id. They come in the order in which they last occur, so that the latest usage still comes last. */
+export function mergeQuantities(parts: Int32Array[], lastId: number): Int32Array {
+  if (places.length <= lastId) places = new Int32Array(2 * lastId + 1);
+  const sums = new Float64Array(sum(parts, ({ length }) => length));
+  let end = 0;
+  for (const triples of parts.toReversed()) {
+    for (let at = triples.length - 3; at >= 0; at -= 3) {
+      const id = triples[at] as number;
+      if (places[id] === 0) {
+        sums[end] = id;
+        places[id] = end + 1;
+        end += 3;
+      }
+      const place = places[id] as number;
+      sums[place] = (sums[place] as number) + (triples[at + 1] as number);
+      sums[place + 1] = (sums[place + 1] as number) + (triples[at + 2] as number);
     }
-    this.added += triples.length / 3;
   }
+  return repack(sums.subarray(0, end));
+}
 
-  /** Hands over each sum that is not zero, and starts again. */
-  drain(receive: (cell: number, quantity: Billionths) => void): void {
-    this.wholes.forEach((whole, cell) => {
-      const fraction = this.fractions[cell] ?? 0;
-      if (whole !== 0 || fraction !== 0) receive(cell, BigInt(whole) * ONE + BigInt(fraction));
-    });
-    this.wholes.fill(0);
-    this.fractions.fill(0);
-    this.added = 0;
+function repack(sums: Float64Array): Int32Array {
+  const triples: number[] = [];
+  for (let at = sums.length - 3; at >= 0; at -= 3) {
+    const id = sums[at] as number;
+    places[id] = 0;
+    const carry = Math.trunc((sums[at + 2] as number) / BILLION);
+    let units = (sums[at + 1] as number) + carry;
+    while (Math.abs(units) > MOST_UNITS_IN_ONE_TRIPLE) {
+      triples.push(id, Math.sign(units) * MOST_UNITS_IN_ONE_TRIPLE, 0);
+      units -= Math.sign(units) * MOST_UNITS_IN_ONE_TRIPLE;
+    }
+    triples.push(id, units, (sums[at + 2] as number) - carry * BILLION);
   }
+  return new Int32Array(triples);
 }
