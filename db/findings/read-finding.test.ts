@@ -15,11 +15,13 @@ const BY = { actor: 'finops@example.com', at: 1 };
 test('a team lead works on another team’s finding that they own or are assigned, outside their figures', () => {
   const context = testContext();
   const { store } = context;
-  const cells = { usage_metadata: { cluster_id: 'a' }, identity_metadata: { run_as: 'Owner@example.com' } };
-  const lateHour = usageRow(100, cells, '2026-02-10T23:00:00Z');
-  storeRows(store, { 'billing.usage': [lateHour] });
+  const cluster = { workspace_id: '1', cluster_id: 'a', cluster_source: 'UI', change_time: '2026-01-01T00:00:00Z' };
+  storeRows(store, {
+    'billing.usage': [usageRow(100, { usage_metadata: { cluster_id: 'a' } }, '2026-02-10T23:00:00Z')],
+    'compute.clusters': [{ ...cluster, owned_by: 'Owner@example.com', auto_termination_minutes: 0 }],
+  });
   analyze(context);
-  const { key } = listFindings(store, {}, ALL).rows[0];
+  const key = 'idle-gap.cluster.1.a';
   const [lead, otherLead, owningLead] = ['lead@example.com', 'other@example.com', 'owner@example.com'].map((email) =>
     scopedStore(store, scopeOf({ email, role: 'team-lead', teams: ['finance'] })),
   );
