@@ -12,12 +12,29 @@ interface Known {
 
 /** The ids of the contexts that a load has met. Comparing fields takes a fraction of the time of making JSON. */
 export class ContextIds {
+  /** The rows of one resource mostly share one object. */
+  private ofBatch = new Map<UsageContext, number>();
   private readonly byHolder = new Map<string, Known[]>();
   private readonly byJson = new Map<string, Known>();
 
   constructor(private readonly findOrAdd: (json: string) => number) {}
 
   idOf(context: UsageContext): number {
+    let id = this.ofBatch.get(context);
+    if (id === undefined) this.ofBatch.set(context, (id = this.find(context)));
+    return id;
+  }
+
+  endBatch(): void {
+    this.ofBatch = new Map();
+  }
+
+  clear(): void {
+    this.byHolder.clear();
+    this.byJson.clear();
+  }
+
+  private find(context: UsageContext): number {
     const recent = this.byHolder.get(holderOf(context)) ?? [];
     for (const known of recent) if (isSameContext(known.context, context)) return known.id;
 
@@ -29,11 +46,6 @@ export class ContextIds {
     this.byJson.set(json, known);
     this.byHolder.set(holderOf(known.context), [known, ...recent.slice(0, MOST_OF_ONE_HOLDER - 1)]);
     return known.id;
-  }
-
-  clear(): void {
-    this.byHolder.clear();
-    this.byJson.clear();
   }
 }
 

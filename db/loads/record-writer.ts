@@ -47,6 +47,8 @@ export class RecordWriter {
     } catch (error) {
       this.contextIds.clear(); // Their rows were rolled back.
       throw error;
+    } finally {
+      this.contextIds.endBatch();
     }
   }
 

@@ -25,6 +25,8 @@ export async function load(
       const before = counts.get(table.name) ?? { added: 0, repeated: 0 };
       counts.set(table.name, { table: table.name, added: before.added + added, repeated: before.repeated + repeated });
       report.progress(`Importing ${name}`, (done += records.length));
+      // The readers hold on to a batch until they have the next, which is long enough to make collecting it costly.
+      records.length = 0;
     }
   } catch (error) {
     removeImport(store, id);

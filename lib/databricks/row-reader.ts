@@ -1,6 +1,7 @@
 import { Folding } from '@/lib/sources/folding';
 import type { RecordKind, Records } from '@/lib/sources/records';
 import { FieldError, Row, type Cells } from '@/lib/sources/row';
+import { parserFor } from '@/lib/sources/source-table';
 import { parseTimestamp } from '@/lib/sources/timestamp';
 import type { Instant } from '@/lib/time/day';
 import { NEWEST_DATE, rowsStatement, SOURCE_ROWS, type Source } from './statements';
@@ -33,6 +34,7 @@ export async function readRows(warehouse: Warehouse, query: RowQuery, sink: Reco
   const { source, conditions, datedBy, onProgress } = query;
   const { reduction, table } = source.plan;
   const parser = reduction ?? table;
+  const recordsOf = reduction?.parse ?? parserFor(table);
   const dateOutput = reduction ? NEWEST_DATE : (datedBy ?? '');
   const noRows = { rows: 0, newest: '', skipped: 0, badColumn: '' };
   let seen = { ...noRows };
@@ -42,7 +44,7 @@ export async function readRows(warehouse: Warehouse, query: RowQuery, sink: Reco
     const date = cells[dateOutput];
     if (typeof date === 'string' && date > seen.newest) seen.newest = date;
     try {
-      return parser.parse(new Row(cells));
+      return recordsOf(new Row(cells));
     } catch (error) {
       if (!(error instanceof FieldError)) throw error;
       seen.skipped += 1;

@@ -7,6 +7,10 @@ import { formatBytes } from '@/lib/format/format';
 import { LIMITS } from './limits';
 import { Refusal } from './refusal';
 
+/** Each read is a round trip to another thread, so reads are large. Small pieces of text are the cheapest to collect. */
+const READ_BYTES = 1024 * 1024;
+const CHUNK_BYTES = 64 * 1024;
+
 export type Bytes = AsyncIterable<Buffer>;
 
 /** A file on disk or inside an archive. Its bytes can be read once. */
@@ -29,9 +33,15 @@ export function fileOnDisk(path: string, name: string, size: number): InputFile 
       `it is over the limit of ${formatBytes(LIMITS.fileBytes)}. Export fewer days to each file.`,
     );
   }
-  const bytes = { [Symbol.asyncIterator]: () => createReadStream(path)[Symbol.asyncIterator]() };
+  const bytes = { [Symbol.asyncIterator]: () => chunksOf(path) };
   const allowed = Math.min(LIMITS.fileBytes, Math.max(LIMITS.unpackAllowanceBytes, size * LIMITS.unpackRatio));
   return { name, path, bytes, depth: 0, allowance: { bytes: allowed } };
+}
+
+async function* chunksOf(path: string): AsyncGenerator<Buffer> {
+  for await (const read of createReadStream(path, { highWaterMark: READ_BYTES }) as Bytes) {
+    for (let at = 0; at < read.length; at += CHUNK_BYTES) yield read.subarray(at, at + CHUNK_BYTES);
+  }
 }
 
 /** A file that comes out of an archive, counted against the archive's allowance. */

@@ -6,16 +6,21 @@ export function memoized<Result>(
   parse: (text: string) => Result,
   mostEntries = USUAL_ENTRIES,
 ): (text: string) => Result {
-  const results = new Map<string, Result>();
+  let results = new Map<string, Result>();
   return (text) => {
     let result = results.get(text);
     if (result !== undefined) return result;
     if (text.length > LONGEST_TEXT) return parse(text);
-    // A copy, since a part of a string keeps the whole of it, such as a very large row, in memory.
-    const copy = ` ${text}`.slice(1);
+    const copy = copyOf(text);
     result = parse(copy);
-    if (results.size >= mostEntries) results.clear();
+    // A new map, since a cleared one links to its successor, which makes V8 keep every later entry until a full collection.
+    if (results.size >= mostEntries) results = new Map();
     results.set(copy, result);
     return result;
   };
+}
+
+/** For text that is kept: a part of a string holds the whole of it, such as a very large row, in memory. */
+export function copyOf(text: string): string {
+  return ` ${text}`.slice(1);
 }

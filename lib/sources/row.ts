@@ -47,7 +47,7 @@ const toTags = memoized((text) => tagsOf([['', toNested('', text)]]), TAG_SETS);
 export class Row {
   private parsed: Record<string, Cells | null> | undefined;
 
-  constructor(private readonly cells: Cells) {}
+  constructor(readonly cells: Cells) {}
 
   has(column: string): boolean {
     return column in this.cells;
@@ -155,7 +155,7 @@ export class Row {
     return field && struct && present(struct[field.name] ?? struct[field.upperName]);
   }
 
-  private nested(path: string): Cells | null {
+  nested(path: string): Cells | null {
     this.parsed ??= {};
     const known = this.parsed[path];
     return known === undefined ? (this.parsed[path] = toNested(path, this.value(path))) : known;

@@ -21,6 +21,8 @@ export interface SourceTable<Kind extends RecordKind = RecordKind> {
   valuable?: string[];
   /** Throws a FieldError for a bad value. */
   parse(row: Row): Records[Kind][];
+  /** Makes a `parse` that is faster over many rows, by remembering what they have in common. */
+  startParsing?(): (row: Row) => Records[Kind][];
   /** For rows without a key of their own: makes a step that tells the records of one file apart. */
   startKeying?(): { key(record: Records[Kind]): Records[Kind] };
 }
@@ -31,8 +33,9 @@ export interface RecordBatch {
   records: Records[RecordKind][];
 }
 
-/** Parses the rows of one file. */
+/** Parses the rows of one file or one statement. */
 export function parserFor(table: SourceTable): SourceTable['parse'] {
   const keying = table.startKeying?.();
-  return keying ? (row) => table.parse(row).map(keying.key) : table.parse;
+  const parse = table.startParsing?.() ?? table.parse;
+  return keying ? (row) => parse(row).map(keying.key) : parse;
 }

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { CsvSplitter } from './csv-splitter';
 
 test('splits as csv-parse does, wherever the chunks break', () => {
-  const cell = fc.string({ unit: fc.constantFrom(...'",;\t\\\n\r aé') });
+  const cell = fc.string({ unit: fc.constantFrom(...'",;\t\\\n\r aé雪') });
   const file = fc.record({
     rows: fc.array(fc.array(cell, { minLength: 2, maxLength: 4 }), { maxLength: 4 }),
     delimiter: fc.constantFrom(',', ';', '\t'),

@@ -1,11 +1,24 @@
 import { dayOf, HOUR, type Instant } from '@/lib/time/day';
 import { NO_WORKSPACE, type UsageContext, type UsageRecord } from '../records';
 import { FieldError, type Row } from '../row';
+import { SharedContexts } from '../shared-contexts';
 import type { SourceTable } from '../source-table';
 
 /** A time outside these years is damage, and would stretch every chart and default range. */
 const BILLING_YEARS = { start: Date.UTC(2013, 0), end: Date.UTC(2100, 0) };
 const IDENTITIES = ['run_as', 'owned_by', 'created_by'].map((field) => `identity_metadata.${field}`);
+/** `contextOf` must read none of these, but for the other fields of usage_metadata. */
+const OUTSIDE_CONTEXT = [
+  'record_id',
+  'record_type',
+  'usage_start_time',
+  'usage_end_time',
+  'ingestion_date',
+  'usage_quantity',
+  'usage_metadata',
+  'usage_metadata.cluster_id',
+  'usage_metadata.job_run_id',
+];
 
 export const usageTable: SourceTable<'usage'> = {
   name: 'billing.usage',
@@ -49,28 +62,34 @@ export const usageTable: SourceTable<'usage'> = {
   },
   required: ['record_id', 'sku_name', 'usage_start_time', 'usage_quantity'],
   valuable: ['workspace_id', 'usage_unit', 'custom_tags', 'usage_metadata'],
-  parse(row) {
-    const start = usageTime(row, 'usage_start_time');
-    const end = row.time('usage_end_time') ?? start + HOUR;
-    if (end < start) throw new FieldError('usage_end_time', 'is before usage_start_time. Export the table again.');
-    return [
-      {
-        recordId: row.need('id', 'record_id'),
-        recordType: recordTypeOf(row),
-        day: dayOf(start),
-        start,
-        end,
-        ingestionDay: row.day('ingestion_date'),
-        quantity: row.need('decimal', 'usage_quantity'),
-        clusterId: row.id('usage_metadata.cluster_id'),
-        jobRunId: row.id('usage_metadata.job_run_id'),
-        clusterName: null,
-        machineHours: null,
-        context: contextOf(row),
-      },
-    ];
+  parse: (row) => [recordOf(row, contextOf)],
+  startParsing() {
+    const paths = Object.keys({ ...usageTable.columns, ...usageTable.fields });
+    const contexts = new SharedContexts(contextOf, new Set(paths.filter((path) => !OUTSIDE_CONTEXT.includes(path))));
+    const sharedContextOf = (row: Row): UsageContext => contexts.contextOf(row);
+    return (row) => [recordOf(row, sharedContextOf)];
   },
 };
+
+function recordOf(row: Row, readContext: (row: Row) => UsageContext): UsageRecord {
+  const start = usageTime(row, 'usage_start_time');
+  const end = row.time('usage_end_time') ?? start + HOUR;
+  if (end < start) throw new FieldError('usage_end_time', 'is before usage_start_time. Export the table again.');
+  return {
+    recordId: row.need('id', 'record_id'),
+    recordType: recordTypeOf(row),
+    day: dayOf(start),
+    start,
+    end,
+    ingestionDay: row.day('ingestion_date'),
+    quantity: row.need('decimal', 'usage_quantity'),
+    clusterId: row.id('usage_metadata.cluster_id'),
+    jobRunId: row.id('usage_metadata.job_run_id'),
+    clusterName: null,
+    machineHours: null,
+    context: readContext(row),
+  };
+}
 
 export function usageTime(row: Row, column: string): Instant {
   const time = row.need('time', column);
