@@ -2,12 +2,13 @@ import { readEstate } from '@/db/analysis/estate';
 import { saveAnalysis, saveWorkloadDetails } from '@/db/analysis/save-analysis';
 import { readStoredAnalysis, type StoredAnalysis } from '@/db/analysis/stored-analysis';
 import { readWindow } from '@/db/analysis/window';
-import { readMinutesOf } from '@/db/analysis/workload';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { readCurrency } from '@/db/cost/usage-span';
 import { wakeSnoozed } from '@/db/findings/act-on-finding';
 import { listFindings } from '@/db/findings/list-findings';
 import { proveFixes } from '@/db/findings/prove-fixes';
+import { refreshPacks } from '@/db/metrics/refresh-packs';
+import { minutesReader } from '@/db/metrics/workload-minutes';
 import { missPrunedDays } from '@/db/retention/pruned-days';
 import { addIdleHours, saveIdleDays, type IdleDays } from '@/db/review/idle-days';
 import { readSetting } from '@/db/settings/stored-settings';
@@ -66,6 +67,7 @@ function runAnalysis(
   const pruned = missPrunedDays(store, range, `Findings and sizing as of ${formatDay(window.asOf)} need`);
   if (pruned && asOf) throw new UserError(pruned);
   if (pruned) report.notice(pruned);
+  if (save) refreshPacks(store, window.start, (done, total) => report.progress('Preparing metrics', done, total));
   const estate = readEstate(store, window);
   const idleDays: IdleDays = new Map();
   let done = 0;
@@ -74,7 +76,7 @@ function runAnalysis(
       estate,
       thresholds: readSetting(store, RULE_THRESHOLDS),
       risks: readSetting(store, SIZING_RISK),
-      minutesOf: (outline) => readMinutesOf(store, outline, window),
+      minutesOf: minutesReader(store, window),
     },
     (outline, hours) => {
       if (save) saveWorkloadDetails(store, outline, hours);

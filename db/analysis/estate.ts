@@ -1,4 +1,4 @@
-import { and, inArray, sql } from 'drizzle-orm';
+import { sql } from 'drizzle-orm';
 import { toFloat } from '@/lib/money/billionths';
 import type { Estate } from '@/lib/rules/engine/rule';
 import { tagReader } from '@/lib/teams/tag-reader';
@@ -14,7 +14,8 @@ import { readJobShare } from '../cost/job-share';
 import { readPriceList } from '../cost/price-list';
 import { readPricedUsage } from '../cost/priced-usage';
 import type { ContextCache } from '../cost/usage-of-day';
-import { clusterMinutes, clusters, nodeMinutes, workspaces } from '../schema/sources';
+import { readMeasuredClusters } from '../metrics/measured-clusters';
+import { workspaces } from '../schema/sources';
 import { readSetting } from '../settings/stored-settings';
 import { readDirectory } from '../sources/directory';
 import { readNodeCatalog } from '../sources/node-catalog';
@@ -45,8 +46,7 @@ export function readEstate(store: Store, window: Window): Estate {
     );
     for (const charge of charges) ledger.addCharge(charge);
   }
-  for (const cluster of readMeasuredClusters(store, window))
-    if (!ledger.hasCharges(cluster)) ledger.addCluster(cluster);
+  for (const cluster of readMeasuredClusters(store, window)) ledger.addCluster(cluster);
   const timelines = joinTimelines(readJobSlices(store, window), ledger, lookups);
   const sources = { ...lookups, catalog, timelines, ledger };
   const named = store
@@ -73,29 +73,4 @@ export function readEstate(store: Store, window: Window): Estate {
       return price === null ? null : toFloat(price);
     },
   };
-}
-
-function readMeasuredClusters(store: Store, { start, end }: Window) {
-  const { workspaceId, clusterId, source } = clusters;
-  const tables = [clusterMinutes, nodeMinutes];
-  // From one cluster id of the metrics to the next, since most clusters ran once, long ago.
-  const idsIn = (table: (typeof tables)[number]) =>
-    sql`select id from (with recursive ids(id) as (select min(cluster_id) from ${table}
-      union all select (select min(cluster_id) from ${table} where cluster_id > id) from ids where id is not null)
-      select id from ids)`;
-  const measuredIn = (table: (typeof tables)[number]) =>
-    sql`exists (select 1 from ${table} where ${table.clusterId} = ${clusterId}
-      and ${table.workspaceId} = ${workspaceId} and ${table.minute} >= ${start} and ${table.minute} < ${end})`;
-  return store
-    .select({ workspaceId, clusterId, source })
-    .from(clusters)
-    .where(
-      and(
-        sql`${clusterId} in (${sql.join(tables.map(idsIn), sql` union `)})`,
-        inArray(source, ['UI', 'API', 'JOB', 'PIPELINE']),
-        sql`(${sql.join(tables.map(measuredIn), sql` or `)})`,
-      ),
-    )
-    .orderBy(sql`${clusters}.rowid`)
-    .all();
 }

@@ -1,12 +1,11 @@
 import { inflateSync } from 'node:zlib';
 import { and, eq } from 'drizzle-orm';
-import type { ClusterMinuteRecord } from '@/lib/sources/records';
 import { completeWorkload } from '@/lib/workloads/complete-workload';
 import type { Window, Workload, WorkloadOutline } from '@/lib/workloads/workload';
 import { readCurrency } from '../cost/usage-span';
+import { minutesReader } from '../metrics/workload-minutes';
 import { analyses, workloadOutlines } from '../schema/analysis';
 import { workloadInScope } from '../scope/in-scope';
-import { readClusterMinutes } from '../sources/cluster-minutes';
 import { readNodeCatalog } from '../sources/node-catalog';
 import type { Store } from '../store';
 import { readWindow } from './window';
@@ -25,15 +24,5 @@ export function readWorkload(store: Store, key: string): { workload: Workload; w
   const window = analysis?.asOf ? readWindow(store, analysis.finishedAt, analysis.asOf) : null;
   if (!outline || !window) return null;
   const basis = { window, catalog: readNodeCatalog(store), currency: readCurrency(store) };
-  return { workload: completeWorkload(outline, readMinutesOf(store, outline, window), basis), window };
-}
-
-export function readMinutesOf(
-  store: Store,
-  { ref, clusterIds }: WorkloadOutline,
-  window: Window,
-): ClusterMinuteRecord[] {
-  return clusterIds.flatMap((clusterId) =>
-    readClusterMinutes(store, { workspaceId: ref.workspaceId, clusterId }, window),
-  );
+  return { workload: completeWorkload(outline, minutesReader(store, window)(outline), basis), window };
 }

@@ -1,3 +1,4 @@
+import { ne } from 'drizzle-orm';
 import { removeUnfinishedImports } from '../imports/remove-import';
 import { tryLock } from '../runs/lock';
 import { pendingChanges } from '../schema/loads';
@@ -6,7 +7,7 @@ import { refreshRollups } from './refresh-rollups';
 
 /** Rolls up what an interrupted job left behind. False when a job is loading now, so that figures may lag. */
 export function catchUpRollups(store: Store): boolean {
-  if (!store.select().from(pendingChanges).limit(1).get()) return true;
+  if (!store.select().from(pendingChanges).where(ne(pendingChanges.subject, 'minutes')).limit(1).get()) return true;
   const release = tryLock(store, 'data');
   if (!release) return false;
   try {

@@ -1,4 +1,4 @@
-import { eq, ne, sql } from 'drizzle-orm';
+import { eq, notInArray, sql } from 'drizzle-orm';
 import type { PriceBasis } from '@/lib/cost/price-list';
 import { fingerprintOf, type Dependency } from '@/lib/cost/watched-directory';
 import { addDays, dayOf, type Day, type Instant } from '@/lib/time/day';
@@ -31,7 +31,10 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
     for (const { day } of stale) {
       store.insert(pendingChanges).values({ subject: 'day', id: day, since: 0 }).onConflictDoNothing().run();
     }
-    store.delete(pendingChanges).where(ne(pendingChanges.subject, 'day')).run();
+    store
+      .delete(pendingChanges)
+      .where(notInArray(pendingChanges.subject, ['day', 'minutes']))
+      .run();
     saveSetting(store, ROLLUP_STATE, { currency, builtIn, revision: state.revision + 1 });
   });
   const days = store.select({ day: pendingChanges.id }).from(pendingChanges).where(eq(pendingChanges.subject, 'day'));

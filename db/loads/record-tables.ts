@@ -8,7 +8,7 @@ interface RecordTable {
   table: SQLiteTable;
   /** The field that dates a row, if one does. */
   time?: string;
-  /** How a row that comes or goes bears on cost: the subject, and the field that holds its id. */
+  /** How a row that comes or goes bears on the rollups or the packed metrics: the subject, and the field that holds its id. */
   change?: { subject: typeof pendingChanges.$inferInsert.subject; id: string };
 }
 
@@ -17,8 +17,8 @@ export const RECORD_TABLES: Record<RecordKind, RecordTable> = {
   prices: { table: sources.prices, time: 'start', change: { subject: 'sku', id: 'sku' } },
   clusters: { table: sources.clusters, time: 'changeTime', change: { subject: 'cluster', id: 'clusterId' } },
   nodeTypes: { table: sources.nodeTypes },
-  nodeMinutes: { table: sources.nodeMinutes, time: 'minute' },
-  clusterMinutes: { table: sources.clusterMinutes, time: 'minute' },
+  nodeMinutes: { table: sources.nodeMinutes, time: 'minute', change: { subject: 'minutes', id: 'clusterId' } },
+  clusterMinutes: { table: sources.clusterMinutes, time: 'minute', change: { subject: 'minutes', id: 'clusterId' } },
   jobs: { table: sources.jobs, time: 'changeTime', change: { subject: 'job', id: 'jobId' } },
   jobRunSlices: { table: sources.jobRunSlices, time: 'start', change: { subject: 'job', id: 'jobId' } },
   taskRunSlices: { table: sources.taskRunSlices, time: 'start' },

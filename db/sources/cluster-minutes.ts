@@ -1,6 +1,6 @@
-import type Database from 'better-sqlite3';
 import type { ClusterMinuteRecord } from '@/lib/sources/records';
 import type { Period } from '@/lib/time/day';
+import { preparedOnce } from '../prepared';
 import type { Store } from '../store';
 
 type Figure = number | null;
@@ -19,7 +19,7 @@ const QUERY = `
   from node_minutes where ${OF_CLUSTER} group by minute, driver, node_type
   order by minute, driver desc, node_type, nodes desc, from_file`;
 
-const statements = new WeakMap<Store, Database.Statement>();
+const statementOf = preparedOnce((store) => store.$client.prepare(QUERY).raw());
 
 /** A cluster's minutes in time order: those that a sync reduced, and raw rows from files reduced the same way. */
 export function readClusterMinutes(
@@ -27,10 +27,8 @@ export function readClusterMinutes(
   { workspaceId, clusterId }: { workspaceId: string; clusterId: string },
   { start, end }: Period,
 ): ClusterMinuteRecord[] {
-  const statement = statements.get(store) ?? store.$client.prepare(QUERY).raw();
-  statements.set(store, statement);
   const records: ClusterMinuteRecord[] = [];
-  for (const row of statement.all({ workspaceId, clusterId, start, end }) as Row[]) {
+  for (const row of statementOf(store).all({ workspaceId, clusterId, start, end }) as Row[]) {
     const [minute, isDriver, nodeType, nodes] = row;
     const driver = isDriver === 1;
     const last = records.at(-1);

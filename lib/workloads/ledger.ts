@@ -77,16 +77,13 @@ export class Ledger {
     return lineNumbers.map((number) => this.bill.line(number));
   }
 
-  /** For a cluster that has metrics, but no charge yet. */
-  addCluster(cluster: ClusterName & Pick<ClusterRecord, 'source'>): void {
-    const { workspaceId, clusterId, source } = cluster;
+  /** For a cluster that has metrics, but may have no charge yet. Add the charges first. */
+  addCluster({ workspaceId, clusterId }: ClusterName): void {
+    if (this.knownClusters.has(`${workspaceId}/${clusterId}`)) return;
+    const source = this.directory.cluster(workspaceId, clusterId).findLast((version) => version.source)?.source;
     const compute = isAllPurposeSource(source) ? 'all-purpose' : COMPUTE_OF_SOURCE[source ?? ''];
     const resource = identifyResource({ workspaceId, clusterId }, this.directory);
     if (compute && resource) this.partOf(resource, compute, clusterId);
-  }
-
-  hasCharges({ workspaceId, clusterId }: ClusterName): boolean {
-    return this.knownClusters.has(`${workspaceId}/${clusterId}`);
   }
 
   /** Who the bill says that a job runs as. */
