@@ -1,4 +1,3 @@
-import { rootCertificates } from 'node:tls';
 import type { AuthOptions } from 'next-auth';
 import type { OAuthConfig } from 'next-auth/providers/oauth';
 import { admitIdentity } from '@/db/auth/admit';
@@ -7,6 +6,7 @@ import { identityOf, type Claims } from '@/lib/auth/identity';
 import { readSignInSettings, type SingleSignOn } from '@/lib/auth/sign-in-settings';
 import { readExtraCa } from '@/lib/databricks/connections';
 import { messageOf } from '@/lib/errors/user-error';
+import { trustedCertificates } from '@/lib/settings/trust';
 import { authOptions } from './auth-options';
 
 /** The client's own 3.5 seconds are too few for a provider on another continent. */
@@ -55,7 +55,7 @@ function providerOf(singleSignOn: SingleSignOn): OAuthConfig<Claims> {
     idToken: true,
     checks: ['pkce', 'state', 'nonce'],
     authorization: { params: { scope: scopes } },
-    httpOptions: { timeout: TIMEOUT_MS, ...(ca && { ca: [...rootCertificates, ca] }) },
+    httpOptions: { timeout: TIMEOUT_MS, ...(ca && { ca: trustedCertificates(ca) }) },
     userinfo: {
       // Okta, for one, leaves claims out of the ID token and gives them only when asked.
       async request({ tokens, client }) {

@@ -1,9 +1,9 @@
-import { rootCertificates } from 'node:tls';
 import { createTransport, type Transporter } from 'nodemailer';
 import SMTPTransport from 'nodemailer/lib/smtp-transport';
 import { readExtraCa } from '@/lib/databricks/connections';
 import { UserError } from '@/lib/errors/user-error';
 import type { Environment } from '@/lib/settings/paths';
+import { trustedCertificates } from '@/lib/settings/trust';
 import { isLoopback } from './loopback';
 import { readSender, type Sender } from './sender';
 
@@ -32,7 +32,7 @@ export function openMailServer(env: Environment): MailServer | null {
     );
   }
   const ca = readExtraCa(env);
-  const tls = ca ? { ca: [...rootCertificates, ca] } : {};
+  const tls = ca ? { ca: trustedCertificates(ca) } : {};
   // A password waits for STARTTLS. The address wins over this, so `?requireTLS=false` sends it in the clear.
   const requireTLS = url.username + url.password !== '' && !isLoopback(url);
   return {
