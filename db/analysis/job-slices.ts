@@ -1,7 +1,7 @@
-import { and, gt, gte, lt, sql } from 'drizzle-orm';
+import { and, getTableColumns, getTableName, gt, gte, lt, sql } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
 import { HOUR, type Period } from '@/lib/time/day';
 import type { JobSlices } from '@/lib/workloads/timelines';
-import { plainRows } from '../plain-rows';
 import { jobRunSlices, taskRunSlices } from '../schema/sources';
 import type { Store } from '../store';
 
@@ -42,13 +42,17 @@ export function readJobSlices(store: Store, { start, end }: Period): JobSlices[]
   return [...jobs.values()];
 }
 
+/** SQLite writes the records as JSON, which takes half as long as handing over each of their values. */
 function rowReader<Table extends SliceTable>(store: Store, table: Table): (ids: number[]) => Table['$inferSelect'][] {
-  const query = store
-    .select()
-    .from(table as SliceTable)
-    .where(sql`rowid in (select value from json_each(${sql.placeholder('ids')}))`)
-    .orderBy(table.start, sql`rowid`);
-  const statement = store.$client.prepare<[string], unknown[]>(query.toSQL().sql).raw();
-  const recordOf = plainRows(table, { sharing: false });
-  return (ids) => (ids.length > 0 ? statement.all(JSON.stringify(ids)).map(recordOf) : []);
+  const fields = Object.entries(getTableColumns(table as SliceTable)).map(([field, column]) => {
+    const value = `"${toSnakeCase(field)}"`;
+    return `'${field}', ${column.dataType === 'json' ? `json(${value})` : value}`;
+  });
+  const query = `select json_group_array(json_object(${fields.join()})) from ${getTableName(table)}
+    where rowid in (select value from json_each(?))`;
+  const statement = store.$client.prepare<[string], string>(query).pluck();
+  return (ids) =>
+    (JSON.parse(statement.get(JSON.stringify(ids)) as string) as Table['$inferSelect'][]).sort(
+      (a, b) => a.start - b.start,
+    );
 }

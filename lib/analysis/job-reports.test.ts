@@ -5,8 +5,10 @@ import { at, testSubject, testTask, testWorkload } from '@/e2e/fixtures/workload
 import { jobChargesOf, jobReports } from './job-reports';
 import { scheduleOf } from './job-schedule';
 
-const reportsOf = (workload, jobs = []) =>
-  jobReports(jobChargesOf(workload, testEstate()), new Map(jobs.map((job) => [job.key, job])));
+function reportsOf(workload, histories = []) {
+  const jobs = new Map(histories.map((job) => [job.key, job]));
+  return jobReports(jobChargesOf(workload, { ...testEstate(), jobs }), jobs);
+}
 
 describe('the report of a job', () => {
   it('gives cost per run, failures, start-up share and schedule', () => {

@@ -1,15 +1,14 @@
 // What the jobs page shows of each job, over the window.
 import type { Estate } from '@/lib/rules/engine/rule';
-import { clusterRuns, medianOf, minutesOf } from '@/lib/rules/evidence/cluster-runs';
 import { taskCosts } from '@/lib/rules/evidence/job-use';
-import { hasFailed } from '@/lib/rules/evidence/run-costs';
 import type { JobRecord } from '@/lib/sources/records';
-import { groupBy, sum } from '@/lib/statistics/statistics';
+import { groupBy } from '@/lib/statistics/statistics';
 import { addCosts } from '@/lib/workloads/cost';
 import { billedCost } from '@/lib/workloads/rates';
-import { subjectOf, type JobHistory } from '@/lib/workloads/timelines';
+import { subjectOf } from '@/lib/workloads/timelines';
 import type { Cost, Subject, Workload } from '@/lib/workloads/workload';
 import { scheduleOf } from './job-schedule';
+import { runFiguresOf, runIdsOf } from './run-figures';
 
 /** A null is unknown. */
 export interface JobReport extends Subject {
@@ -36,14 +35,18 @@ export interface JobCharge {
   compute: Workload['compute'];
   computeKey: string;
   cost: Cost | null;
-  /** The runs that the bill names. */
+  /** The runs that only the bill names, since it may reach further back than the timelines. */
   runIds: string[];
 }
 
-export function jobChargesOf(workload: Workload, { window }: Estate): JobCharge[] {
+export function jobChargesOf(workload: Workload, { window, jobs }: Estate): JobCharge[] {
   const { compute, resourceKey, ref, gone, submitted, job, tasks } = workload;
   if (ref.kind === 'job') {
-    const runIds = [...new Set(workload.bill.flatMap((line) => line.jobRunId ?? []))];
+    const history = jobs.get(resourceKey);
+    if (history) runFiguresOf(history);
+    const timed = history && runIdsOf(history);
+    const billed = new Set(workload.bill.map((line) => line.jobRunId));
+    const runIds = [...billed].filter((id): id is string => id !== null && !timed?.has(id));
     const { kind, id, workspaceId, name } = ref;
     const subject = { ...subjectOf(workload), key: resourceKey, ref: { kind, id, workspaceId, name } };
     return [
@@ -77,8 +80,8 @@ export function jobReports(charges: JobCharge[], jobs: Estate['jobs']): JobRepor
     if (!job) return [];
     const costs = own.flatMap((charge) => charge.cost ?? []);
     const cost = costs.length ? addCosts(costs) : null;
-    const runs = history?.runs.filter((run) => run.result !== 'SKIPPED') ?? [];
-    const count = runCount(own, history);
+    const figures = history && runFiguresOf(history);
+    const count = (figures?.runs ?? 0) + new Set(own.flatMap((charge) => charge.runIds)).size;
     const { job: record = null, submitted = false } = history ?? billed?.job ?? {};
     return {
       ...subjectOf(job),
@@ -88,28 +91,11 @@ export function jobReports(charges: JobCharge[], jobs: Estate['jobs']): JobRepor
       cost,
       runs: count || null,
       costPerRun: cost && count ? cost.dbu / count : null,
-      failedRuns: runs.length ? runs.filter(hasFailed).length : null,
-      retriedRuns: runs.length
-        ? runs.filter((run) => run.result === 'SUCCEEDED' && run.attempts.some(hasFailed)).length
-        : null,
-      usualMinutes: medianOf(runs, (run) => (run.result ? run.minutes : null)),
-      startUpShare: history ? startUpShareOf(history) : null,
-      schedule: scheduleOf(record, submitted, runs.at(-1)?.triggerType ?? null),
+      failedRuns: figures?.failedRuns ?? null,
+      retriedRuns: figures?.retriedRuns ?? null,
+      usualMinutes: figures?.usualMinutes ?? null,
+      startUpShare: figures?.startUpShare ?? null,
+      schedule: scheduleOf(record, submitted, figures?.lastTrigger ?? null),
     };
   });
-}
-
-/** The bill may reach further back than the timelines, so a run counts wherever it is named. */
-function runCount(charges: JobCharge[], history: JobHistory | undefined): number {
-  return new Set([
-    ...charges.flatMap((charge) => charge.runIds),
-    ...(history?.runs.flatMap((run) => (run.result === 'SKIPPED' ? [] : [run.runId])) ?? []),
-    ...(history?.tasks.flatMap((task) => (task.result === 'SKIPPED' ? [] : (task.jobRunId ?? []))) ?? []),
-  ]).size;
-}
-
-function startUpShareOf(history: JobHistory): number | null {
-  const known = clusterRuns(history).filter((run) => run.startUpMinutes !== null);
-  const minutes = sum(known, minutesOf);
-  return minutes > 0 ? Math.min(1, sum(known, (run) => run.startUpMinutes ?? 0) / minutes) : null;
 }

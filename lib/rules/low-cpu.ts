@@ -1,7 +1,7 @@
 import { formatCount, formatPercent } from '@/lib/format/format';
 import { describeShape } from '@/lib/sizing/shape';
 import type { Sizing } from '@/lib/sizing/sizing';
-import { maximum, quantile, sum } from '@/lib/statistics/statistics';
+import { maximum, quantile } from '@/lib/statistics/statistics';
 import { SHAPE_FIELDS } from '@/lib/workloads/config';
 import { hasGpus } from '@/lib/workloads/gpus';
 import { historySince } from '@/lib/workloads/history';
@@ -43,7 +43,7 @@ export const lowCpu = workloadRule({
 
     const percentile = (read: (group: NodeGroup) => number | null, share: number): number | null =>
       quantile(
-        samples.flatMap((groups) => averageOverNodes(groups, read) ?? []),
+        samples.map((groups) => averageOverNodes(groups, read)).filter((average) => average !== null),
         share,
       );
     const cpu = percentile((group) => group.cpuAvg, 0.95);
@@ -52,7 +52,7 @@ export const lowCpu = workloadRule({
     // Cores that wait for memory, or for a starved driver, are not spare.
     if (cpu >= limits.cpu || (sizing?.verdict === 'upsize' && !resize.change)) return [];
 
-    const memory = maximum([...samples.flat().map((group) => group.memoryMax), windowPeakPercent(sizing)]);
+    const memory = maximum([windowPeakPercent(sizing), maximum(samples.map(fullestPercent))]);
     const wait = percentile((group) => group.waitAvg, 0.5);
     const networkMb = (percentile((group) => group.networkBytesAvg, 0.5) ?? 0) / 1e6;
     const ioBound = (wait ?? 0) >= limits.highWait || networkMb >= limits.highNetwork;
@@ -101,7 +101,17 @@ function windowPeakPercent(sizing: Sizing | null): number | null {
 }
 
 function averageOverNodes(groups: NodeGroup[], read: (group: NodeGroup) => number | null): number | null {
-  const known = groups.filter((group) => read(group) !== null);
-  const nodes = sum(known, (group) => group.nodes);
-  return nodes ? sum(known, (group) => group.nodes * (read(group) ?? 0)) / nodes : null;
+  let nodes = 0;
+  let total = 0;
+  for (const group of groups) {
+    const value = read(group);
+    if (value === null) continue;
+    nodes += group.nodes;
+    total += group.nodes * value;
+  }
+  return nodes ? total / nodes : null;
+}
+
+function fullestPercent(groups: NodeGroup[]): number | null {
+  return maximum(groups.map((group) => group.memoryMax));
 }

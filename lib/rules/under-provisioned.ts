@@ -1,5 +1,4 @@
 import { formatPercent, formatRoughMoney } from '@/lib/format/format';
-import { sum } from '@/lib/statistics/statistics';
 import { SHAPE_FIELDS } from '@/lib/workloads/config';
 import { historySince } from '@/lib/workloads/history';
 import { isClassic, totalOf, type NodeGroup } from '@/lib/workloads/workload';
@@ -44,7 +43,7 @@ export const underProvisioned = workloadRule({
 
     const maxWorkers = sizing?.current?.maxWorkers ?? 1;
     const ofWorkers = active.map((minute) => minute.workers).filter((groups) => groups.length > 0);
-    const ofDriver = active.flatMap(({ driver }) => (driver ? [[driver]] : []));
+    const ofDriver = active.map(({ driver }) => driver && [driver]).filter((groups) => groups !== null);
     const roles = [
       { name: 'Its workers', plural: true, minutes: ofWorkers, nodes: maxWorkers },
       { name: maxWorkers ? 'Its driver' : 'Its node', plural: false, minutes: ofDriver, nodes: 1 },
@@ -103,14 +102,19 @@ export const underProvisioned = workloadRule({
 
 /** Busy workers that can still grow in number lack nothing, so CPU is taken against the most there can be. */
 function signsOf(minutes: NodeGroup[][], mostNodes: number, limits: Limits): Signs {
-  const sustained = (least: number, shows: (groups: NodeGroup[]) => boolean): number | null => {
-    const share = sum(minutes, (groups) => Number(shows(groups))) / minutes.length;
-    return share * 100 >= least ? share : null;
-  };
-  const load = (groups: NodeGroup[]): number => sum(groups, (group) => group.nodes * Math.min(100, group.cpuAvg ?? 0));
+  const shown = { cpu: 0, swap: 0, heap: 0 };
+  for (const groups of minutes) {
+    let load = 0;
+    for (const { nodes, cpuAvg } of groups) load += nodes * Math.min(100, cpuAvg ?? 0);
+    if (load > limits.cpu * Math.max(1, mostNodes)) shown.cpu += 1;
+    if (groups.some((group) => (group.swapMax ?? 0) >= limits.swap)) shown.swap += 1;
+    if (groups.some((group) => (group.heapMax ?? 0) >= limits.heap)) shown.heap += 1;
+  }
+  const sustained = (count: number, least: number): number | null =>
+    (count / minutes.length) * 100 >= least ? count / minutes.length : null;
   return {
-    cpu: sustained(limits.cpuTime, (groups) => load(groups) > limits.cpu * Math.max(1, mostNodes)),
-    swap: sustained(limits.swapTime, (groups) => groups.some((group) => (group.swapMax ?? 0) >= limits.swap)),
-    heap: sustained(limits.heapTime, (groups) => groups.some((group) => (group.heapMax ?? 0) >= limits.heap)),
+    cpu: sustained(shown.cpu, limits.cpuTime),
+    swap: sustained(shown.swap, limits.swapTime),
+    heap: sustained(shown.heap, limits.heapTime),
   };
 }

@@ -54,29 +54,30 @@ export type Role = 'driver' | 'workers';
 /** One cluster after another, each in time order. Nodes of a type that the catalog lacks are left out. */
 export function demandOf(workload: Workload, current: Shape, catalog: NodeCatalog): DemandMinute[] {
   const changedAt = lastChange(workload, SHAPE_FIELDS) ?? -Infinity;
-  const specs = new Map<string, NodeSpec | null>();
-  const specOf = (nodeType: string): NodeSpec | null => {
-    if (!specs.has(nodeType)) specs.set(nodeType, catalog.get(nodeType));
-    return specs.get(nodeType) ?? null;
-  };
-  const clusters = groupBy(workload.minutes, (minute) => minute.clusterId);
-  return [...clusters.values()].flatMap((minutes) =>
-    minutes.map((minute) => {
-      const workers = useOf(minute.workers, specOf);
-      const sameTypes =
-        (!minute.driver || specOf(minute.driver.nodeType) === specOf(current.driverNodeType)) &&
-        minute.workers.every((group) => specOf(group.nodeType) === specOf(current.workerNodeType));
-      return {
+  const [driverSpec, workerSpec] = [catalog.get(current.driverNodeType), catalog.get(current.workerNodeType)];
+  const demand: DemandMinute[] = [];
+  for (const minutes of groupBy(workload.minutes, (minute) => minute.clusterId).values()) {
+    for (const minute of minutes) {
+      const spec = minute.driver && catalog.get(minute.driver.nodeType);
+      let sameTypes = !minute.driver || spec === driverSpec;
+      let workers: Use | null = null;
+      for (const group of minute.workers) {
+        const its = catalog.get(group.nodeType);
+        sameTypes &&= its === workerSpec;
+        if (its) workers = workers ? addUses(workers, groupUse(group, its)) : groupUse(group, its);
+      }
+      demand.push({
         time: minute.time,
         clusterId: minute.clusterId,
         active: minute.state === 'active',
         onCurrentShape: minute.time >= changedAt && sameTypes && (workers?.nodes ?? 0) <= current.maxWorkers,
         workersRest: workersRest(minute),
-        driver: minute.driver && useOf([minute.driver], specOf),
+        driver: minute.driver && spec && groupUse(minute.driver, spec),
         workers,
-      };
-    }),
-  );
+      });
+    }
+  }
+  return demand;
 }
 
 /** Quiet workers that move data while the driver rests are the ones doing the work. */
@@ -87,15 +88,6 @@ function workersRest({ driver, workers }: Minute): boolean {
       (cpuMax ?? Infinity) <= RESTING.workerCpuPercent &&
       (driverWorks || (networkBytesMax ?? 0) <= RESTING.networkBytes),
   );
-}
-
-function useOf(groups: NodeGroup[], specOf: (nodeType: string) => NodeSpec | null): Use | null {
-  let total: Use | null = null;
-  for (const group of groups) {
-    const spec = specOf(group.nodeType);
-    if (spec) total = total ? addUses(total, groupUse(group, spec)) : groupUse(group, spec);
-  }
-  return total;
 }
 
 function groupUse(group: NodeGroup, spec: NodeSpec): Use {

@@ -1,4 +1,3 @@
-import { groupBy } from '@/lib/statistics/statistics';
 import { floorTo, HOUR, type Instant } from '@/lib/time/day';
 import type { BillLine, Minute } from './workload';
 
@@ -12,17 +11,21 @@ export interface ClusterHour {
 
 /** Every hour with a charge or a metric, in time order. */
 export function clusterHours(bill: BillLine[], minutes: Minute[]): ClusterHour[] {
-  const hours: ClusterHour[] = [];
-  const linesByCluster = groupBy(bill.flatMap(splitByHour), (line) => line.clusterId);
-  const minutesByCluster = groupBy<Minute, string | null>(minutes, (minute) => minute.clusterId);
-  for (const clusterId of new Set([...linesByCluster.keys(), ...minutesByCluster.keys()])) {
-    const lines = groupBy(linesByCluster.get(clusterId) ?? [], (line) => floorTo(line.start, HOUR));
-    const seen = groupBy(minutesByCluster.get(clusterId) ?? [], (minute) => floorTo(minute.time, HOUR));
-    for (const start of new Set([...lines.keys(), ...seen.keys()])) {
-      hours.push({ start, clusterId, lines: lines.get(start) ?? [], minutes: seen.get(start) ?? [] });
-    }
-  }
-  return hours.sort((a, b) => a.start - b.start);
+  const byCluster = new Map<string | null, Map<number, ClusterHour>>();
+  let last: ClusterHour | undefined;
+  const hourOf = (clusterId: string | null, time: Instant): ClusterHour => {
+    const start = floorTo(time, HOUR);
+    if (last?.start === start && last.clusterId === clusterId) return last;
+    const hours = byCluster.get(clusterId) ?? new Map<number, ClusterHour>();
+    last = hours.get(start / HOUR) ?? { start, clusterId, lines: [], minutes: [] };
+    byCluster.set(clusterId, hours.set(start / HOUR, last));
+    return last;
+  };
+  for (const line of bill) for (const part of splitByHour(line)) hourOf(part.clusterId, part.start).lines.push(part);
+  for (const minute of minutes) hourOf(minute.clusterId, minute.time).minutes.push(minute);
+  const all: ClusterHour[] = [];
+  for (const hours of byCluster.values()) for (const hour of hours.values()) all.push(hour);
+  return all.sort((a, b) => a.start - b.start);
 }
 
 function splitByHour(line: BillLine): BillLine[] {

@@ -1,11 +1,13 @@
 import type { NodeCatalog } from '@/lib/nodes/catalog';
-import { nodeGroupsOf } from './minutes';
 import type { Workload } from './workload';
 
 /** A GPU runtime gives away a node type that is too new for the catalog. */
 export function hasGpus({ config, minutes }: Pick<Workload, 'config' | 'minutes'>, catalog: NodeCatalog): boolean {
   if (config?.runtime?.includes('-gpu-')) return true;
   const nodeTypes = new Set([config?.driverNodeType, config?.workerNodeType]);
-  for (const minute of minutes) for (const { nodeType } of nodeGroupsOf(minute)) nodeTypes.add(nodeType);
+  for (const { driver, workers } of minutes) {
+    nodeTypes.add(driver?.nodeType);
+    for (const { nodeType } of workers) nodeTypes.add(nodeType);
+  }
   return [...nodeTypes].some((nodeType) => nodeType && catalog.get(nodeType)?.gpu);
 }

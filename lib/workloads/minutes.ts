@@ -18,21 +18,17 @@ const LONGEST_STRAY = 3;
 /** No cluster stops and starts again between two reports this close, so what lies between them is a hole. */
 export const LONGEST_STEP_OVER_HOLE = 5 * MINUTE;
 
-interface Gauge {
-  cap: number;
-  groups(minute: Minute): NodeGroup[];
-  read(group: NodeGroup): number | null;
+/** The CPU and network load up to which a node of one role and type rests. */
+interface Level {
+  cpu: number;
+  network: number;
 }
 
-const driverOf = (minute: Minute): NodeGroup[] => (minute.driver ? [minute.driver] : []);
-const workersOf = (minute: Minute): NodeGroup[] => minute.workers;
+type Levels = Record<'driver' | 'workers', (nodeType: string) => Level>;
 
-const GAUGES: Gauge[] = [
-  { cap: RESTING_CAPS.driverCpu, groups: driverOf, read: (group) => group.cpuMax },
-  { cap: RESTING_CAPS.workerCpu, groups: workersOf, read: (group) => group.cpuMax },
-  { cap: RESTING_CAPS.network, groups: driverOf, read: (group) => group.networkBytesMax },
-  { cap: RESTING_CAPS.network, groups: workersOf, read: (group) => group.networkBytesMax },
-];
+const DRIVER_CAP: Level = { cpu: RESTING_CAPS.driverCpu, network: RESTING_CAPS.network };
+const WORKER_CAP: Level = { cpu: RESTING_CAPS.workerCpu, network: RESTING_CAPS.network };
+const CAPS: Levels = { driver: () => DRIVER_CAP, workers: () => WORKER_CAP };
 
 export function nodeGroupsOf(minute: Minute): NodeGroup[] {
   return minute.driver ? [minute.driver, ...minute.workers] : minute.workers;
@@ -41,18 +37,15 @@ export function nodeGroupsOf(minute: Minute): NodeGroup[] {
 /** Joins the roles of each minute and marks it active or idle. The records of each cluster come in time order. */
 export function toMinutes(records: ClusterMinuteRecord[], tasks: TaskRun[], jobCluster: boolean): Minute[] {
   const minutes = joinRoles(records);
-  const underCaps = minutes.map((minute) => GAUGES.every((gauge) => isWithin(minute, gauge, () => gauge.cap)));
-  const quiet = minutes.filter((minute, index) => underCaps[index] && minute.state !== 'unknown');
-  const levels = GAUGES.map((gauge) => ({ gauge, limit: restingLimits(quiet, gauge) }));
-  const resting = minutes.map((minute) => levels.every(({ gauge, limit }) => isWithin(minute, gauge, limit)));
-  const tasksByCluster = taskMinutesByCluster(tasks);
+  const underCaps = minutes.map((minute) => isWithin(minute, CAPS));
+  const levels = restingLevels(minutes.filter((minute, index) => underCaps[index] && minute.state !== 'unknown'));
+  const resting = minutes.map((minute, index) => underCaps[index] === true && isWithin(minute, levels));
+  const runsTask = taskFinder(tasks);
 
   minutes.forEach((minute, index) => {
-    if (minute.state === 'unknown') return;
-    const taskMinutes = tasksByCluster.get(minute.clusterId);
+    if (minute.state === 'unknown' || !(resting[index] || isStray(index, underCaps, resting))) return;
     // A job cluster exists only for its run, so without a task timeline all its minutes are the run's.
-    const runsTask = taskMinutes?.has(minute.time) ?? jobCluster;
-    if (runsTask || !(resting[index] || isStray(index, underCaps, resting))) return;
+    if (runsTask(minute) ?? jobCluster) return;
     minute.state = minute.driver ? 'idle' : 'unknown';
   });
   return minutes.sort((a, b) => a.time - b.time);
@@ -94,25 +87,54 @@ function joinRoles(records: ClusterMinuteRecord[]): Minute[] {
   return minutes;
 }
 
-function isWithin(minute: Minute, gauge: Gauge, limit: (nodeType: string) => number): boolean {
-  return gauge.groups(minute).every((group) => (gauge.read(group) ?? 0) <= limit(group.nodeType));
+function isWithin({ driver, workers }: Minute, levels: Levels): boolean {
+  if (driver && !rests(driver, levels.driver(driver.nodeType))) return false;
+  return workers.every((group) => rests(group, levels.workers(group.nodeType)));
 }
 
-/** By node type, since a smaller node rests at a higher percentage. */
-function restingLimits(quiet: Minute[], gauge: Gauge): (nodeType: string) => number {
-  const limits = new Map<string, number>();
-  for (const [nodeType, groups] of groupBy(quiet.flatMap(gauge.groups), (group) => group.nodeType)) {
-    const readings = groups.map((group) => gauge.read(group) ?? 0);
-    const lowest = quantile(readings, 0.05) ?? 0;
-    const low = quantile(readings, 0.25) ?? 0;
-    limits.set(nodeType, Math.min(gauge.cap, low + Math.max(LEAST_MARGIN * gauge.cap, NOISE_SPAN * (low - lowest))));
+function rests({ cpuMax, networkBytesMax }: NodeGroup, { cpu, network }: Level): boolean {
+  return (cpuMax ?? 0) <= cpu && (networkBytesMax ?? 0) <= network;
+}
+
+function restingLevels(quiet: Minute[]): Levels {
+  const [drivers, workers]: [NodeGroup[], NodeGroup[]] = [[], []];
+  for (const minute of quiet) {
+    if (minute.driver) drivers.push(minute.driver);
+    workers.push(...minute.workers);
   }
-  return (nodeType) => limits.get(nodeType) ?? gauge.cap;
+  return { driver: levelsByType(drivers, DRIVER_CAP), workers: levelsByType(workers, WORKER_CAP) };
 }
 
-function taskMinutesByCluster(tasks: TaskRun[]): Map<string, Set<number>> {
-  const uses = tasks.flatMap((task) => task.computeIds.map((clusterId) => ({ clusterId, task })));
-  return new Map(
-    [...groupBy(uses, (use) => use.clusterId)].map(([id, group]) => [id, minutesTouched(group.map((use) => use.task))]),
-  );
+/** A smaller node rests at a higher percentage. */
+function levelsByType(quiet: NodeGroup[], cap: Level): (nodeType: string) => Level {
+  const levels = new Map<string, Level>();
+  for (const [nodeType, groups] of groupBy(quiet, (group) => group.nodeType)) {
+    const cpu = groups.map((group) => group.cpuMax ?? 0);
+    const network = groups.map((group) => group.networkBytesMax ?? 0);
+    levels.set(nodeType, { cpu: restingLimit(cpu, cap.cpu), network: restingLimit(network, cap.network) });
+  }
+  return (nodeType) => levels.get(nodeType) ?? cap;
+}
+
+function restingLimit(readings: number[], cap: number): number {
+  const lowest = quantile(readings, 0.05) ?? 0;
+  const low = quantile(readings, 0.25) ?? 0;
+  return Math.min(cap, low + Math.max(LEAST_MARGIN * cap, NOISE_SPAN * (low - lowest)));
+}
+
+/** Whether a task ran in a minute. Undefined on a cluster that has no tasks at all. */
+function taskFinder(tasks: TaskRun[]): (minute: Minute) => boolean | undefined {
+  const tasksOf = new Map<string, TaskRun[]>();
+  for (const task of tasks) {
+    for (const id of task.computeIds) {
+      if (!tasksOf.has(id)) tasksOf.set(id, []);
+      tasksOf.get(id)?.push(task);
+    }
+  }
+  const touched = new Map<string, Set<number>>();
+  return ({ clusterId, time }) => {
+    const own = tasksOf.get(clusterId);
+    if (own && !touched.has(clusterId)) touched.set(clusterId, minutesTouched(own));
+    return touched.get(clusterId)?.has(time);
+  };
 }

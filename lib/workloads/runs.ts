@@ -34,17 +34,23 @@ export function joinRuns(slices: JobRunSliceRecord[]): JobRun[] {
 
 /** One job's task attempts. */
 export function joinTasks(slices: TaskRunSliceRecord[], job: Subject): TaskRun[] {
-  return [...groupBy(slices, (slice) => slice.taskRunId).values()].flatMap((group) =>
-    joinAttempts(group).map(({ jobId, jobRunId, taskKey, start, end, result, setupSeconds }): TaskRun => {
-      const within = group.filter((slice) => slice.start >= start && slice.end <= end);
-      const computeIds = [...new Set(within.flatMap((slice) => slice.computeIds))];
-      return { job, jobId, jobRunId, taskKey, start, end, result, setupSeconds, computeIds };
-    }),
-  );
+  const tasks: TaskRun[] = [];
+  for (const group of groupBy(slices, (slice) => slice.taskRunId).values()) {
+    for (const { jobId, jobRunId, taskKey, start, end, result, setupSeconds } of joinAttempts(group)) {
+      const computeIds: string[] = [];
+      for (const slice of group) {
+        if (slice.start < start || slice.end > end) continue;
+        for (const id of slice.computeIds) if (!computeIds.includes(id)) computeIds.push(id);
+      }
+      tasks.push({ job, jobId, jobRunId, taskKey, start, end, result, setupSeconds, computeIds });
+    }
+  }
+  return tasks;
 }
 
 /** An attempt is its last slice, stretched back to the start of its first. A result or a gap ends it. */
 function joinAttempts<Part extends Slice>(slices: Part[]): Part[] {
+  if (slices.length === 1) return slices;
   const attempts: Part[] = [];
   const ordered = slices.toSorted(
     (a, b) => a.start - b.start || a.end - b.end || Number(!!a.result) - Number(!!b.result),

@@ -26,7 +26,7 @@ export function hoursUp(workload: Workload): HourUp[] {
   const usualNodes = nodesWhenUp(hours, workload);
   const holes = holesByHour(workload.minutes);
   return [...groupBy(hours, (hour) => hour.start)].map(([start, clusters]): HourUp => {
-    const seen = new Set(clusters.flatMap((hour) => hour.minutes.map((minute) => minute.time))).size;
+    const seen = distinctMinutes(clusters);
     const billed = clusters.filter((hour) => hour.lines.length > 0);
     if (seen >= TRUSTED_MINUTES || billed.length === 0) {
       return { start, minutes: seen + (holes.get(start) ?? 0), basis: 'metrics' };
@@ -36,6 +36,11 @@ export function hoursUp(workload: Workload): HourUp[] {
     const minutes = Math.min(chargedMinutes(billed), 60 * sum(shares, (share) => share ?? 0));
     return { start, minutes: Math.max(seen, minutes), basis: 'dbus' };
   });
+}
+
+function distinctMinutes(clusters: [ClusterHour, ...ClusterHour[]]): number {
+  if (clusters.length === 1) return clusters[0].minutes.length;
+  return new Set(clusters.flatMap((hour) => hour.minutes.map((minute) => minute.time))).size;
 }
 
 /** How many minutes of each hour went unreported while the cluster was up. */
@@ -78,7 +83,7 @@ function nodeHours({ lines }: ClusterHour, { rates }: Workload): number | null {
 /** Without a configuration, the bill's quieter hours tell the size. */
 function nodesWhenUp(hours: ClusterHour[], workload: Workload): number | null {
   const quiet = quantile(
-    hours.flatMap((hour) => nodeHours(hour, workload) ?? []),
+    hours.map((hour) => nodeHours(hour, workload)).filter((used) => used !== null),
     0.25,
   );
   if (quiet === null) return null;

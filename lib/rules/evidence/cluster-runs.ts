@@ -41,7 +41,7 @@ export function minutesOf({ start, end }: Period): number {
 
 export function medianOf<Item>(items: Item[], read: (item: Item) => number | null): number | null {
   return quantile(
-    items.flatMap((item) => read(item) ?? []),
+    items.map(read).filter((value) => value !== null),
     0.5,
   );
 }
