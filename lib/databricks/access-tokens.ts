@@ -1,8 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { request } from 'node:https';
 import { text } from 'node:stream/consumers';
-import { rootCertificates } from 'node:tls';
 import { z } from 'zod';
+import { trusting } from '@/lib/settings/trust';
 import { MINUTE, type Clock } from '@/lib/time/day';
 import type { Connection } from './connections';
 import { httpFailure, WarehouseError } from './warehouse-error';
@@ -58,7 +58,7 @@ export class AccessTokens {
       auth,
       agent: false,
       headers: { 'Content-Type': 'application/x-www-form-urlencoded' },
-      ca: extraCa ? [...rootCertificates, extraCa] : undefined,
+      ...trusting(extraCa),
       signal: AbortSignal.timeout(this.timeoutMs),
     };
     const response = await new Promise<IncomingMessage>((resolve, reject) => {

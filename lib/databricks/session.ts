@@ -1,8 +1,10 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import type { Agent, IncomingMessage } from 'node:http';
+import type { IncomingMessage } from 'node:http';
+import type { Agent } from 'node:https';
 import driver, { type DBSQLClient } from '@databricks/sql';
 import { UserError } from '@/lib/errors/user-error';
 import { formatCount } from '@/lib/format/format';
+import { trusting } from '@/lib/settings/trust';
 import type { Cells } from '@/lib/sources/row';
 import { MINUTE } from '@/lib/time/day';
 import type { AccessTokens } from './access-tokens';
@@ -47,14 +49,14 @@ export class Session {
         path: connection.httpPath,
         authType: 'custom',
         provider: { authenticate: async () => ({ Authorization: `Bearer ${await tokens.current()}` }) },
-        customCaCert: connection.extraCa ?? undefined,
         userAgentEntry: 'Brickwatch',
         telemetryEnabled: false,
         retryMaxAttempts: 1,
         // The driver's timers outlive a broken connection, and would keep the process alive.
         socketTimeout: 0,
       });
-      this.agent = await (await this.client.getConnectionProvider()).getAgent();
+      this.agent = (await (await this.client.getConnectionProvider()).getAgent()) as Agent;
+      Object.assign(this.agent.options, trusting(connection.extraCa));
       return this.client.openSession({ configuration });
     });
   }
