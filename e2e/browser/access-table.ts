@@ -62,7 +62,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
 
 export const DOWNLOAD_ACCESS = entries({
   owner: `clusters cost earlier-workloads evidence findings focus jobs levers pipelines queries resizes saving savings
-    search shapes warehouses`,
+    search shapes sizing warehouses`,
   'team-lead': `budgets review-actions review-budgets review-change review-savings review-stages statement
     team-changes team-findings`,
   finops: 'coverage imports invoice loaded-tables refused-clusters tables',

@@ -25,6 +25,16 @@ test('a tag value drills down to one workload, and its downloads add up to the s
   await expect(page.getByRole('heading', { level: 1 })).toContainText('campaign-analysis');
 });
 
+test('a product goes by a plain name, and keeps its code in links and files', async ({ demoPage: page }) => {
+  const costs = new CostPage(page);
+  await page.goto('/cost?by=product');
+  await expect(page.getByRole('main')).not.toContainText('ALL_PURPOSE');
+  expect((await costs.downloadCsv()).map((row) => row.Product)).toContain('ALL_PURPOSE');
+  await costs.drillInto('All-purpose clusters', 'Cost by workload');
+  await expect(page).toHaveURL(/product=ALL_PURPOSE/);
+  await expect(page.getByRole('link', { name: 'Remove filter Product: All-purpose clusters' })).toBeVisible();
+});
+
 test('a rule is previewed and applies to the past, and a split keeps the total', async ({ demoPage: page }) => {
   const [costs, settings] = [new CostPage(page), new SettingsPage(page)];
   await page.goto('/teams');

@@ -7,24 +7,36 @@ const SETTINGS = [
   { name: 'a dark phone', colorScheme: 'dark', size: { width: 375, height: 740 } },
 ] as const;
 
-for (const { name, colorScheme, size } of SETTINGS) {
-  test(`every page of the demo is labelled, accessible and fits ${name}`, async ({ demoPage: page, demo }) => {
-    test.slow();
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize(size);
-    const hosts = new Set<string>();
-    page.on('request', (request) => hosts.add(new URL(request.url()).origin));
-    const unreached = await walkEveryPage(page, demo.url, async () => {
-      await expect(new Dashboard(page).dataStatus).toContainText(/List prices.*Demo data/);
-      expect(await page.evaluate(() => document.documentElement.scrollWidth), page.url()).toBeLessThanOrEqual(
-        size.width,
-      );
+test('every page of the demo is labelled, accessible and fits, in each setting', async ({ demoPage: page, demo }) => {
+  test.slow();
+  const hosts = new Set<string>();
+  page.on('request', (request) => hosts.add(new URL(request.url()).origin));
+  const settings = [...SETTINGS];
+  const unreached = await walkEveryPage(page, demo.url, async () => {
+    await expect(new Dashboard(page).dataStatus).toContainText(/List prices.*Demo data/);
+    // Each page starts in the setting in which the last one ended, which saves laying it out once more.
+    for (const { name, colorScheme, size } of settings.reverse()) {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize(size);
+      await expect
+        .poll(() => page.evaluate(() => document.documentElement.scrollWidth), `${page.url()} fits ${name}`)
+        .toBeLessThanOrEqual(size.width);
       await expectAccessible(page);
-    });
-    expect(unreached).toEqual([]);
-    expect([...hosts]).toEqual([demo.url]);
+    }
   });
-}
+  expect(unreached).toEqual([]);
+  expect([...hosts]).toEqual([demo.url]);
+});
+
+test('a phone shows the flags of pipelines and warehouses', async ({ demoPage: page }) => {
+  await page.setViewportSize({ width: 375, height: 740 });
+  await page.goto('/pipelines');
+  await expect(
+    page.getByRole('row', { name: 'inventory-feed' }).getByRole('link', { name: 'autoscaling' }),
+  ).toBeVisible();
+  await page.goto('/warehouses?q=finance-sql');
+  await expect(page.getByRole('table', { name: '1 SQL warehouse' }).getByRole('link', { name: 'idle' })).toBeVisible();
+});
 
 test('every page makes sense on an empty store', async ({ page, brickwatch }) => {
   const { url } = await brickwatch.serve();

@@ -1,4 +1,5 @@
 import type { Page } from '@playwright/test';
+import { CostPage } from './pages/cost-pages';
 import { expect, test } from './test';
 
 const cents = (text: string): number => Math.round(Number(text.replace(/[^\d.]/g, '')) * 100);
@@ -17,16 +18,20 @@ test('a proposal comes with its money and its evidence, and another shape can be
   const [current, proposed] = (await sizing.locator('tfoot td').allInnerTexts()).slice(1).map(cents);
   const saving = cents(await sizing.locator('strong').innerText());
   expect(Math.abs(current! - proposed! - saving)).toBeLessThanOrEqual(51);
+  const rows = await new CostPage(page).downloadCsv('Download sizing as CSV');
+  expect(rows.map((row) => row.Shape)).toEqual(['Current', 'Proposed']);
+  const [, { 'Databricks cost a month': dbu, 'VM estimate a month': vm }] = rows;
+  expect(Math.abs((Number(dbu) + Number(vm)) * 100 - proposed!)).toBeLessThanOrEqual(1);
 
-  const other = page.getByRole('region', { name: 'Other shapes' });
+  const other = page.getByRole('region', { name: 'Other sizes' });
   await other.getByLabel('Fewest workers').fill('1');
   await other.getByLabel('Most workers').fill('1');
   await other.getByLabel('Worker type').selectOption('m6gd.xlarge');
-  await other.getByRole('button', { name: 'Try this shape' }).click();
+  await other.getByRole('button', { name: 'Try this size' }).click();
   await expect(page).toHaveURL(/workerNodeType=m6gd.xlarge&minWorkers=1&maxWorkers=1#other-shapes/);
   await expect(other).toContainText('would have run out of memory');
 
-  await other.getByRole('table', { name: 'The next best shapes' }).getByRole('link').first().click();
+  await other.getByRole('table', { name: 'The next best sizes' }).getByRole('link').first().click();
   await expect(other).toContainText('would have held the memory peak');
 });
 

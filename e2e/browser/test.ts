@@ -1,5 +1,5 @@
 import { AxeBuilder } from '@axe-core/playwright';
-import { test as base, expect, type Page } from '@playwright/test';
+import { test as base, expect, type Cookie, type Page } from '@playwright/test';
 import { Installation } from './installation';
 
 export { expect };
@@ -16,7 +16,7 @@ interface TestFixtures {
   demoPage: Page;
 }
 
-export const test = base.extend<TestFixtures, { demo: Site }>({
+export const test = base.extend<TestFixtures, { demo: Site; demoSession: Cookie[] }>({
   /** One demo for all tests: put back what you change. E2E_URL and E2E_DATA_DIR name one that is running already. */
   demo: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
@@ -29,6 +29,18 @@ export const test = base.extend<TestFixtures, { demo: Site }>({
     { scope: 'worker', timeout: 300_000 },
   ],
 
+  /** Signing in takes a command and two pages, so it is done once. */
+  demoSession: [
+    async ({ browser, demo }, use) => {
+      const page = await browser.newPage();
+      await signIn(page, demo);
+      const cookies = await page.context().cookies();
+      await page.close();
+      await use(cookies);
+    },
+    { scope: 'worker' },
+  ],
+
   // eslint-disable-next-line no-empty-pattern -- as above
   async brickwatch({}, use) {
     const brickwatch = new Installation();
@@ -36,11 +48,11 @@ export const test = base.extend<TestFixtures, { demo: Site }>({
     await brickwatch.remove();
   },
 
-  async demoPage({ browser, demo }, use) {
+  async demoPage({ browser, demo, demoSession }, use) {
     const context = await browser.newContext({ baseURL: demo.url });
+    await context.addCookies(demoSession);
     const page = await context.newPage();
     const complaints = watchConsole(page);
-    await signIn(page, demo);
     await use(page);
     await context.close();
     expect(complaints, 'the console stays clean').toEqual([]);
