@@ -8,8 +8,9 @@ import { hoursUp, type HourUp } from '@/lib/workloads/uptime';
 import { totalOf, type Subject, type Workload } from '@/lib/workloads/workload';
 import { workloadRule, type Draft, type Estate } from './engine/rule';
 import { jobComputeShare } from './evidence/job-compute';
-import { LONGEST_GOOD_TIMEOUT, timeoutFix, timeoutOf } from './evidence/timeout-fix';
+import { LONGEST_GOOD_TIMEOUT, TIMEOUT_RISK, timeoutFix, timeoutOf } from './evidence/timeout-fix';
 import { jobsKeepingAwake, withoutPolls } from './evidence/wakefulness';
+import { sentences } from './evidence/wording';
 
 /** Under this share of idle minutes, a cluster is busy around the clock. */
 const BUSY_BELOW = 0.2;
@@ -114,22 +115,21 @@ function letItStop(workload: Workload, estate: Estate, { idleShare, uptime, jobs
   const pollsShow = !job && idleShare !== null && plain.savedHours < Number(plain.evidence.idleHoursAMonth) / 2;
   const fix = pollsShow ? timeoutFix(workload, estate, { reread: (all) => withoutPolls(all, workload.tasks) }) : plain;
   const polled = !job && (pollsShow || Boolean(timeout));
-  const sentences = [
-    timeout === 0 && ['It has no timeout.', null],
-    job && [
-      `The job "${job.ref.name}" runs so often that the cluster never rests for long.`,
-      'Move the job to job compute or serverless.',
-    ],
-    polled && [
+  const summary = sentences(
+    timeout === 0 && 'It has no timeout.',
+    job && `The job "${job.ref.name}" runs so often that the cluster never rests for long.`,
+    polled &&
       `Something keeps it awake${timeout ? ` past its ${timeout}-minute timeout` : ''}: a client that polls, or a stream.`,
+    timeout === null && !job && !polled && 'Its settings are not loaded; most likely it has no timeout.',
+  );
+  const action = sentences(
+    fix.checks.length && 'Confirm first that it is unused.',
+    job && 'Move the job to job compute or serverless.',
+    polled &&
       'Find what keeps it awake, such as a dashboard or a JDBC connection, and stop that or move it to a SQL warehouse.',
-    ],
-    timeout === null && !job && !polled && ['Its settings are not loaded; most likely it has no timeout.', null],
-    fix.advised && [
-      null,
+    fix.advised &&
       `${timeout === null ? 'Unless it is shorter already, set' : 'Set'} auto-termination to ${fix.advised} minutes.`,
-    ],
-  ].filter((pair) => Array.isArray(pair));
+  );
   // Without metrics, nights and weekends are not free while a job runs through them.
   const priced = totalOf(addCosts(fix.lines.map((line) => line.cost))) > 0 && !(job && fix.evidence.basis === 'bill');
   return {
@@ -137,9 +137,9 @@ function letItStop(workload: Workload, estate: Estate, { idleShare, uptime, jobs
       idleShare === null
         ? 'Never stops'
         : `Never stops, and idle ${formatCount(Math.round(idleShare * uptime * 24), 'hour')} a day`,
-    summary: sentences.flatMap(([cause]) => cause ?? []).join(' '),
-    action: `${fix.checks.length ? 'Confirm first that it is unused. ' : ''}${sentences.flatMap(([, cure]) => cure ?? []).join(' ')}`,
-    risk: 'After a stop, the next person waits about five minutes, and notebook state is lost.',
+    summary,
+    action,
+    risk: TIMEOUT_RISK,
     checks: fix.checks,
     severe: true,
     confidence: pollsShow ? 'estimated' : fix.confidence,

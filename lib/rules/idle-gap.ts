@@ -2,7 +2,8 @@ import { formatCount } from '@/lib/format/format';
 import { addCosts } from '@/lib/workloads/cost';
 import { totalOf } from '@/lib/workloads/workload';
 import { workloadRule } from './engine/rule';
-import { LONGEST_GOOD_TIMEOUT, timeoutFix, timeoutOf } from './evidence/timeout-fix';
+import { LONGEST_GOOD_TIMEOUT, TIMEOUT_RISK, timeoutFix, timeoutOf } from './evidence/timeout-fix';
+import { sentences } from './evidence/wording';
 
 export const idleGap = workloadRule({
   id: 'idle-gap',
@@ -27,18 +28,18 @@ export const idleGap = workloadRule({
 
     const setting = timeout ? `It waits ${timeout} minutes before it stops.` : 'It runs until someone stops it.';
     const endedHours = fix.savedHours - fix.keptAwakeHours;
-    const summary = [
+    const summary = sentences(
       setting,
       keptAwake &&
         `Yet it stays idle past that for ${formatCount(fix.keptAwakeHours, 'hour')} a month, so something keeps it awake.`,
       fix.advised &&
         endedHours > 0 &&
         `A ${fix.advised}-minute timeout would save ${formatCount(endedHours, 'hour')} a month.`,
-    ];
-    const action = [
+    );
+    const action = sentences(
       keptAwake && 'Find what keeps it awake, such as a dashboard that polls or a JDBC connection, and stop that.',
       fix.advised && `Set auto-termination to ${fix.advised} minutes.`,
-    ];
+    );
     // Without metrics there may be nothing to price, which does not make a missing timeout minor.
     const priced = fix.evidence.basis === 'metrics' || totalOf(addCosts(fix.lines.map((line) => line.cost))) > 0;
     return [
@@ -48,9 +49,9 @@ export const idleGap = workloadRule({
           : timeout
             ? `Waits ${timeout} minutes to stop`
             : 'Auto-termination is off',
-        summary: summary.filter(Boolean).join(' '),
-        action: action.filter(Boolean).join(' '),
-        risk: 'After a stop, the next person waits about five minutes, and notebook state is lost.',
+        summary,
+        action,
+        risk: TIMEOUT_RISK,
         checks: fix.checks,
         severe: timeout === 0,
         confidence: fix.confidence,

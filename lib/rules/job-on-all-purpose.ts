@@ -1,16 +1,17 @@
 import { formatCount, formatRoughMoney } from '@/lib/format/format';
 import { describeShape } from '@/lib/sizing/shape';
 import type { Sizing } from '@/lib/sizing/sizing';
-import { groupBy, sum } from '@/lib/statistics/statistics';
-import { addCosts, NO_COST, scaleCost, subtractCost } from '@/lib/workloads/cost';
+import { groupBy } from '@/lib/statistics/statistics';
+import { NO_COST, scaleCost } from '@/lib/workloads/cost';
 import { START_UP_MINUTES } from '@/lib/workloads/idle-time';
 import { isPaused } from '@/lib/workloads/paused';
 import type { JobHistory } from '@/lib/workloads/timelines';
-import { totalOf, type Cost, type TaskRun, type Workload } from '@/lib/workloads/workload';
-import { workloadRule, type Draft, type RuleContext, type Saving } from './engine/rule';
-import { clusterRuns, intervalOf, medianOf, minutesOf, type ClusterRun } from './evidence/cluster-runs';
+import type { TaskRun, Workload } from '@/lib/workloads/workload';
+import { workloadRule, type Draft, type RuleContext } from './engine/rule';
+import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/cluster-runs';
 import { jobComputeShare } from './evidence/job-compute';
-import { jobUseOf, type JobPart, type JobUse } from './evidence/job-use';
+import { priceMove } from './evidence/job-move';
+import { jobUseOf, type JobUse } from './evidence/job-use';
 import { perEstate } from './evidence/per-estate';
 import { timeoutOf } from './evidence/timeout-fix';
 import { duration, sentences, those } from './evidence/wording';
@@ -154,36 +155,4 @@ function draftFor(
           ? move.saving
           : null,
   };
-}
-
-/** `gain` is before start-up is paid for. */
-function priceMove(use: JobUse, part: JobPart, share: number, runs: ClusterRun[], startUpMinutes: number) {
-  const asJob = ({ dbu, vm }: Cost): Cost => scaleCost({ dbu: dbu * share, vm }, use.toMonthly);
-  const replayed = runs.filter((run) => run.end > use.start && run.start < use.end);
-  // A task that had to wait for the all-purpose cluster holds that much start-up already.
-  const extraMinutes = sum(replayed, (run) => Math.max(0, startUpMinutes - (run.startUpMinutes ?? 0)));
-  const running = asJob(part.cost);
-  const starting = asJob(scaleCost(part.cost, extraMinutes / (part.ownMinutes || Infinity)));
-  const itsShare = part.freedMinutes / (sum(use.jobs.values(), (job) => job.freedMinutes) || Infinity);
-  const freed = scaleCost(use.freed, use.toMonthly);
-  const saving: Saving = {
-    lever: 'job-compute',
-    lines: [
-      {
-        label: 'Its share of the time in which the cluster would be off without its jobs',
-        cost: scaleCost(freed, itsShare),
-      },
-      { label: 'The same runs on job clusters', cost: scaleCost(running, -1) },
-      {
-        label: `Starting ${formatCount(Math.round(replayed.length * use.toMonthly), 'job cluster')}`,
-        cost: scaleCost(starting, -1),
-      },
-    ],
-    after(saved) {
-      const left = subtractCost(scaleCost(use.unneeded, use.toMonthly), saved);
-      const still = { dbu: Math.min(freed.dbu, left.dbu), vm: Math.min(freed.vm, left.vm) };
-      return subtractCost(scaleCost(still, itsShare), addCosts([running, starting]));
-    },
-  };
-  return { saving, gain: totalOf(freed) * itsShare - totalOf(running), startUp: totalOf(starting) };
 }

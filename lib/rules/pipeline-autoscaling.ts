@@ -6,6 +6,7 @@ import { hasFallenShort, pipelineSize } from '@/lib/workloads/pipeline-size';
 import { hourlyCost } from '@/lib/workloads/rates';
 import { totalOf } from '@/lib/workloads/workload';
 import { workloadRule } from './engine/rule';
+import { sentences } from './evidence/wording';
 
 const DEFAULT_MINIMUM = 1;
 /** Room above the most workers that it has used or asked for. */
@@ -90,14 +91,12 @@ export const pipelineAutoscaling = workloadRule({
       {
         title,
         summary: faults.map(([, sentence]) => sentence).join(' '),
-        action: [
+        action: sentences(
           resize &&
             `Use enhanced autoscaling from ${DEFAULT_MINIMUM} to ${maxWorkers} workers. It scales on task-slot use and queue length.`,
           failing &&
             "Check the cloud's instance quota and spot capacity for its node type, or choose a more plentiful type.",
-        ]
-          .filter(Boolean)
-          .join(' '),
+        ),
         risk:
           continuous === false
             ? 'The change applies from the next update, which may take longer while workers are added.'

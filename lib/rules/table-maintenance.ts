@@ -4,6 +4,7 @@ import { quoteIdentifier, quoteName } from '@/lib/upkeep/table-name';
 import type { TableState } from '@/lib/upkeep/table-state';
 import { resourceKey } from '@/lib/workloads/resource';
 import { estateRule, type Outcome, type RuleContext } from './engine/rule';
+import { sentences, those } from './evidence/wording';
 
 /** Each further column makes a Z-order worth less. */
 const MOST_ORDER_COLUMNS = 2;
@@ -38,12 +39,12 @@ function checkTable(table: TableState, context: Context): Outcome {
   if (!history && (files === null || bytes === null)) return { needs: 'table-details' };
   const { smallFiles, noOptimize, noVacuum, noCompaction, writesPerDay } = faultsOf(table, context);
   const since = `in the last ${formatCount(context.limits.days, 'day')}`;
-  const faults = [
+  const faults = those(
     smallFiles && `${formatCount(files ?? 0, 'file')} of ${formatBytes((bytes ?? 0) / (files ?? 1))} on average`,
     noOptimize && `No OPTIMIZE ${since}`,
     noVacuum && `No VACUUM ${since}`,
     noCompaction && `${formatCount(Math.round(writesPerDay), 'write')} a day without auto-compaction`,
-  ].filter((fault) => fault !== false);
+  );
   if (!faults[0]) return [];
 
   const name = quoteName(tableName);
@@ -65,15 +66,15 @@ function checkTable(table: TableState, context: Context): Outcome {
       sql: `VACUUM ${name};`,
     },
   ].filter((statement) => statement !== false);
-  const steps = [
+  const action = sentences(
     optimize && 'Run OPTIMIZE.',
     noCompaction && 'Turn auto-compaction on.',
     noVacuum && 'Run VACUUM weekly, with DRY RUN first.',
-  ];
-  const effects = [
+  );
+  const effects = sentences(
     (optimize || noCompaction) && 'Small files slow every read.',
     noVacuum && 'Replaced files stay in storage, and are paid for.',
-  ];
+  );
   const key = resourceKey('table', tableName);
   const day = (time: Instant | null | undefined): string | null => (time ? dayOf(time) : null);
   return [
@@ -86,17 +87,17 @@ function checkTable(table: TableState, context: Context): Outcome {
         team: null,
       },
       title: faults[0],
-      summary: `${faults.join('. ')}. ${effects.filter(Boolean).join(' ')}`,
-      action: steps.filter(Boolean).join(' '),
+      summary: `${faults.join('. ')}. ${effects}`,
+      action,
       risk: noVacuum
         ? "VACUUM deletes files for good: versions older than the table's retention, 7 days by default, can no longer be read or restored."
         : 'Merging files costs compute, and can conflict with an update or a merge that runs at the same time.',
-      checks: [
+      checks: those(
         table.predictiveOptimization === null &&
           'Whether predictive optimization is on for it: then Databricks does this itself.',
         noVacuum && 'Whether a stream, a shallow clone or an audit still needs older versions.',
         order.length > 0 && 'Whether Delta keeps statistics on those columns: by default, on the first 32.',
-      ].filter((check) => check !== false),
+      ),
       severe: false,
       confidence: 'measured',
       evidence: {

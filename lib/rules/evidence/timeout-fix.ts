@@ -1,6 +1,7 @@
 // What a timeout would save, for the rules about idle time.
 import { formatCount } from '@/lib/format/format';
 import { sum } from '@/lib/statistics/statistics';
+import { DAY, HOUR } from '@/lib/time/day';
 import { scaleCost, subtractCost } from '@/lib/workloads/cost';
 import { hasGpus } from '@/lib/workloads/gpus';
 import { historySince, type History } from '@/lib/workloads/history';
@@ -17,11 +18,11 @@ import { LONGEST_STEP_OVER_HOLE } from '@/lib/workloads/minutes';
 import { billedCost } from '@/lib/workloads/rates';
 import { hoursUp } from '@/lib/workloads/uptime';
 import { totalOf, type Minute, type Workload } from '@/lib/workloads/workload';
-import { DAY, HOUR } from '@/lib/time/day';
 import type { Estate, Saving } from '../engine/rule';
 import type { Advice } from '../finding';
 
 export const LONGEST_GOOD_TIMEOUT = 30;
+export const TIMEOUT_RISK = 'After a stop, the next person waits about five minutes, and notebook state is lost.';
 
 const TIMEOUTS = [10, 15, 20, 30, 60];
 /** The longer of each pair interrupts people less. */

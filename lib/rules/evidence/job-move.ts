@@ -1,0 +1,47 @@
+// What a job would save on job clusters of its own.
+import { formatCount } from '@/lib/format/format';
+import { sum } from '@/lib/statistics/statistics';
+import { addCosts, scaleCost, subtractCost } from '@/lib/workloads/cost';
+import { totalOf, type Cost } from '@/lib/workloads/workload';
+import type { Saving } from '../engine/rule';
+import type { ClusterRun } from './cluster-runs';
+import type { JobPart, JobUse } from './job-use';
+
+interface Move {
+  saving: Saving;
+  /** A month, before start-up is paid for. */
+  gain: number;
+  startUp: number;
+}
+
+/** `share` is the price of job compute as a share of the cluster's. */
+export function priceMove(use: JobUse, part: JobPart, share: number, runs: ClusterRun[], startUpMinutes: number): Move {
+  const asJob = ({ dbu, vm }: Cost): Cost => scaleCost({ dbu: dbu * share, vm }, use.toMonthly);
+  const replayed = runs.filter((run) => run.end > use.start && run.start < use.end);
+  // A task that had to wait for the all-purpose cluster holds that much start-up already.
+  const extraMinutes = sum(replayed, (run) => Math.max(0, startUpMinutes - (run.startUpMinutes ?? 0)));
+  const running = asJob(part.cost);
+  const starting = asJob(scaleCost(part.cost, extraMinutes / (part.ownMinutes || Infinity)));
+  const itsShare = part.freedMinutes / (sum(use.jobs.values(), (job) => job.freedMinutes) || Infinity);
+  const freed = scaleCost(use.freed, use.toMonthly);
+  const saving: Saving = {
+    lever: 'job-compute',
+    lines: [
+      {
+        label: 'Its share of the time in which the cluster would be off without its jobs',
+        cost: scaleCost(freed, itsShare),
+      },
+      { label: 'The same runs on job clusters', cost: scaleCost(running, -1) },
+      {
+        label: `Starting ${formatCount(Math.round(replayed.length * use.toMonthly), 'job cluster')}`,
+        cost: scaleCost(starting, -1),
+      },
+    ],
+    after(saved) {
+      const left = subtractCost(scaleCost(use.unneeded, use.toMonthly), saved);
+      const still = { dbu: Math.min(freed.dbu, left.dbu), vm: Math.min(freed.vm, left.vm) };
+      return subtractCost(scaleCost(still, itsShare), addCosts([running, starting]));
+    },
+  };
+  return { saving, gain: totalOf(freed) * itsShare - totalOf(running), startUp: totalOf(starting) };
+}
