@@ -39,6 +39,14 @@ describe('instance-family', () => {
     expect(findingOf('i3.2xlarge', { config: { runtime } }).action).toContain('r6id.2xlarge');
   });
 
+  it('folds away a healthy old family where no newer one is cheaper', () => {
+    const spells = nightly([{ minutes: 60, workers: { memory: 65 }, driver: { cpu: 60, memory: 60 } }]);
+    const config = { driverNodeType: 'i3.2xlarge', workerNodeType: 'i3.2xlarge' };
+    const catalog = nodeCatalog([], { 'i3.2xlarge': 0.1 });
+    const { finding } = judge(instanceFamily, testJob(spells, { config, catalog }), { catalog });
+    expect(finding).toMatchObject({ minor: true, monthlySaving: 0, action: expect.stringContaining('more an hour') });
+  });
+
   it('splits a node of over 128 GB only where the fullest one fits', () => {
     expect(findingOf('m6gd.16xlarge', { workers: { cpu: 70, memory: 48 } }).action).toContain('4 m6gd.8xlarge workers');
     expect(findingOf('m6gd.16xlarge')).toMatchObject({ change: null, minor: true, evidence: { cause: 'large' } });

@@ -6,7 +6,7 @@ import type { Shape, Sizing } from '@/lib/sizing/sizing';
 import type { Study } from '@/lib/sizing/study';
 import { hourlyCost } from '@/lib/workloads/rates';
 import { isClassic, totalOf, type Cost, type Workload } from '@/lib/workloads/workload';
-import { workloadRule, type Draft, type RuleContext } from './engine/rule';
+import { workloadRule, type Draft, type RuleContext, type Saving } from './engine/rule';
 import { sizingFix, studyOf } from './evidence/demand';
 import { isOld, ladderFor, mayUseArm } from './evidence/family-ladder';
 import { sentences, those } from './evidence/wording';
@@ -15,6 +15,8 @@ type Context = RuleContext<'largestGb' | 'wellUsed' | 'littleUsed'> & { sizing: 
 type Fix = Pick<Draft, 'action' | 'checks' | 'confidence' | 'change' | 'saving'> & { ladder?: Draft['evidence'][] };
 
 const RESERVED = 'A new family can leave reserved instances unused. Ask whoever buys them.';
+/** Unlike null, which is a saving that cannot be priced, this folds the finding away. */
+const NOTHING_TO_SAVE: Saving = { lever: 'other', lines: [] };
 
 export const instanceFamily = workloadRule({
   id: 'instance-family',
@@ -116,8 +118,7 @@ function climb(workload: Workload, context: Context, study: Study | null, presen
       pieces > 1
         ? `${why}, so none is advised. If it pauses, try the same memory on more nodes of up to ${limits.largestGb} GB in a test run.`
         : 'Try a current family with the same cores and memory.';
-    // With nothing to change it saves nothing, and is folded away.
-    return { action, checks: [], confidence: 'estimated', change: null, saving: { lever: 'other', lines: [] } };
+    return { action, checks: [], confidence: 'estimated', change: null, saving: NOTHING_TO_SAVE };
   }
 
   const to = shape && {
@@ -157,7 +158,7 @@ function climb(workload: Workload, context: Context, study: Study | null, presen
     ),
     confidence: 'estimated',
     change: shape && to && !study && !workload.config?.workerPoolId ? { kind: 'shape', from: shape, to } : null,
-    saving: cut >= 0.01 ? { lever: 'other', lines } : null,
+    saving: cut >= 0.01 ? { lever: 'other', lines } : known && pieces === 1 ? NOTHING_TO_SAVE : null,
     ladder: rungs.map(({ spec, cost }) => ({ nodeType: spec.name, nodes: pieces, costAnHour: totalOf(cost) })),
   };
 }
