@@ -8,7 +8,6 @@ import { openStore } from '@/db/store';
 import { startWarehouse } from '@/e2e/warehouse';
 import { demoEstate } from '@/lib/demo/estate';
 import { SCENARIOS } from '@/lib/demo/scenarios';
-import { RULES } from '@/lib/rules';
 import { UPKEEP_SCHEMAS } from '@/lib/upkeep/schemas';
 import { importPaths } from '../import/import-paths';
 import { sync } from '../sync';
@@ -17,7 +16,6 @@ import { ensureDemoStore } from './demo-store';
 
 // The estate's noise differs from day to day. Set DEMO_NOW to try another.
 const NOW = Date.parse(process.env.DEMO_NOW ?? '2026-12-16T14:30:00Z');
-const RULE_IDS = RULES.map(({ id }) => id);
 const EXPECTATIONS = SCENARIOS.flatMap(({ expectations }) => expectations).map((expectation) => ({
   ...expectation,
   label: [expectation.workload.name, expectation.workload.clusterKey].filter(Boolean).join(' / '),
@@ -64,20 +62,15 @@ function reportOn(workload) {
   return analysis.workloads.find(({ ref }) => isSame(ref, workload));
 }
 
-/** One case for each registered rule that an expectation lists. */
+/** One case for each rule that an expectation lists. */
 function casesOf(claim) {
   return EXPECTATIONS.flatMap(({ label, workload, [claim]: rules = [] }) =>
-    rules.filter((rule) => RULE_IDS.includes(rule)).map((rule) => [rule, label, workload]),
+    rules.map((rule) => [rule, label, workload]),
   );
 }
 
 describe.each(Object.keys(WAYS_IN))('the analysis of the demo estate, through %s', (way) => {
   beforeAll(() => analyzeThrough(WAYS_IN[way]), LOADING_MS);
-
-  it('has a planted case for every rule', () => {
-    const planted = new Set(casesOf('plants').map(([rule]) => rule));
-    expect(RULE_IDS.filter((rule) => !planted.has(rule))).toEqual([]);
-  });
 
   it.each(casesOf('plants'))('finds %s on %s', (rule, _, workload) => {
     expect(rulesOn(workload)).toContain(rule);

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { SCENARIOS } from '@/lib/demo/scenarios';
 import { RULES } from '.';
 
 const here = (path: string) => new URL(path, import.meta.url);
@@ -15,6 +16,12 @@ describe('the rule registry', () => {
   it('matches the entries of the rule reference', () => {
     const entries = [...reference.matchAll(/^### `([a-z-]+)`$/gm)].map((match) => match[1]);
     expect(entries.sort()).toEqual(ids.toSorted());
+  });
+
+  it('has every rule planted in the demo, which names no other', () => {
+    const claims = SCENARIOS.flatMap(({ expectations }) => expectations);
+    expect(new Set(claims.flatMap(({ plants = [] }) => plants))).toEqual(new Set(ids));
+    expect(ids).toEqual(expect.arrayContaining(claims.flatMap(({ spares = [] }) => spares)));
   });
 
   it.each(RULES)('has a test for $id, and defaults within their bounds', ({ id, thresholds }) => {
