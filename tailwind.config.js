@@ -1,7 +1,7 @@
 /** Each colour is a variable of app/globals.css, which has its light and its dark value. */
 const token = (name) => `rgb(var(--${name}) / <alpha-value>)`;
 
-const TOKENS = ['canvas', 'surface', 'sunken', 'line', 'ink', 'muted', 'accent', 'good', 'warn', 'bad'];
+const TOKENS = ['canvas', 'surface', 'raised', 'sunken', 'line', 'ink', 'muted', 'accent', 'good', 'warn', 'bad'];
 
 const TREMOR_COLORS = {
   brand: { DEFAULT: token('accent'), emphasis: token('accent') },
@@ -20,7 +20,7 @@ export default {
     './node_modules/@tremor/react/dist/components/{chart-elements,layout-elements,list-elements}/**/*.js',
   ],
   // Tremor puts these class names together at run time. The colours are those of app/components/charts.
-  safelist: [{ pattern: /^(bg|text|fill|stroke)-(blue|amber|teal|violet|rose|cyan|lime|stone)-500$/ }],
+  safelist: [{ pattern: /^(bg|text|fill|stroke)-(blue|amber|teal|violet|rose|lime|cyan|stone)-500$/ }],
   theme: {
     extend: {
       colors: {

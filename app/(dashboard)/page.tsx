@@ -25,6 +25,7 @@ import { formatCount, formatDay, formatMoney, formatNumber, formatRoughMoney } f
 import { limitsOf, RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { jobShare } from '@/lib/rules/job-share';
 import { addDays } from '@/lib/time/day';
+import { formatRange } from './cost/periods';
 import { FirstFinding } from './data/first-finding';
 import { FirstRun } from './data/first-run';
 import { MetricsNotice } from './data/metrics-notice';
@@ -70,7 +71,7 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
     <>
       <PageHeader
         title="Overview"
-        description={`${WHOSE[viewer.role] ?? ''}${formatDay(shown.from)} to ${formatDay(shown.to)}`}
+        description={`${WHOSE[viewer.role] ?? ''}${formatRange(shown)}`}
         actions={
           <Tabs
             label="Range"
@@ -94,7 +95,8 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
           tone={all.monthlySaving > 0 ? 'good' : 'neutral'}
           note={
             <>
-              <Link href="/findings?minor=show">{formatCount(all.total, 'finding')}</Link>
+              <Link href="/findings">{formatCount(top.total, 'finding')}</Link>
+              {all.total > top.total && ` and ${formatNumber(all.total - top.total)} minor`}
               {all.monthlySaving > 0 && ', VMs included'}
             </>
           }

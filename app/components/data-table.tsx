@@ -18,6 +18,8 @@ export interface Column<Row> {
   bar?(row: Row): number;
   /** Left out at phone width. */
   secondary?: boolean;
+  /** At phone width its cell stands beneath the row's first, without a title. */
+  folds?: boolean;
   footer?: ReactNode;
 }
 
@@ -31,6 +33,7 @@ interface Props<Row> {
 
 export function DataTable<Row>({ label, columns, rows, sorting }: Props<Row>): ReactNode {
   const longestBars = columns.map(({ bar }) => (bar ? maximum(rows.map(bar)) : null));
+  const folded = columns.filter(({ folds }) => folds);
   return (
     // It can take the focus, so that the keyboard can scroll it.
     <div className="relative -mx-2 overflow-x-auto" tabIndex={0} role="group" aria-label={label}>
@@ -51,6 +54,12 @@ export function DataTable<Row>({ label, columns, rows, sorting }: Props<Row>): R
                   className={`py-2.5 align-baseline print:py-1.5 text-ink ${layoutOf(column)}`}
                 >
                   <Cell column={column} row={row} longestBar={longestBars[place] ?? 0} />
+                  {place === 0 &&
+                    folded.map((its) => (
+                      <div key={its.title} className="mt-1.5 md:hidden print:hidden">
+                        <Cell column={{ ...its, numeric: false }} row={row} longestBar={0} />
+                      </div>
+                    ))}
                 </TableCell>
               ))}
             </tr>
@@ -72,11 +81,11 @@ export function DataTable<Row>({ label, columns, rows, sorting }: Props<Row>): R
   );
 }
 
-function layoutOf<Row>({ numeric, secondary, bar }: Column<Row>): string {
+function layoutOf<Row>({ numeric, secondary, folds, bar }: Column<Row>): string {
   const text = numeric
     ? 'whitespace-nowrap text-right tabular-nums'
     : 'whitespace-normal text-left md:[.text-right+&]:pl-8';
-  return `px-2 ${text} ${secondary ? 'max-md:hidden print:!table-cell' : ''} ${bar && !numeric ? 'w-full md:w-1/2' : ''}`;
+  return `px-2 ${text} ${secondary || folds ? 'max-md:hidden print:!table-cell' : ''} ${bar && !numeric ? 'w-full md:w-1/2' : ''}`;
 }
 
 function Heading<Row>({ column, sorting }: { column: Column<Row> } & Pick<Props<Row>, 'sorting'>): ReactNode {

@@ -17,7 +17,7 @@ export function DownloadLinks({ name, view = new View('', {}), values }: Props):
   const query = view.href(values).slice(view.path.length);
   return (
     <span className="flex items-center gap-1 text-xs text-muted print:hidden">
-      Download
+      <span className="max-sm:hidden">Download</span>
       {EXPORT_FORMATS.map((format) => (
         <a
           key={format}

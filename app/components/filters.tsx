@@ -31,17 +31,14 @@ interface TabsProps {
 /** One choice among a few, such as a range or a grouping. */
 export function Tabs({ label, tabs }: TabsProps): ReactNode {
   return (
-    <nav
-      aria-label={label}
-      className="flex w-fit max-w-full flex-wrap gap-0.5 rounded-lg bg-line/60 p-0.5 print:hidden"
-    >
+    <nav aria-label={label} className="segments">
       {tabs.map((tab) => (
         <Link
           key={tab.label}
           href={tab.href}
           scroll={false}
           aria-current={tab.current ? 'true' : undefined}
-          className={`rounded-md px-3 py-1.5 font-medium ${tab.current ? 'bg-surface shadow-sm' : 'text-muted hover:text-ink'}`}
+          className="segment"
         >
           {tab.label}
         </Link>

@@ -15,18 +15,14 @@ export function Switcher({
   if (views.length < 2) return shown?.content;
   return (
     <div className="space-y-3">
-      <div
-        role="group"
-        aria-label={label}
-        className="flex w-fit max-w-full flex-wrap gap-0.5 rounded-lg bg-line/60 p-0.5 print:hidden"
-      >
+      <div role="group" aria-label={label} className="segments">
         {views.map((view) => (
           <button
             key={view.name}
             type="button"
             aria-pressed={view === shown}
             onClick={() => choose(view.name)}
-            className={`rounded-md px-3 py-1.5 font-medium ${view === shown ? 'bg-surface shadow-sm' : 'text-muted hover:text-ink'}`}
+            className="segment"
           >
             {view.name}
           </button>

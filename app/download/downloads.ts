@@ -16,7 +16,7 @@ import { queriesDownload, warehousesDownload } from '../(dashboard)/warehouses/d
 import { importsDownload, loadedTablesDownload } from '../(dashboard)/data/download';
 import { arithmeticDownload, evidenceDownload } from '../(dashboard)/findings/[key]/download';
 import { leversDownload } from '../(dashboard)/overview/download';
-import { shapesDownload } from '../(dashboard)/workloads/[key]/sizing/download';
+import { shapesDownload, sizingDownload } from '../(dashboard)/workloads/[key]/sizing/download';
 import { jobsDownload } from '../(dashboard)/jobs/download';
 import { budgetsDownload } from '../(dashboard)/budgets/download';
 import {
@@ -65,6 +65,7 @@ export const DOWNLOADS = {
   saving: arithmeticDownload,
   evidence: evidenceDownload,
   shapes: shapesDownload,
+  sizing: sizingDownload,
   imports: importsDownload,
   'loaded-tables': loadedTablesDownload,
   users: usersDownload,

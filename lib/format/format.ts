@@ -24,6 +24,11 @@ export function formatRoughMoney(amount: number, currency = 'USD'): string {
   return written(amount, { style: 'currency', currency, maximumFractionDigits: 0 });
 }
 
+/** For an axis: "$2.85M". */
+export function formatShortMoney(amount: number, currency = 'USD'): string {
+  return written(amount, { style: 'currency', currency, notation: 'compact', maximumSignificantDigits: 3 });
+}
+
 export function formatNumber(value: number, maximumFractionDigits = 0): string {
   return written(value, { maximumFractionDigits, signDisplay: 'negative' });
 }
@@ -31,6 +36,11 @@ export function formatNumber(value: number, maximumFractionDigits = 0): string {
 /** From a share between 0 and 1. */
 export function formatPercent(share: number, maximumFractionDigits = 0): string {
   return `${formatNumber(share * 100, maximumFractionDigits)}%`;
+}
+
+/** Always with one decimal, so that a column of them lines up. */
+export function formatShare(share: number): string {
+  return `${written(share * 100, { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: 'negative' })}%`;
 }
 
 export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
@@ -47,7 +57,8 @@ const DAY_FORMAT = new Intl.DateTimeFormat('en-GB', {
 
 export function formatDay(day: Day): string {
   const date = new Date(day);
-  return Number.isNaN(date.getTime()) ? String(date) : DAY_FORMAT.format(date);
+  // British English gives September alone four letters.
+  return Number.isNaN(date.getTime()) ? String(date) : DAY_FORMAT.format(date).replace('Sept', 'Sep');
 }
 
 export function formatTime(time: Instant): string {

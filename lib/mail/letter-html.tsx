@@ -10,7 +10,7 @@ const DARK_THEME = `@media (prefers-color-scheme: dark) {
   .muted { color: #a8a6a4 !important }
   .figure { color: #54d6a0 !important }
   .link { color: #86b0ff !important }
-  .button { background: #86b0ff !important; color: #111113 !important }
+  .button { background: #f0efed !important; color: #111113 !important }
 }`;
 
 const STYLES = {
@@ -22,6 +22,9 @@ const STYLES = {
   },
   column: { width: '100%', maxWidth: 620, margin: '0 auto', tableLayout: 'fixed', overflowWrap: 'break-word' },
   card: { margin: '16px 0', padding: 16, background: '#ffffff', border: '1px solid #e6e3de', borderRadius: 12 },
+  brand: { margin: 0, fontWeight: 600 },
+  // Drawn, since mail programs hold back images.
+  brick: { display: 'inline-block', width: 18, height: 11, marginRight: 8, borderRadius: 3, background: '#d9572b' },
   line: { margin: '8px 0 0' },
   muted: { margin: 0, fontSize: 13, color: '#625c57' },
   figure: { margin: '2px 0 0', fontWeight: 600, color: '#046c4e' },
@@ -31,7 +34,7 @@ const STYLES = {
     padding: '10px 16px',
     marginRight: 16,
     borderRadius: 8,
-    background: '#1d4ed8',
+    background: '#1c1917',
     color: '#ffffff',
     fontWeight: 600,
     textDecoration: 'none',
@@ -61,8 +64,11 @@ function Email({ letter, origin, unsubscribeUrl }: LetterOptions & { letter: Let
           <tbody>
             <tr>
               <td style={{ padding: '20px 14px' }}>
-                <p {...look('muted')}>Brickwatch</p>
-                <h1 style={{ margin: '4px 0 0', fontSize: 22, lineHeight: 1.25 }}>{oneLine(letter.title)}</h1>
+                <p style={STYLES.brand}>
+                  <span style={STYLES.brick} />
+                  Brickwatch
+                </p>
+                <h1 style={{ margin: '16px 0 0', fontSize: 22, lineHeight: 1.25 }}>{oneLine(letter.title)}</h1>
                 {letter.intro.map((line, index) => (
                   <p key={index} style={STYLES.line}>
                     {oneLine(line)}

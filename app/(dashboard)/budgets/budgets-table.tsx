@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/app/components/badge';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
+import { Meter } from '@/app/components/meter';
 import { BUDGET_STATES, type BudgetStatus } from '@/lib/budgets/budget';
 import { formatPercent, formatRoughMoney } from '@/lib/format/format';
 import { daysOfMonth } from '@/lib/time/month';
@@ -39,6 +40,15 @@ export function BudgetsTable({ budgets, currency, more = [] }: Props): ReactNode
                 {name}
               </Link>
               <Badge tone={TONES[state]}>{BUDGET_STATES[state]}</Badge>
+            </div>
+          ),
+        },
+        {
+          title: 'Used',
+          folds: true,
+          cell: ({ actual, amount, state }) => (
+            <div className="md:w-40 xl:w-64">
+              <Meter share={actual / amount} tone={TONES[state]} />
             </div>
           ),
         },

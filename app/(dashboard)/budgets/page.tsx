@@ -66,7 +66,7 @@ export default async function BudgetsPage(): Promise<ReactNode> {
                 ? []
                 : [
                     {
-                      title: 'Change',
+                      title: 'Actions',
                       numeric: true,
                       cell: ({ name }) => (
                         <ActionForm action={removeBudget} submit="Remove" look="plain" values={{ name }} />

@@ -19,9 +19,6 @@ interface Props extends Pick<ComponentProps<typeof DataTable>, 'sorting'> {
 
 export function ClustersTable({ workloads, findings, currency, sorting }: Props): ReactNode {
   const money = (amount: number): string => formatRoughMoney(amount, currency);
-  const flagsOf = ({ key }: ListedWorkload): ReactNode => (
-    <Flags workloadKey={key} findings={findings.get(key) ?? []} />
-  );
   return (
     <DataTable
       label="Clusters"
@@ -32,7 +29,7 @@ export function ClustersTable({ workloads, findings, currency, sorting }: Props)
           title: 'Cluster',
           sort: 'name',
           cell: (workload) => (
-            <>
+            <div className="md:max-w-72">
               <Link href={workloadHref(workload.key)} className="font-medium hover:text-accent hover:underline">
                 {workloadLabel(workload.ref)}
               </Link>
@@ -41,17 +38,17 @@ export function ClustersTable({ workloads, findings, currency, sorting }: Props)
                   .filter(Boolean)
                   .join(' · ')}
               </p>
-              <div className="mt-2 space-y-2 md:hidden print:hidden">
-                {flagsOf(workload)}
-                <Recommendation workload={workload} currency={currency} />
-              </div>
-            </>
+            </div>
           ),
         },
-        { title: 'Waste flags', secondary: true, cell: flagsOf },
+        {
+          title: 'Waste flags',
+          folds: true,
+          cell: ({ key }) => <Flags workloadKey={key} findings={findings.get(key) ?? []} />,
+        },
         {
           title: 'Sizing recommendation',
-          secondary: true,
+          folds: true,
           cell: (workload) => <Recommendation workload={workload} currency={currency} />,
         },
         {

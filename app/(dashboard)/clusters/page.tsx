@@ -1,21 +1,17 @@
 import type { ReactNode } from 'react';
-import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { EmptyState } from '@/app/components/empty-state';
-import { SelectField, TextField } from '@/app/components/fields';
-import { FilterForm, FilterPills, Tabs } from '@/app/components/filters';
+import { SelectField } from '@/app/components/fields';
+import { FilterPills, Tabs } from '@/app/components/filters';
 import { PageHeader } from '@/app/components/page-header';
 import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
-import { View, type PageProps } from '@/app/components/view';
-import { readCurrency } from '@/db/cost/usage-span';
 import { readWorkspaceNames } from '@/db/cost/workspace-names';
 import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
-import { readLastAnalysis } from '@/db/findings/last-analysis';
 import { listWorkloads } from '@/db/workloads/list-workloads';
-import { formatCount, formatDay } from '@/lib/format/format';
 import { MetricsNotice } from '../data/metrics-notice';
-import { NothingLoaded } from '../data/nothing-loaded';
+import { analysedPage, type Analysed } from '../findings/analysed-page';
+import { SearchFilter } from '../findings/search-filter';
 import { pillsOf } from '../findings/subject-filter';
 import { ClustersTable } from './clusters-table';
 import { EarlierSection } from './earlier-section';
@@ -24,12 +20,9 @@ import { kindOf, KINDS, workloadQueryOf } from './query';
 
 export const metadata = { title: 'Clusters' };
 
-export default async function ClustersPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
-  const analysis = readLastAnalysis(store);
-  if (!analysis) return <NothingLoaded title="Clusters" />;
+export default analysedPage('/clusters', metadata.title, ClustersPage);
 
-  const view = new View('/clusters', await searchParams);
+function ClustersPage({ store, view, days, currency }: Analysed): ReactNode {
   const query = workloadQueryOf(view);
   const paging = view.paging();
   const { rows, total } = listWorkloads(store, query, paging);
@@ -38,26 +31,16 @@ export default async function ClustersPage({ searchParams }: PageProps): Promise
 
   return (
     <>
-      <PageHeader
-        title="Clusters"
-        description={`Each cluster’s waste beside its sizing, with its cost in the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}.`}
-      />
+      <PageHeader title="Clusters" description={`Each cluster’s waste beside its sizing, with its cost in ${days}.`} />
       <MetricsNotice store={store} />
-      <FilterForm view={view} fields={['q', 'verdict']}>
-        <TextField
-          label="Search"
-          name="q"
-          type="search"
-          placeholder="Name, id or owner"
-          defaultValue={view.text('q')}
-        />
+      <SearchFilter view={view} fields={['verdict']}>
         <SelectField
           label="Sizing"
           name="verdict"
           defaultValue={query.verdict}
           options={[{ value: '', label: 'All' }, ...verdicts]}
         />
-      </FilterForm>
+      </SearchFilter>
       <FilterPills
         pills={pillsOf(view, readWorkspaceNames(store), { verdict: query.verdict && VERDICTS[query.verdict].name })}
       />
@@ -77,7 +60,7 @@ export default async function ClustersPage({ searchParams }: PageProps): Promise
           <ClustersTable
             workloads={rows}
             findings={readFindingsOfWorkloads(store, keys)}
-            currency={readCurrency(store)}
+            currency={currency}
             sorting={{ view, ordering: query.ordering }}
           />
         ) : (

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/app/components/badge';
 import type { WorkloadReport } from '@/lib/analysis/report';
 import { formatRoughMoney } from '@/lib/format/format';
+import { isSingleNode } from '@/lib/sizing/shape';
 import type { Shape } from '@/lib/sizing/sizing';
 import { totalOf } from '@/lib/workloads/workload';
 import { VERDICTS, workersOf } from './names';
@@ -14,7 +15,8 @@ export function Recommendation({
   workload: WorkloadReport;
   currency: string;
 }): ReactNode {
-  if (!sizing) return <span className="text-muted">{gone ? 'Deleted: nothing to size' : 'No nodes to choose'}</span>;
+  if (!sizing)
+    return <span className="text-muted">{gone ? 'Deleted: nothing to size' : 'Databricks picks its nodes'}</span>;
   const { verdict, reason, current, proposed } = sizing;
   const saving = totalOf(sizing.monthlySaving);
   return (
@@ -22,12 +24,17 @@ export function Recommendation({
       <Badge tone={VERDICTS[verdict].tone}>{VERDICTS[verdict].name}</Badge>
       {proposed && (
         <span className="ml-2 text-xs text-muted">
-          {formatRoughMoney(Math.abs(saving), currency)} a month {saving < 0 ? 'more' : 'less'}, on its own
+          {formatRoughMoney(Math.abs(saving), currency)} a month {saving < 0 ? 'more' : 'less'}, as the only fix
         </span>
       )}
       {current && proposed ? (
         <>
-          <Change part="Workers" read={workersOf} from={current} to={proposed} />
+          <Change
+            part="Workers"
+            read={(shape) => (isSingleNode(shape) ? 'none (single node)' : workersOf(shape))}
+            from={current}
+            to={proposed}
+          />
           <Change part="Driver" read={(shape) => shape.driverNodeType} from={current} to={proposed} />
         </>
       ) : (

@@ -7,6 +7,7 @@ import { readWorkloadsOfResources } from '@/db/cost/workloads-of-resources';
 import type { Store } from '@/db/store';
 import type { CostFilter, CostSelection } from '@/lib/cost/cost-query';
 import { labelWithout, titleOf } from '@/lib/cost/dimensions';
+import { keyName } from './key-name';
 
 const NAMED = ['workload', 'workspace', 'job', 'warehouse'];
 
@@ -25,7 +26,7 @@ export function ActiveFilters({
   const pillsOf = ({ by, keys }: CostFilter) => {
     const rows = NAMED.includes(by) ? readCostReport(store, { ...selection, by }).rows : [];
     return [...new Set(keys)].map((key) => ({
-      label: `${titleOf(by)}: ${key === null ? labelWithout(by) : (rows.find((row) => row.key === key)?.label ?? key)}`,
+      label: `${titleOf(by)}: ${key === null ? labelWithout(by) : keyName(by, rows.find((row) => row.key === key) ?? { key, label: key })}`,
       removeHref: view.href({ [by]: keys.filter((other) => other !== key).map((other) => other ?? '') }),
     }));
   };

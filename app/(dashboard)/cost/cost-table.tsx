@@ -7,10 +7,10 @@ import type { View } from '@/app/components/view';
 import type { CostReport, CostRow } from '@/db/cost/cost-report';
 import { mapAmounts } from '@/lib/cost/amounts';
 import { isStep, labelWithout, titleOf, type Dimension } from '@/lib/cost/dimensions';
-import { formatDay, formatMoney, formatNumber, formatPercent } from '@/lib/format/format';
+import { formatDay, formatMoney, formatNumber, formatShare } from '@/lib/format/format';
 import { formatMonth } from '@/lib/time/month';
-import { ownerLabel } from '@/lib/workloads/label';
 import type { Comparison } from './comparison';
+import { keyName } from './key-name';
 import { Priced } from './priced';
 
 interface Props {
@@ -29,7 +29,7 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
   const ordering = view.ordering(SORTS, isStep(by) ? '-name' : '-cost');
   const paging = view.paging();
   const ascending = (a: CostRow, b: CostRow) =>
-    ordering.by === 'name' ? a.label.localeCompare(b.label) : a[ordering.by] - b[ordering.by];
+    ordering.by === 'name' ? keyName(by, a).localeCompare(keyName(by, b)) : a[ordering.by] - b[ordering.by];
   const sorted = report.rows.toSorted((a, b) => (ordering.descending ? ascending(b, a) : ascending(a, b)));
   const page = sorted.slice(paging.offset, paging.offset + paging.limit);
   // Usage without a key stays in sight on every page. Where someone should own it, it shows even at zero.
@@ -71,7 +71,7 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
       title: 'Share',
       numeric: true,
       secondary: true,
-      cell: (row) => formatPercent(row.cost / total.cost, 1),
+      cell: (row) => (row.cost === 0 && row.unpricedDbus !== 0 ? '–' : formatShare(row.cost / total.cost)),
     },
     changeOf && {
       title: 'Change',
@@ -92,7 +92,8 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
       />
       {changeOf && (
         <p className="text-xs text-muted max-md:hidden">
-          Change compares whole days with the same weekdays of {comparison.label}.
+          Change compares whole days with the same weekdays of {comparison.label}. The total also counts what has
+          stopped since.
         </p>
       )}
       <Pager view={view} paging={paging} total={report.rows.length} />
@@ -103,8 +104,8 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
 function RowName({ row, by, currency }: { row: CostRow; by: Dimension; currency: string }): ReactNode {
   const part = (amount: number, word: string) =>
     amount !== 0 && <Badge>{amount === row.cost ? word : `${formatMoney(amount, currency)} ${word}`}</Badge>;
-  const name = by === 'owner' ? ownerLabel(row.key) : row.label;
-  const showsId = by !== 'workload' && row.key !== null && row.key !== name;
+  const name = keyName(by, row);
+  const showsId = by !== 'workload' && by !== 'product' && row.key !== null && row.key !== name;
   return (
     <span className="inline-flex flex-wrap items-baseline gap-x-2 gap-y-0.5">
       <span className={row.key === null ? 'italic' : ''}>

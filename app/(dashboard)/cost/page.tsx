@@ -13,7 +13,7 @@ import { readTagKeys } from '@/db/cost/tag-keys';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readVmEstimate } from '@/db/cost/vm-estimate';
 import { NAMED_DIMENSIONS, titleOf, type Dimension } from '@/lib/cost/dimensions';
-import { formatMoney, formatNumber, formatRoughMoney } from '@/lib/format/format';
+import { formatMoney, formatNumber } from '@/lib/format/format';
 import { daysOfMonth } from '@/lib/time/month';
 import type { DayRange } from '@/lib/time/day';
 import { NothingLoaded } from '../data/nothing-loaded';
@@ -21,6 +21,7 @@ import { ActiveFilters } from './active-filters';
 import { readComparison } from './comparison';
 import { CostTable } from './cost-table';
 import { dimensionOf, filtersOf, rangeOf } from './cost-view';
+import { VmStat } from './headline-stats';
 import { formatRange } from './periods';
 import { RangeTabs } from './range-picker';
 import { TrendChart } from './trend-chart';
@@ -90,11 +91,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
               />
             )}
             <Stat label="DBUs" value={formatNumber(total.dbus, total.dbus < 1000 ? 2 : 0)} />
-            <Stat
-              label="Cloud VMs, estimated"
-              value={vm.usd === 0 && vm.unknownDbus > 0 ? 'Unknown' : formatRoughMoney(vm.usd)}
-              note={`On demand, billed apart by your cloud${vm.unknownDbus > 0 ? `. Leaves out ${formatNumber(vm.unknownDbus)} DBU on unknown nodes` : ''}`}
-            />
+            <VmStat {...vm} />
           </Stats>
           <UnpricedWarning store={store} selection={query} />
           <Section title="Over time">

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { EmptyState } from '@/app/components/empty-state';
 import { SelectField } from '@/app/components/fields';
 import { FilterForm, Tabs } from '@/app/components/filters';
 import type { View } from '@/app/components/view';
@@ -13,6 +14,10 @@ export function RangeTabs({ view }: { view: View }): ReactNode {
     current: range === rangeNameOf(view),
   }));
   return <Tabs label="Range" tabs={tabs} />;
+}
+
+export function NoUsageInRange(): ReactNode {
+  return <EmptyState title="No usage in this range">Choose a longer one.</EmptyState>;
 }
 
 export function MonthPicker({ view, span, month }: { view: View; span: UsageSpan; month: Month }): ReactNode {

@@ -8,6 +8,7 @@ import { isStep } from '@/lib/cost/dimensions';
 import { lastWholeDay } from '@/lib/cost/periods';
 import { formatTime } from '@/lib/format/format';
 import { daysOfMonth } from '@/lib/time/month';
+import { keyName } from './key-name';
 import { axisOf } from './periods';
 
 /** More colours than this cannot be told apart in a stacked bar. */
@@ -29,7 +30,10 @@ export function TrendChart({
     query,
     shown.map(({ key }) => key),
   );
-  const series = shown.map(({ label }, place) => ({ name: label, values: trend.series[place] ?? [] }));
+  const series = shown.map((row, place) => ({
+    name: keyName(query.by ?? 'day', row),
+    values: trend.series[place] ?? [],
+  }));
   const values = trend.series.at(-1) ?? [];
   const rest =
     shown.length === 0 ? { name: 'List cost', values } : { name: 'All others', values, color: 'stone' as const };

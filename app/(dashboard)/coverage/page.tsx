@@ -11,6 +11,7 @@ import { readLastAnalysis } from '@/db/findings/last-analysis';
 import { readLoadedTables } from '@/db/imports/loaded-tables';
 import { grantsFor } from '@/lib/databricks/grants';
 import { formatNumber } from '@/lib/format/format';
+import { RULES } from '@/lib/rules';
 import { NEEDS, type Need, type Source } from '@/lib/rules/engine/needs';
 import type { RuleCoverage } from '@/lib/rules/engine/rule-run';
 import { sum } from '@/lib/statistics/statistics';
@@ -32,7 +33,7 @@ export default async function CoveragePage(): Promise<ReactNode> {
     <>
       <PageHeader
         title={metadata.title}
-        description="A rule without its data stays silent. No finding means all is well only where the rule could check."
+        description="A rule that lacks its data reports nothing. This shows where no finding means that all is well."
       />
       <Section title="What each rule checked" actions={<DownloadLinks name="coverage" />}>
         <DataTable<RuleCoverage>
@@ -40,6 +41,11 @@ export default async function CoveragePage(): Promise<ReactNode> {
           rows={coverage}
           columns={[
             { title: 'Rule', cell: ({ rule }) => ruleName(rule), href: ({ rule }) => `/findings?rule=${rule}` },
+            {
+              title: 'Looks for',
+              secondary: true,
+              cell: ({ rule }) => <span className="text-muted">{RULES.find(({ id }) => id === rule)?.name}</span>,
+            },
             { title: 'Checked', numeric: true, secondary: true, cell: ({ checked }) => formatNumber(checked) },
             {
               title: 'Not checked',

@@ -2,10 +2,11 @@ import type { ComponentProps, ReactNode } from 'react';
 import { Badge } from '@/app/components/badge';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
+import { OwnerCell } from '@/app/components/owner-cell';
 import type { Life } from '@/lib/findings/life';
 import { formatDay, formatRoughMoney } from '@/lib/format/format';
 import type { Finding } from '@/lib/rules/finding';
-import { ownerLabel, workloadLabel } from '@/lib/workloads/label';
+import { workloadLabel } from '@/lib/workloads/label';
 import { CONFIDENCE_NAMES, findingHref, KIND_NAMES, ruleName } from './names';
 import { foldOverlaps, isCountedElsewhere } from './overlaps';
 
@@ -47,14 +48,7 @@ export function FindingsTable({ findings, currency, withinWorkload, ...table }: 
     title: 'Owner',
     sort: 'owner',
     secondary: true,
-    cell: ({ subject }) => (
-      <div className="w-48">
-        <p className={`truncate ${subject.owner ? '' : 'text-muted'}`} title={subject.owner ?? undefined}>
-          {ownerLabel(subject.owner)}
-        </p>
-        <p className="mt-0.5 truncate text-xs text-muted">{subject.team}</p>
-      </div>
-    ),
+    cell: ({ subject }) => <OwnerCell owner={subject.owner} team={subject.team} />,
   };
   const saving: Column<Finding & { life?: Life }> = {
     title: 'Saving a month',
@@ -64,7 +58,7 @@ export function FindingsTable({ findings, currency, withinWorkload, ...table }: 
       finding.lever === null || finding.life?.unconfirmed ? (
         <span className="text-muted">Not priced</span>
       ) : isCountedElsewhere(finding) ? (
-        <span className="inline-block w-24 whitespace-normal text-xs text-muted">Counted under another finding</span>
+        <p className="ml-auto w-24 whitespace-normal text-xs text-muted">Counted under another finding</p>
       ) : (
         <>
           <p className="font-semibold">{formatRoughMoney(finding.monthlySaving, currency)}</p>
@@ -110,7 +104,11 @@ function Progress({ life }: { life: Life }): ReactNode {
   return marks.length > 0 && <p className="mt-0.5 text-xs text-accent">{marks.join(' · ')}</p>;
 }
 
-export function Flag({ finding: { rule, severe, minor } }: { finding: Finding }): ReactNode {
+export function Flag({
+  finding: { rule, severe, minor },
+}: {
+  finding: Pick<Finding, 'rule' | 'severe' | 'minor'>;
+}): ReactNode {
   return (
     <Badge tone={minor ? 'neutral' : severe ? 'bad' : 'warn'}>
       {ruleName(rule)}

@@ -33,9 +33,23 @@ export const STATUS_NAMES: Record<Status, string> = {
   withdrawn: 'Withdrawn',
 };
 
+/** For the rules whose id would tell a team lead nothing. */
+const RULE_NAMES = new Map([
+  ['autoscale-misfit', 'Autoscaling range'],
+  ['instance-family', 'Node type'],
+  ['job-share', 'Low job share'],
+  ['no-spot', 'Could use spot'],
+  ['schedule-pileup', 'Crowded start time'],
+  ['single-node', 'Unused workers'],
+  ['spark-conf', 'Spark settings'],
+  ['startup-overhead', 'Mostly start-up'],
+  ['table-maintenance', 'Table upkeep'],
+  ['under-provisioned', 'Too small'],
+]);
+
 export function ruleName(rule: string): string {
   const words = rule.replaceAll('-', ' ').replace('cpu', 'CPU').replace('all purpose', 'all-purpose');
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return RULE_NAMES.get(rule) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 export function findingHref({ key }: Pick<Finding, 'key'>): string {

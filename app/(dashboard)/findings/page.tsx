@@ -1,42 +1,36 @@
 import type { ReactNode } from 'react';
-import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { EmptyState } from '@/app/components/empty-state';
-import { SelectField, TextField } from '@/app/components/fields';
-import { FilterForm, FilterPills } from '@/app/components/filters';
+import { SelectField } from '@/app/components/fields';
+import { FilterPills } from '@/app/components/filters';
 import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
 import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
-import { View, type PageProps } from '@/app/components/view';
-import { readCurrency } from '@/db/cost/usage-span';
+import type { View } from '@/app/components/view';
 import { readWorkspaceNames } from '@/db/cost/workspace-names';
 import { readFindingChoices } from '@/db/findings/finding-choices';
-import { readLastAnalysis } from '@/db/findings/last-analysis';
 import { listFindings } from '@/db/findings/list-findings';
 import { STATUSES } from '@/lib/findings/life';
-import { formatCount, formatDay, formatRoughMoney } from '@/lib/format/format';
-import { NothingLoaded } from '../data/nothing-loaded';
+import { formatCount, formatRoughMoney } from '@/lib/format/format';
+import { analysedPage, type Analysed } from './analysed-page';
 import { CoverageNotice } from './coverage-notice';
 import { FindingsTable } from './findings-table';
 import { CONFIDENCE_NAMES, LEVER_NAMES, ruleName, STATUS_NAMES } from './names';
 import { findingQueryOf } from './query';
+import { SearchFilter } from './search-filter';
 import { pillsOf } from './subject-filter';
 
 export const metadata = { title: 'Findings' };
 
-export default async function FindingsPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
-  const analysis = readLastAnalysis(store);
-  if (!analysis) return <NothingLoaded title="Findings" />;
+export default analysedPage('/findings', metadata.title, FindingsPage);
 
-  const view = new View('/findings', await searchParams);
+function FindingsPage({ store, view, analysis, days, currency }: Analysed): ReactNode {
   const query = findingQueryOf(view);
   const paging = view.paging();
   const showsMinor = view.text('minor') === 'show';
   const list = listFindings(store, { ...query, minor: showsMinor ? undefined : false }, paging);
   const minor = listFindings(store, { ...query, minor: true }, { limit: 0, offset: 0 });
-  const currency = readCurrency(store);
   const worth = ({ monthlySaving }: typeof list): string =>
     monthlySaving > 0 ? `, worth ${formatRoughMoney(monthlySaving, currency)} a month` : '';
   const pills = pillsOf(view, readWorkspaceNames(store), {
@@ -51,7 +45,7 @@ export default async function FindingsPage({ searchParams }: PageProps): Promise
     <>
       <PageHeader
         title="Findings"
-        description={`From the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}. Savings cover Databricks and VMs, and never overlap, so they add up.`}
+        description={`From ${days}. Savings cover Databricks and VMs, and never overlap, so they add up.`}
       />
       <Filters view={view} choices={readFindingChoices(store)} />
       <FilterPills pills={pills} />
@@ -87,14 +81,14 @@ export default async function FindingsPage({ searchParams }: PageProps): Promise
 }
 
 function Filters({ view, choices }: { view: View; choices: { rules: string[]; teams: string[] } }): ReactNode {
+  const kinds = choices.rules.map((value) => ({ value, label: ruleName(value) }));
   return (
-    <FilterForm view={view} fields={['q', 'rule', 'team', 'status']}>
-      <TextField label="Search" name="q" type="search" placeholder="Name, id or owner" defaultValue={view.text('q')} />
+    <SearchFilter view={view} fields={['rule', 'team', 'status']}>
       <SelectField
         label="Kind"
         name="rule"
         defaultValue={view.text('rule')}
-        options={[{ value: '', label: 'All' }, ...choices.rules.map((value) => ({ value, label: ruleName(value) }))]}
+        options={[{ value: '', label: 'All' }, ...kinds.sort((a, b) => a.label.localeCompare(b.label))]}
       />
       <SelectField
         label="Team"
@@ -108,6 +102,6 @@ function Filters({ view, choices }: { view: View; choices: { rules: string[]; te
         defaultValue={view.text('status')}
         options={STATUSES.map((value) => ({ value: value === 'open' ? '' : value, label: STATUS_NAMES[value] }))}
       />
-    </FilterForm>
+    </SearchFilter>
   );
 }

@@ -23,6 +23,6 @@ export function subjectFacts(
       'Workspace',
       ref.workspaceId === '' ? null : filter('workspace', ref.workspaceId, workspaceNames.get(ref.workspaceId)),
     ],
-    [`${KIND_NAMES[ref.kind]} id`, ref.id],
+    [`${KIND_NAMES[ref.kind]} id`, ref.kind === 'workspace' && !workspaceNames.has(ref.id) ? null : ref.id],
   ];
 }

@@ -96,7 +96,7 @@ export default async function InvoicePage({ searchParams }: PageProps): Promise<
             <p className="text-muted">Only an admin can change it.</p>
           )}
         </Section>
-        <Section title="Cloud VMs, estimated" description="Your cloud bills these. They are in no figure above.">
+        <Section title="Cloud VM estimate" description="Your cloud bills these. They are in no figure above.">
           <p className="text-2xl font-semibold tracking-tight">
             {vm.usd === 0 && vm.unknownDbus > 0 ? 'Unknown' : formatRoughMoney(vm.usd)}
           </p>

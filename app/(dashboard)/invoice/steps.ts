@@ -1,5 +1,5 @@
 import type { InvoiceMonth } from '@/db/cost/invoice-month';
-import { formatCount } from '@/lib/format/format';
+import { formatCount, formatDay } from '@/lib/format/format';
 import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 
 export interface Step {
@@ -36,7 +36,7 @@ export function stepsOf({
     },
     emptyDays.length > 0 && {
       label: 'Days without any usage',
-      note: `${formatCount(emptyDays.length, 'day')}, the first ${emptyDays[0]}. Either nothing ran, or they are not loaded.`,
+      note: `${formatCount(emptyDays.length, 'day')}, the first on ${formatDay(emptyDays[0] ?? '')}. Either nothing ran, or they are not loaded.`,
       amount: 'Unknown',
     },
   ];
@@ -59,7 +59,7 @@ export function stepsOf({
     },
     {
       label: 'Corrections',
-      note: 'Retractions and restatements of this month’s usage, whenever they came.',
+      note: 'What Databricks later took back or restated for this month.',
       amount: corrections,
     },
     {

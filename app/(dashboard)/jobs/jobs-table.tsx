@@ -6,7 +6,7 @@ import type { View } from '@/app/components/view';
 import type { JobFlags } from '@/db/job-reports/findings-of-jobs';
 import type { Ordering } from '@/db/paging';
 import type { JobReport } from '@/lib/analysis/job-reports';
-import { formatMoney, formatNumber, formatPercent } from '@/lib/format/format';
+import { formatMoney, formatNumber, formatPercent, formatRoughMoney } from '@/lib/format/format';
 import { duration, those } from '@/lib/rules/evidence/wording';
 import { COMPUTE_NAMES } from '../clusters/names';
 import { findingHref, ruleName, workloadHref } from '../findings/names';
@@ -35,11 +35,15 @@ export function JobsTable({ jobs, flags, currency, sorting }: Props): ReactNode 
           cell: ({ schedule }) => <p className="max-w-56">{schedule ?? UNKNOWN}</p>,
         },
         {
-          title: 'Cost',
+          title: 'Databricks cost',
           sort: 'cost',
           numeric: true,
           cell: ({ cost }) =>
-            cost ? <Figure value={money(cost.dbu)} note={cost.vm > 0 && `+ ${money(cost.vm)} VMs`} /> : UNKNOWN,
+            cost ? (
+              <Figure value={money(cost.dbu)} note={cost.vm > 0 && `+ ${formatRoughMoney(cost.vm, currency)} VMs`} />
+            ) : (
+              UNKNOWN
+            ),
         },
         {
           title: 'Runs',

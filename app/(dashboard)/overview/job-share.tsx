@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { EmptyState } from '@/app/components/empty-state';
 import { Link } from '@/app/components/link';
+import { Meter } from '@/app/components/meter';
 import { Section } from '@/app/components/section';
 import { Stat } from '@/app/components/stat';
 import { View } from '@/app/components/view';
@@ -30,7 +31,7 @@ export function JobShareStat({ days, target }: Props): ReactNode {
       label="Job share"
       value={formatPercent(share, 1)}
       tone={share < target ? 'warn' : 'neutral'}
-      note={`${share < target ? 'Below' : 'Meets'} the target of ${formatPercent(target)}`}
+      note={`Of DBUs run on cheaper job compute. ${share < target ? 'Below' : 'Meets'} the target of ${formatPercent(target)}`}
     />
   );
 }
@@ -64,13 +65,7 @@ export function JobShareSection({
               {formatPercent(share, 1)}
             </span>
           </p>
-          <div className="relative h-2 rounded-full bg-sunken">
-            <div
-              className={`h-full rounded-full ${share < target ? 'bg-amber-500' : 'bg-blue-500'}`}
-              style={{ width: formatPercent(share, 1) }}
-            />
-            <div className="absolute -inset-y-1 w-0.5 rounded bg-ink" style={{ left: formatPercent(target) }} />
-          </div>
+          <Meter share={share} mark={target} tone={share < target ? 'warn' : 'good'} />
         </div>
       ))}
       {workspaces.length > WORKSPACES_SHOWN && (

@@ -23,7 +23,7 @@ export function LeversSection({ levers, currency }: { levers: LeverSaving[]; cur
   });
   return (
     <Section
-      title="Savings a month, by lever"
+      title="Savings a month, by fix"
       actions={levers.length > 0 && <DownloadLinks name="levers" />}
       description="Measured savings are replayed from each workload’s history. Estimated ones rest on an assumption."
     >
@@ -31,11 +31,11 @@ export function LeversSection({ levers, currency }: { levers: LeverSaving[]; cur
         <EmptyState title="No savings found">No open finding has a price on it.</EmptyState>
       ) : (
         <DataTable
-          label="Savings by lever"
+          label="Savings by kind of fix"
           rows={levers}
           columns={[
             {
-              title: 'Lever',
+              title: 'Kind of fix',
               cell: ({ lever }) => LEVER_NAMES[lever],
               href: ({ lever }) => `/findings?lever=${lever}&minor=show`,
               bar: ({ measured, estimated }) => measured + estimated,

@@ -1,63 +1,33 @@
 import type { ReactNode } from 'react';
-import { requireViewer } from '@/app/access/viewer';
-import { DataTable } from '@/app/components/data-table';
-import { DownloadLinks } from '@/app/components/download-links';
-import { EmptyState } from '@/app/components/empty-state';
-import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
-import { Pager } from '@/app/components/pager';
-import { Section } from '@/app/components/section';
-import { View, type PageProps } from '@/app/components/view';
 import { listPipelines, type ListedPipeline } from '@/db/activity/list-compute';
-import { readCurrency } from '@/db/cost/usage-span';
-import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
-import { readLastAnalysis } from '@/db/findings/last-analysis';
-import { formatCount, formatDay, formatNumber } from '@/lib/format/format';
-import { NothingLoaded } from '../data/nothing-loaded';
-import { computeQueryOf, moneyColumns, nameColumn } from '../warehouses/compute-columns';
+import { formatCount, formatNumber } from '@/lib/format/format';
+import { analysedPage, type Analysed } from '../findings/analysed-page';
+import { computeQueryOf, nameColumn } from '../warehouses/compute-columns';
+import { ComputeList } from '../warehouses/compute-list';
 import { autoscalingName } from './names';
 
 export const metadata = { title: 'Pipelines' };
 
-export default async function PipelinesPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
-  const analysis = readLastAnalysis(store);
-  if (!analysis) return <NothingLoaded title={metadata.title} />;
+export default analysedPage('/pipelines', metadata.title, PipelinesPage);
 
-  const view = new View('/pipelines', await searchParams);
-  const [query, paging] = [computeQueryOf(view), view.paging()];
-  const { rows, total } = listPipelines(store, query, paging);
-  const findings = readFindingsOfWorkloads(
-    store,
-    rows.map(({ key }) => key),
-  );
-
+function PipelinesPage({ store, view, days, currency }: Analysed): ReactNode {
   return (
     <>
       <PageHeader
         title={metadata.title}
-        description={`How each pipeline scales, with its cost in the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}. Open one for the timeline of its resizes.`}
+        description={`How each pipeline scales, with its cost in ${days}. Open one for the timeline of its resizes.`}
       />
-      <Section title="All pipelines" actions={total > 0 && <DownloadLinks name="pipelines" view={view} />}>
-        {total > 0 ? (
-          <DataTable<ListedPipeline>
-            label="Pipelines"
-            rows={rows}
-            sorting={{ view, ordering: query.ordering }}
-            columns={[
-              nameColumn('Pipeline'),
-              { title: 'Autoscaling', secondary: true, cell: (row) => <Autoscaling row={row} /> },
-              ...moneyColumns(findings, readCurrency(store)),
-            ]}
-          />
-        ) : (
-          <EmptyState title="No pipeline ran">
-            Only those that were billed in these days are listed. Any earlier ones are under{' '}
-            <Link href="/clusters">Clusters</Link>.
-          </EmptyState>
-        )}
-        <Pager view={view} paging={paging} total={total} />
-      </Section>
+      <ComputeList<ListedPipeline>
+        {...{ store, view, currency }}
+        noun="pipeline"
+        download="pipelines"
+        list={listPipelines(store, computeQueryOf(view), view.paging())}
+        columns={[
+          nameColumn('Pipeline'),
+          { title: 'Autoscaling', secondary: true, cell: (row) => <Autoscaling row={row} /> },
+        ]}
+      />
     </>
   );
 }

@@ -6,6 +6,7 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { EmptyState } from '@/app/components/empty-state';
 import { Facts } from '@/app/components/facts';
 import { Tabs } from '@/app/components/filters';
+import { OwnerCell } from '@/app/components/owner-cell';
 import { PageHeader } from '@/app/components/page-header';
 import { Pager } from '@/app/components/pager';
 import { Section, SideBySide } from '@/app/components/section';
@@ -16,7 +17,7 @@ import { readPolicies } from '@/db/fixes/policies';
 import type { Policy, PolicyKind, Refusal } from '@/lib/fixes/policy/policy';
 import { policySnippets } from '@/lib/fixes/policy/snippets';
 import { formatCount, formatNumber } from '@/lib/format/format';
-import { ownerLabel, workloadLabel } from '@/lib/workloads/label';
+import { workloadLabel } from '@/lib/workloads/label';
 import { NothingLoaded } from '../data/nothing-loaded';
 import { workloadHref } from '../findings/names';
 import { chosenPolicy } from './chosen-policy';
@@ -99,9 +100,10 @@ function Refused({ policy: { refused, checked, unchecked }, view }: { policy: Po
           rows={refused.slice(paging.offset, paging.offset + paging.limit)}
           columns={[
             { title: 'Cluster', cell: ({ ref }) => workloadLabel(ref), href: ({ key }) => workloadHref(key) },
-            { title: 'Owner', secondary: true, cell: ({ owner }) => ownerLabel(owner) },
+            { title: 'Owner', secondary: true, cell: ({ owner }) => <OwnerCell owner={owner} /> },
             {
               title: 'Why',
+              folds: true,
               cell: ({ reasons }) =>
                 reasons.map((reason) => (
                   <span key={reason} className="block">

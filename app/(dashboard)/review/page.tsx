@@ -10,12 +10,13 @@ import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readReview } from '@/db/review/read-review';
-import { formatDay, formatMoney, formatPercent, formatRoughMoney, formatTime } from '@/lib/format/format';
+import { formatMoney, formatPercent, formatRoughMoney, formatTime } from '@/lib/format/format';
 import type { ShownReview } from '@/lib/review/review';
 import { caveatsOf, describeForecast } from '@/lib/review/review-words';
 import { addWeeks } from '@/lib/time/week';
 import { AnomalyList } from '../budgets/anomaly-list';
 import { BudgetsTable } from '../budgets/budgets-table';
+import { formatRange } from '../cost/periods';
 import { NothingLoaded } from '../data/nothing-loaded';
 import { FixesTable } from '../savings/fixes-table';
 import { issueWeek } from './actions';
@@ -40,7 +41,7 @@ export default async function ReviewPage({ searchParams }: PageProps): Promise<R
     <>
       <PageHeader
         title={metadata.title}
-        description={`${formatDay(from)} to ${formatDay(to)}. ${issuedAt ? `As issued on ${formatTime(issuedAt)}.` : store.scoped ? 'For your teams, with findings as they stand now.' : 'Not issued: it follows the data, and findings are as they stand now.'}`}
+        description={`${formatRange(review)}. ${issuedAt ? `As issued on ${formatTime(issuedAt)}.` : store.scoped ? 'For your teams, with findings as they stand now.' : 'A draft, which follows the data until it is issued.'}`}
         actions={
           <>
             {from > span.firstDay && step(-1, '← Week before')}
@@ -48,7 +49,7 @@ export default async function ReviewPage({ searchParams }: PageProps): Promise<R
             {review.complete && !issuedAt && !store.scoped && (
               <ActionForm
                 action={issueWeek}
-                submit="Issue"
+                submit="Issue the review"
                 values={{ week: from }}
                 confirm="An issued review no longer changes. Issue it?"
               />
@@ -102,13 +103,18 @@ function Headlines({ review, scoped }: { review: ShownReview; scoped: boolean })
   const { cost, previousCost, currency, savings, trends } = review;
   const measured = savings.realised !== 0 || savings.promised !== 0;
   const comparable = review.complete && review.previousComplete;
-  const share = (label: string, field: 'jobShare' | 'idleShare'): ReactNode => {
+  const share = (label: string, field: 'jobShare' | 'idleShare', meaning: string): ReactNode => {
     const [before, now] = [trends.at(-2)?.[field] ?? null, trends.at(-1)?.[field] ?? null];
     return (
       <Stat
         label={label}
         value={now === null ? 'No data' : formatPercent(now)}
-        note={before !== null && `${formatPercent(before)} the week before`}
+        note={
+          <>
+            {meaning}
+            {before !== null && <span className="block">{formatPercent(before)} the week before</span>}
+          </>
+        }
       />
     );
   };
@@ -126,8 +132,8 @@ function Headlines({ review, scoped }: { review: ShownReview; scoped: boolean })
           )
         }
       />
-      {share('Job share', 'jobShare')}
-      {!scoped && share('Idle share', 'idleShare')}
+      {share('Job share', 'jobShare', 'Of DBUs run on cheaper job compute')}
+      {!scoped && share('Idle share', 'idleShare', 'Of all-purpose clusters’ uptime')}
       <Stat
         label="Realised a month"
         value={measured ? formatRoughMoney(savings.realised, currency) : '–'}

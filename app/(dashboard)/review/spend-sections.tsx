@@ -56,6 +56,7 @@ export function ChangeSection({ review }: { review: Review }): ReactNode {
             },
             {
               title: 'This week',
+              secondary: true,
               numeric: true,
               cell: ({ now }) => formatMoney(now, currency),
               footer: formatMoney(review.cost, currency),

@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
+import { OwnerCell } from '@/app/components/owner-cell';
 import { Section } from '@/app/components/section';
 import { formatNumber, formatRoughMoney } from '@/lib/format/format';
 import type { Review, ReviewedFinding } from '@/lib/review/review';
 import { FINDING_GROUPS } from '@/lib/review/review-words';
 import type { StageProgress } from '@/lib/review/stages';
-import { ownerLabel } from '@/lib/workloads/label';
 import { findingHref } from '../findings/names';
 
 export function ActionsSection({ review: { actions, currency, from } }: { review: Review }): ReactNode {
@@ -34,7 +34,7 @@ export function ActionsSection({ review: { actions, currency, from } }: { review
             },
             {
               title: 'Owner',
-              cell: ({ owner }) => <span className="whitespace-nowrap">{ownerLabel(owner)}</span>,
+              cell: ({ owner }) => <OwnerCell owner={owner} />,
               secondary: true,
             },
             {
@@ -51,7 +51,10 @@ export function ActionsSection({ review: { actions, currency, from } }: { review
 
 export function FindingsSection({ review: { findings, currency } }: { review: Review }): ReactNode {
   return (
-    <Section title="Findings" description="Minor ones are left out.">
+    <Section
+      title="Findings"
+      description="Minor ones are left out. Fixed ones include deleted compute, and show the saving that was promised."
+    >
       <div className="grid grid-cols-1 gap-x-8 gap-y-5 lg:grid-cols-3 print:grid-cols-3">
         {FINDING_GROUPS.map(({ group, label }) => {
           const { count, monthlySaving, top } = findings[group];

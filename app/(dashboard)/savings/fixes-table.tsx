@@ -30,14 +30,19 @@ export function FixesTable({ fixes, currency }: { fixes: ReviewedFix[]; currency
         },
         {
           title: 'What the bills show',
-          secondary: true,
+          folds: true,
           cell: ({ proof }) => (
             <p className="max-w-md text-muted">
               {describeProof(proof, currency)} {describeRuns(proof)}
             </p>
           ),
         },
-        { title: 'Promised a month', numeric: true, cell: ({ promised }) => formatRoughMoney(promised, currency) },
+        {
+          title: 'Promised a month',
+          numeric: true,
+          secondary: true,
+          cell: ({ promised }) => formatRoughMoney(promised, currency),
+        },
         {
           title: 'Realised a month',
           numeric: true,

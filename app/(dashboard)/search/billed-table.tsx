@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
+import { OwnerCell } from '@/app/components/owner-cell';
 import { View } from '@/app/components/view';
 import type { BilledWorkload } from '@/db/search/billed-workloads';
 import { formatDay, formatMoney } from '@/lib/format/format';
 import type { Day } from '@/lib/time/day';
-import { ownerLabel } from '@/lib/workloads/label';
 import { KIND_NAMES, workloadHref } from '../findings/names';
 
 interface Props {
@@ -44,14 +44,14 @@ export function BilledTable({ label, rows, currency }: Props): ReactNode {
         {
           title: 'Owner',
           secondary: true,
-          cell: ({ owner, team }) => (
-            <>
-              <p className={owner ? '' : 'text-muted'}>{ownerLabel(owner)}</p>
-              <p className="mt-0.5 text-xs text-muted">{team}</p>
-            </>
-          ),
+          cell: ({ owner, team }) => <OwnerCell owner={owner} team={team} />,
         },
-        { title: 'Last billed', numeric: true, cell: ({ lastDay }) => (lastDay ? formatDay(lastDay) : 'Not yet') },
+        {
+          title: 'Last billed',
+          numeric: true,
+          secondary: true,
+          cell: ({ lastDay }) => (lastDay ? formatDay(lastDay) : 'Not yet'),
+        },
         {
           title: 'Cost in all',
           numeric: true,

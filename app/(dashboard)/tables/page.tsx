@@ -47,7 +47,7 @@ export default async function TablesPage({ searchParams }: PageProps): Promise<R
                 sort: 'name',
                 cell: ({ tableName }) => <span className="font-medium">{tableName}</span>,
               },
-              { title: 'Upkeep', cell: (table) => <Upkeep table={table} /> },
+              { title: 'Upkeep', folds: true, cell: (table) => <Upkeep table={table} /> },
               { title: 'Last OPTIMIZE', secondary: true, cell: (table) => lastRun(table, 'lastOptimize') },
               { title: 'Last VACUUM', secondary: true, cell: (table) => lastRun(table, 'lastVacuum') },
               {

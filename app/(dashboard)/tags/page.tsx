@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
-import { EmptyState } from '@/app/components/empty-state';
 import { SelectField } from '@/app/components/fields';
 import { FilterForm, Tabs } from '@/app/components/filters';
 import { PageHeader } from '@/app/components/page-header';
@@ -15,8 +14,9 @@ import { formatMoney, formatPercent } from '@/lib/format/format';
 import { readComparison } from '../cost/comparison';
 import { CostTable } from '../cost/cost-table';
 import { explorerHref, rangeOf } from '../cost/cost-view';
+import { CostStat } from '../cost/headline-stats';
 import { formatRange } from '../cost/periods';
-import { RangeTabs } from '../cost/range-picker';
+import { NoUsageInRange, RangeTabs } from '../cost/range-picker';
 import { TrendChart } from '../cost/trend-chart';
 import { UnpricedWarning } from '../cost/unpriced-warning';
 import { NothingLoaded } from '../data/nothing-loaded';
@@ -40,6 +40,7 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
   const query = { ...range, by, cents: true };
   const report = readCostReport(store, query);
   const { total, currency } = report;
+  const comparison = readComparison(store, query, report, span);
   const untagged = report.rows.find((row) => row.key === null)?.cost ?? 0;
   return (
     <>
@@ -64,15 +65,11 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
         </FilterForm>
       )}
       {report.rows.length === 0 ? (
-        <EmptyState title="No usage in this range">Choose a longer one.</EmptyState>
+        <NoUsageInRange />
       ) : (
         <>
           <Stats>
-            <Stat
-              label="Databricks cost, list"
-              value={formatMoney(total.cost, currency)}
-              note={report.discounted && `${formatMoney(total.net, currency)} net`}
-            />
+            <CostStat report={report} comparison={comparison} />
             <Stat
               label={`Without the ${key} tag`}
               value={formatMoney(untagged, currency)}
@@ -86,12 +83,12 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
             />
           </Stats>
           <UnpricedWarning store={store} selection={range} />
-          <Section title={`By ${key}`} actions={<DownloadLinks name="cost" values={{ ...range, by }} />}>
+          <Section title={`By the ${key} tag`} actions={<DownloadLinks name="cost" values={{ ...range, by }} />}>
             <CostTable
               view={view}
               by={by}
               report={report}
-              comparison={readComparison(store, query, report, span)}
+              comparison={comparison}
               hrefOf={(row) => explorerHref(range, 'workload', { [by]: row.key })}
             />
           </Section>

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { requireViewer } from '@/app/access/viewer';
 import { Chart } from '@/app/components/charts/chart';
 import { DownloadLinks } from '@/app/components/download-links';
-import { EmptyState } from '@/app/components/empty-state';
 import { Link } from '@/app/components/link';
 import { Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
@@ -19,8 +18,9 @@ import { monthOf } from '@/lib/time/month';
 import { readComparison } from '../cost/comparison';
 import { CostTable } from '../cost/cost-table';
 import { explorerHref, rangeOf } from '../cost/cost-view';
+import { CostStat } from '../cost/headline-stats';
 import { axisOf, formatRange } from '../cost/periods';
-import { RangeTabs } from '../cost/range-picker';
+import { NoUsageInRange, RangeTabs } from '../cost/range-picker';
 import { UnpricedWarning } from '../cost/unpriced-warning';
 import { NothingLoaded } from '../data/nothing-loaded';
 
@@ -35,6 +35,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
   const query = { ...range, by: 'team' as const, cents: true };
   const report = readCostReport(store, query);
   const { total, currency } = report;
+  const comparison = readComparison(store, query, report, span);
   const coverage = readCoverage(store, range);
   const gap = (label: string, { costWithout }: Covered, href?: string) => (
     <Stat
@@ -43,7 +44,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
       note={
         <>
           {total.cost > 0 && `${formatPercent(costWithout / total.cost, 1)} of the cost. `}
-          {href && costWithout > 0 && <Link href={href}>See where</Link>}
+          {href && costWithout > 0 && <Link href={href}>See&nbsp;where</Link>}
         </>
       }
     />
@@ -63,22 +64,18 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
         actions={<RangeTabs view={view} />}
       />
       {report.rows.length === 0 ? (
-        <EmptyState title="No usage in this range">Choose a longer one.</EmptyState>
+        <NoUsageInRange />
       ) : (
         <>
           <Stats>
-            <Stat
-              label="Databricks cost, list"
-              value={formatMoney(total.cost, currency)}
-              note={report.discounted && `${formatMoney(total.net, currency)} net`}
-            />
+            <CostStat report={report} comparison={comparison} />
             {gap(
               'No team',
               coverage.team,
               report.rows.some(({ key }) => key === null) ? explorerHref(range, 'workload', { team: null }) : undefined,
             )}
             {gap('No owner', coverage.owner, explorerHref(range, 'workload', { owner: null }))}
-            {gap('Untagged', coverage.tag)}
+            {gap('No tag at all', coverage.tag)}
           </Stats>
           <UnpricedWarning store={store} selection={range} />
           {variant && hasRole(viewer, 'admin') && (
@@ -96,14 +93,11 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
               view={view}
               by="team"
               report={report}
-              comparison={readComparison(store, query, report, span)}
+              comparison={comparison}
               hrefOf={({ key }) => new View('/teams/team', { name: key ?? '', month: lastMonth }).href()}
             />
           </Section>
-          <Section
-            title="Coverage"
-            description="The share of list cost that can be traced, before shared cost is split."
-          >
+          <Section title="Cost that can be traced" description="As a share of list cost, before shared cost is split.">
             <Chart
               kind={coverage.periods.length > 1 ? 'line' : 'bar'}
               label="The share of cost with a team, an owner and a tag"

@@ -45,7 +45,7 @@ export default async function TokensPage(): Promise<ReactNode> {
                 cell: ({ expiresAt }) => (expiresAt > Date.now() ? formatDay(dayOf(expiresAt)) : 'Ended'),
               },
               {
-                title: 'Change',
+                title: 'Actions',
                 numeric: true,
                 cell: ({ id, name, email }) => (
                   <div className="flex justify-end">

@@ -37,7 +37,7 @@ export function moneyColumns(findings: Map<string, Finding[]>, currency: string)
   return [
     {
       title: 'Waste flags',
-      secondary: true,
+      folds: true,
       cell: ({ key }) => <Flags workloadKey={key} findings={findings.get(key) ?? []} />,
     },
     { title: 'Databricks cost', sort: 'cost', numeric: true, cell: ({ cost }) => formatRoughMoney(cost.dbu, currency) },

@@ -1,43 +1,30 @@
 import type { ReactNode } from 'react';
-import { requireViewer } from '@/app/access/viewer';
 import { DataTable } from '@/app/components/data-table';
 import { DownloadLinks } from '@/app/components/download-links';
 import { EmptyState } from '@/app/components/empty-state';
 import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
-import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
-import { View, type PageProps } from '@/app/components/view';
 import { listWarehouses, type ListedWarehouse } from '@/db/activity/list-compute';
-import { readCurrency } from '@/db/cost/usage-span';
-import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
-import { readLastAnalysis } from '@/db/findings/last-analysis';
 import { listFindings } from '@/db/findings/list-findings';
 import { EVERY_ROW } from '@/app/download/download';
-import { formatCount, formatDay, formatRoughMoney } from '@/lib/format/format';
+import { formatRoughMoney } from '@/lib/format/format';
 import type { Finding } from '@/lib/rules/finding';
-import { NothingLoaded } from '../data/nothing-loaded';
+import { analysedPage, type Analysed } from '../findings/analysed-page';
 import { findingHref, workloadHref } from '../findings/names';
 import { subjectFilterOf } from '../findings/subject-filter';
-import { computeQueryOf, moneyColumns, nameColumn } from './compute-columns';
+import { computeQueryOf, nameColumn } from './compute-columns';
+import { ComputeList } from './compute-list';
 import { autoStopName, warehouseKind } from './names';
 import { QueryText } from './query-text';
 import { DataLink } from '../data/data-link';
 
 export const metadata = { title: 'Warehouses' };
 
-export default async function WarehousesPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
-  const analysis = readLastAnalysis(store);
-  if (!analysis) return <NothingLoaded title={metadata.title} />;
+export default analysedPage('/warehouses', metadata.title, WarehousesPage);
 
-  const view = new View('/warehouses', await searchParams);
-  const [query, paging, currency] = [computeQueryOf(view), view.paging(), readCurrency(store)];
-  const { rows, total } = listWarehouses(store, query, paging);
-  const findings = readFindingsOfWorkloads(
-    store,
-    rows.map(({ key }) => key),
-  );
+function WarehousesPage({ store, view, days, currency }: Analysed): ReactNode {
+  const list = listWarehouses(store, computeQueryOf(view), view.paging());
   const costOf = ({ evidence }: Finding): number => Number(evidence.monthlyCost);
   const queries = listFindings(store, { ...subjectFilterOf(view), rule: 'expensive-query' }, EVERY_ROW).rows.sort(
     (a, b) => costOf(b) - costOf(a),
@@ -47,33 +34,22 @@ export default async function WarehousesPage({ searchParams }: PageProps): Promi
     <>
       <PageHeader
         title={metadata.title}
-        description={`SQL warehouses and their cost in the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}. Open one for its idle time and all its queries.`}
+        description={`SQL warehouses and their cost in ${days}. Open one for its idle time and all its queries.`}
       />
-      <Section title="SQL warehouses" actions={total > 0 && <DownloadLinks name="warehouses" view={view} />}>
-        {total > 0 ? (
-          <DataTable<ListedWarehouse>
-            label="SQL warehouses"
-            rows={rows}
-            sorting={{ view, ordering: query.ordering }}
-            columns={[
-              nameColumn('Warehouse'),
-              { title: 'Kind', secondary: true, cell: ({ warehouse }) => warehouseKind(warehouse) },
-              { title: 'Auto-stop', secondary: true, cell: ({ warehouse }) => autoStopName(warehouse) },
-              ...moneyColumns(findings, currency),
-            ]}
-          />
-        ) : (
-          <EmptyState title="No SQL warehouse ran">
-            Only those that were billed in these days are listed. Any earlier ones are under{' '}
-            <Link href="/clusters">Clusters</Link>.
-          </EmptyState>
-        )}
-        <Pager view={view} paging={paging} total={total} />
-      </Section>
-      {total > 0 && (
+      <ComputeList<ListedWarehouse>
+        {...{ store, view, currency, list }}
+        noun="SQL warehouse"
+        download="warehouses"
+        columns={[
+          nameColumn('Warehouse'),
+          { title: 'Kind', secondary: true, cell: ({ warehouse }) => warehouseKind(warehouse) },
+          { title: 'Auto-stop', secondary: true, cell: ({ warehouse }) => autoStopName(warehouse) },
+        ]}
+      />
+      {list.total > 0 && (
         <Section
           title="Costly queries worth a look"
-          description="Of the costliest query shapes, those with a known fault or a large share of their warehouse."
+          description="Those with a known fault, or a large share of their warehouse’s cost. A ? stands for any value."
           actions={queries.length > 0 && <DownloadLinks name="findings" values={{ rule: 'expensive-query' }} />}
         >
           {queries.length > 0 ? (
@@ -95,7 +71,7 @@ export default async function WarehousesPage({ searchParams }: PageProps): Promi
                 {
                   title: 'Warehouse',
                   secondary: true,
-                  cell: ({ evidence }) => <span className="whitespace-nowrap">{String(evidence.warehouse)}</span>,
+                  cell: ({ evidence }) => <span className="block w-40">{String(evidence.warehouse)}</span>,
                   href: ({ workloadKey }) => workloadHref(workloadKey),
                 },
                 {

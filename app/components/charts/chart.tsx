@@ -4,7 +4,7 @@ import dynamic from 'next/dynamic';
 import type { ReactNode } from 'react';
 
 /** In the order in which series get them. tailwind.config.js lists them too. */
-const COLORS = ['blue', 'amber', 'teal', 'violet', 'rose', 'cyan', 'lime', 'stone'] as const;
+const COLORS = ['blue', 'amber', 'teal', 'violet', 'rose', 'lime', 'cyan', 'stone'] as const;
 
 export type ChartColor = (typeof COLORS)[number];
 
@@ -40,7 +40,7 @@ export function Chart(props: ChartProps): ReactNode {
       {props.series.length > 1 && (
         <figcaption className="flex flex-wrap justify-center gap-x-4 gap-y-1 text-xs text-muted">
           {props.series.map(({ name }, index) => (
-            <span key={index} className="flex min-w-0 items-center gap-1.5">
+            <span key={index} title={name} className="flex min-w-0 max-w-64 items-center gap-1.5">
               <span className={`size-2 shrink-0 rounded-full bg-${colors[index]}-500`} />
               <span className="truncate">{name}</span>
             </span>

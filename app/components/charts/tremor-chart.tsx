@@ -1,11 +1,13 @@
 import { AreaChart, BarChart, LineChart, type CustomTooltipProps } from '@tremor/react';
 import type { ReactNode } from 'react';
-import { formatMoney, formatNumber, formatPercent } from '@/lib/format/format';
+import { formatMoney, formatNumber, formatPercent, formatShortMoney } from '@/lib/format/format';
 import { maximum, sum } from '@/lib/statistics/statistics';
 import type { ChartColor, ChartProps } from './chart';
 
 const AXIS_PIXELS_PER_CHARACTER = 8;
 const AXIS_MARGIN_PIXELS = 22;
+/** From here up, whole amounts would take a third of a phone's chart. */
+const SHORT_MONEY_FROM = 100_000;
 
 type Props = ChartProps & { colors: ChartColor[] };
 
@@ -13,8 +15,11 @@ export function TremorChart(props: Props): ReactNode {
   const { kind, points, series, unit, stacked, stepped, colors } = props;
   // Series go by their place, since the library would read a dot in a name as a path.
   const categories = series.map((_, place) => `series${place}`);
-  const tick = (value: number): string => write(value, unit).replace(/\.00$/, '');
   const tallest = sum(series, ({ values }) => maximum(values) ?? 0);
+  const shortened = typeof unit === 'object' && 'currency' in unit && tallest >= SHORT_MONEY_FROM;
+  const tick = (value: number): string =>
+    shortened ? formatShortMoney(value, unit.currency) : write(value, unit).replace(/\.00$/, '');
+  const widest = tick(shortened ? 2_850_000 : tallest < 4 ? 0.25 : Math.ceil(tallest));
   const shared = {
     className: 'h-full',
     data: points.map((point, index) => ({
@@ -26,9 +31,7 @@ export function TremorChart(props: Props): ReactNode {
     categories,
     colors,
     valueFormatter: tick,
-    yAxisWidth:
-      Math.max(3, tick(tallest < 4 ? 0.25 : Math.ceil(tallest)).length) * AXIS_PIXELS_PER_CHARACTER +
-      AXIS_MARGIN_PIXELS,
+    yAxisWidth: Math.max(3, widest.length) * AXIS_PIXELS_PER_CHARACTER + AXIS_MARGIN_PIXELS,
     // Left alone, shares that are all zero get an axis up to 400%.
     maxValue: unit === 'percent' && series.every(({ values }) => (maximum(values) ?? 0) <= 1) ? 1 : undefined,
     tickGap: 28,

@@ -72,6 +72,8 @@ export const EVIDENCE_WORDS: Record<string, [label: string, unit?: Unit]> = {
   failedResizes: ['Times it could not'],
   nodeType: ['Node type today'],
   ladder: ['Node types to try, in order'],
+  'ladder.nodeType': ['Node type'],
+  costAnHour: ['Cost an hour', 'money'],
   driverNodeType: ['Driver today'],
   smallerNodeType: ['A driver that would do'],
   busyCores: ['Cores in use when busy'],

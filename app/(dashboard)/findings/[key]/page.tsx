@@ -43,6 +43,7 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
   const workload = readWorkloadReport(store, finding.workloadKey);
   const hours = readWorkloadHours(store, finding.workloadKey);
   const currency = readCurrency(store);
+  const [kind, name] = [KIND_NAMES[subject.ref.kind], workloadLabel(subject.ref)];
   const sizing = workload?.sizing;
   const followsSizing = change?.kind === 'shape' && sizing?.proposed && sameShape(change.to, sizing.proposed);
 
@@ -51,10 +52,10 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
       <PageHeader
         parent={{ href: '/findings', label: 'Findings' }}
         title={finding.title}
-        description={`${KIND_NAMES[subject.ref.kind]} ${workloadLabel(subject.ref)}`}
+        description={name.startsWith(`${kind} `) ? name : `${kind}: ${name}`}
         actions={
           workload && (
-            <Link href={workloadHref(workload.key)} className="button max-w-full">
+            <Link href={workloadHref(workload.key)} className="button max-w-72">
               <span className="truncate">Open {workloadLabel(workload.ref)}</span>
             </Link>
           )
@@ -64,16 +65,7 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem] xl:grid-rows-[auto_1fr]">
         <div className="xl:col-start-2">
           <Section>
-            {lever !== null && (
-              <p className="border-b pb-4 text-muted">
-                <span className="block text-3xl font-semibold tracking-tight text-good">
-                  {formatRoughMoney(finding.monthlySaving, currency)}
-                </span>
-                {isCountedElsewhere(finding)
-                  ? `more each month, once this workload’s other findings are fixed. Alone it would save ${formatRoughMoney(finding.standaloneSaving, currency)}.`
-                  : 'to save each month'}
-              </p>
-            )}
+            {lever !== null && <Saving finding={finding} currency={currency} />}
             <Facts
               facts={[
                 ['Kind', <Flag finding={finding} />],
@@ -104,6 +96,23 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
         </div>
       </div>
     </>
+  );
+}
+
+function Saving({ finding, currency }: { finding: Finding; currency: string }): ReactNode {
+  const saving = formatRoughMoney(finding.monthlySaving, currency);
+  const alone = formatRoughMoney(finding.standaloneSaving, currency);
+  const covered = isCountedElsewhere(finding);
+  return (
+    <p className="border-b pb-4 text-muted">
+      <span className={`block font-semibold tracking-tight ${covered ? 'text-xl text-ink' : 'text-3xl text-good'}`}>
+        {covered ? 'No further saving' : saving}
+      </span>
+      {covered ? 'Its money is counted under another finding.' : 'to save each month'}
+      {finding.standaloneSaving > finding.monthlySaving &&
+        alone !== saving &&
+        `${covered ? '' : ', after this workload’s other fixes.'} As the only fix it would save ${alone} a month.`}
+    </p>
   );
 }
 

@@ -37,6 +37,7 @@ export function DueSection({ drafts, view }: { drafts: Draft[]; view: View }): R
             { title: 'Kind', secondary: true, cell: ({ kind }) => MESSAGE_KINDS[kind] },
             {
               title: 'Subject',
+              folds: true,
               cell: ({ letter }) => letter.subject,
               href: (draft) => `${view.href({ draft: slotOf(draft), message: null })}#preview`,
             },

@@ -30,6 +30,7 @@ export function OutboxSection({ store, view }: { store: Store; view: View }): Re
             { title: 'To', cell: ({ recipient }) => recipient },
             {
               title: 'Subject',
+              folds: true,
               cell: ({ letter }) => letter.subject,
               href: ({ id }) => `${view.href({ message: id, draft: null })}#preview`,
             },

@@ -34,9 +34,10 @@ export default async function AuditPage({ searchParams }: PageProps): Promise<Re
             rows={rows}
             columns={[
               { title: 'When', cell: ({ at }) => <span className="sm:whitespace-nowrap">{formatTime(at)}</span> },
-              { title: 'Who', cell: ({ actor }) => actor ?? 'Command line' },
+              { title: 'Who', folds: true, cell: ({ actor }) => actor ?? 'Command line' },
               {
                 title: 'What',
+                folds: true,
                 cell: ({ action, detail }) => (
                   <>
                     <p className="font-medium">{action}</p>

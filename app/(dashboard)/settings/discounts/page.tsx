@@ -12,6 +12,7 @@ import { readCostReport } from '@/db/cost/cost-report';
 import { readSetting } from '@/db/settings/stored-settings';
 import { DISCOUNTS, type Discount } from '@/lib/cost/discounts';
 import { formatDay } from '@/lib/format/format';
+import { productName } from '@/lib/format/product-name';
 import { identityOf } from '@/lib/settings/edit-list';
 import { wildcard } from '@/lib/teams/wildcard';
 import { addDiscount, removeDiscount } from './actions';
@@ -19,7 +20,7 @@ import { addDiscount, removeDiscount } from './actions';
 export const metadata = { title: 'Discounts' };
 
 const targetOf = ({ on, match }: Pick<Discount, 'on' | 'match'>) =>
-  on === 'everything' ? 'Everything' : `${on === 'sku' ? 'SKU' : 'Product'} ${match}`;
+  on === 'everything' ? 'Everything' : on === 'sku' ? `SKU ${match}` : `Product: ${productName(match)}`;
 
 export default async function DiscountsPage(): Promise<ReactNode> {
   const { store } = await requireViewer('admin');
@@ -60,7 +61,8 @@ export default async function DiscountsPage(): Promise<ReactNode> {
               { title: 'First day', cell: ({ from }) => (from ? formatDay(from) : 'Open') },
               { title: 'Last day', cell: ({ to }) => (to ? formatDay(to) : 'Open') },
               {
-                title: 'Change',
+                title: 'Actions',
+                numeric: true,
                 cell: (one) => (
                   <ActionForm
                     action={removeDiscount}

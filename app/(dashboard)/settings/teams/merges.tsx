@@ -43,7 +43,7 @@ export function Merges({ settings, suggestions }: { settings: TeamSettings; sugg
             { title: 'Spelling', cell: ({ from }) => from },
             { title: 'Counts as', cell: ({ into }) => into },
             {
-              title: 'Change',
+              title: 'Actions',
               cell: ({ entry, ...merge }) =>
                 entry ? (
                   <ActionForm

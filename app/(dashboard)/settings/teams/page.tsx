@@ -42,7 +42,7 @@ export default async function TeamRulesPage({ searchParams }: PageProps): Promis
       />
       <Section
         title="Rules"
-        description={`The first that matches names the team. Captures are at list price, for ${formatRange(range)}.`}
+        description={`The first that matches names the team. Cost is at list price, for ${formatRange(range)}.`}
       >
         <RuleList settings={settings} captures={readRuleCaptures(store, settings, range)} currency={currency} />
       </Section>

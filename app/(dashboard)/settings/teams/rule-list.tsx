@@ -43,9 +43,9 @@ export function RuleList({ settings: { rules, fallbackTag }, captures, currency 
       columns={[
         { title: 'Rule', cell: (row) => row.when },
         { title: 'Team', cell: (row) => <span className={row.controls ? 'font-medium' : 'italic'}>{row.team}</span> },
-        { title: 'Captures', cell: (row) => <Captured capture={row.capture} currency={currency} /> },
+        { title: 'Matches', folds: true, cell: (row) => <Captured capture={row.capture} currency={currency} /> },
         ...(rules.length
-          ? [{ title: 'Change', numeric: true, cell: (row: (typeof rows)[number]) => row.controls }]
+          ? [{ title: 'Actions', numeric: true, cell: (row: (typeof rows)[number]) => row.controls }]
           : []),
       ]}
     />

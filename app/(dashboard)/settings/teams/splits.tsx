@@ -37,7 +37,7 @@ export function Splits({ splits, teams }: { splits: Split[]; teams: string[] }):
               ),
             },
             {
-              title: 'Change',
+              title: 'Actions',
               cell: (split) => (
                 <ActionForm action={removeSplit} submit="Remove" look="plain" values={{ entry: identityOf(split) }} />
               ),

@@ -48,7 +48,7 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
           rows={found.slice(paging.offset, paging.offset + paging.limit)}
           columns={[
             { title: 'Address', cell: ({ email }) => email, href: ({ id }) => `${view.href({ edit: id })}#user` },
-            { title: 'Role', cell: describeRole },
+            { title: 'Role', folds: true, cell: describeRole },
             { title: 'Set by', secondary: true, cell: ({ grantedBy }) => GRANTORS[grantedBy] },
             {
               title: 'Last sign-in',
@@ -56,7 +56,7 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
               cell: ({ lastSignInAt }) => (lastSignInAt === null ? 'Never' : formatTime(lastSignInAt)),
             },
             {
-              title: 'Change',
+              title: 'Actions',
               numeric: true,
               cell: ({ id, email }) => (
                 <div className="flex flex-wrap items-center justify-end gap-x-3">

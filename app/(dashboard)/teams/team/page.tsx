@@ -84,13 +84,18 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
           }
           note={
             movement &&
-            `${formatMoney(movement.now.cost, currency)} for ${formatRange(movement.now)}; ${formatMoney(movement.before.cost, currency)} for ${formatRange(movement.before)}`
+            [movement.now, movement.before].map((days) => (
+              <span key={days.from} className="block">
+                {formatRange(days)}: {formatMoney(days.cost, currency)}
+              </span>
+            ))
           }
         />
         <Stat
           label="Could save a month"
           value={saving > 0 ? formatRoughMoney(saving, currency) : '–'}
-          note={`${formatCount(findings.length, 'open finding')}, DBUs and VMs together`}
+          tone={saving > 0 ? 'good' : 'neutral'}
+          note={`${formatCount(findings.length, 'open finding')}${saving > 0 ? ', VMs included' : ''}`}
         />
       </Stats>
       <UnpricedWarning store={store} selection={query} />

@@ -3,6 +3,7 @@ import { DataTable, type Column } from '@/app/components/data-table';
 import type { StatementLine } from '@/db/teams/team-statement';
 import type { Amounts } from '@/lib/cost/amounts';
 import { formatMoney, formatNumber } from '@/lib/format/format';
+import { productName } from '@/lib/format/product-name';
 import { Priced } from '../../cost/priced';
 
 interface Props {
@@ -24,7 +25,7 @@ export function Statement({ lines, total, currency, discounted }: Props): ReactN
       label="Showback statement"
       rows={lines}
       columns={[
-        { title: 'Item', cell: (line) => line.item, footer: 'Total' },
+        { title: 'Item', cell: ({ item, shared }) => (shared ? item : productName(item)), footer: 'Total' },
         {
           title: 'DBUs',
           numeric: true,

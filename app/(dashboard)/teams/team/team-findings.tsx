@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { EmptyState } from '@/app/components/empty-state';
+import { OwnerCell } from '@/app/components/owner-cell';
 import type { TeamFinding } from '@/db/teams/team-findings';
 import { formatCount, formatRoughMoney } from '@/lib/format/format';
-import { ownerLabel } from '@/lib/workloads/label';
 
 const MOST_FINDINGS = 10;
 
@@ -25,7 +25,7 @@ export function TeamFindings({ findings, currency }: { findings: TeamFinding[]; 
             ),
             href: ({ key }) => `/findings/${encodeURIComponent(key)}`,
           },
-          { title: 'Owner', secondary: true, cell: ({ owner }) => ownerLabel(owner) },
+          { title: 'Owner', secondary: true, cell: ({ owner }) => <OwnerCell owner={owner} /> },
           {
             title: 'Saving a month',
             numeric: true,
@@ -33,7 +33,7 @@ export function TeamFindings({ findings, currency }: { findings: TeamFinding[]; 
               monthlySaving > 0 ? (
                 formatRoughMoney(monthlySaving, currency)
               ) : (
-                <span className="text-muted">{lever ? 'Nothing further' : 'Not priced'}</span>
+                <span className="text-muted">{lever ? 'No further saving' : 'Not priced'}</span>
               ),
           },
         ]}

@@ -26,12 +26,12 @@ export function Headlines({ report, hours, findings, currency }: Props): ReactNo
       />
       {isClassic(report) && (
         <Stat
-          label="VM estimate"
+          label="Cloud VM estimate"
           value={cost.vm > 0 ? formatRoughMoney(cost.vm, currency) : 'Unknown'}
           note="Billed apart, by your cloud"
         />
       )}
-      {upHours !== null && <Stat label="Up" value={formatCount(upHours, 'hour')} note={idleNote(hours)} />}
+      {upHours !== null && <Stat label="Time it was up" value={formatCount(upHours, 'hour')} note={idleNote(hours)} />}
       <Stat
         label="Could save a month"
         value={saving > 0 ? formatRoughMoney(saving, currency) : '–'}

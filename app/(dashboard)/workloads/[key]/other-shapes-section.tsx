@@ -45,23 +45,28 @@ export function OtherShapesSection({
   return (
     <Section
       id={ANCHOR}
-      title="Other shapes"
+      title="Other sizes"
       actions={<DownloadLinks name="shapes" values={{ key: report.key }} />}
       description="Each is replayed against this workload’s own history."
     >
       {alternatives.length > 0 && (
         <DataTable
-          label="The next best shapes"
+          label="The next best sizes"
           rows={alternatives}
           columns={[
             { title: 'Workers', cell: ({ shape }) => workersOf(shape), href: ({ shape }) => hrefOf(shape) },
             { title: 'Driver', cell: ({ shape }) => shape.driverNodeType },
-            { title: 'Short of CPU', numeric: true, secondary: true, cell: (one) => formatPercent(one.shortShare, 1) },
-            { title: 'A month', numeric: true, cell: (one) => formatMoney(totalOf(one.monthlyCost), currency) },
+            {
+              title: 'Time short of CPU',
+              numeric: true,
+              secondary: true,
+              cell: (one) => formatPercent(one.shortShare, 1),
+            },
+            { title: 'Cost a month', numeric: true, cell: (one) => formatMoney(totalOf(one.monthlyCost), currency) },
           ]}
         />
       )}
-      <FilterForm view={new View(`${view.path}#${ANCHOR}`, typed)} fields={[...FIELDS]} submit="Try this shape">
+      <FilterForm view={new View(`${view.path}#${ANCHOR}`, typed)} fields={[...FIELDS]} submit="Try this size">
         <SelectField label="Driver type" options={options} {...fieldOf('driverNodeType')} />
         {!isSingleNode(current.shape) && (
           <>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Access } from '@/app/access/viewer';
 import { Badge } from '@/app/components/badge';
 import { BulletList } from '@/app/components/bullet-list';
+import { DownloadLinks } from '@/app/components/download-links';
 import { Section } from '@/app/components/section';
 import { readCurrency } from '@/db/cost/usage-span';
 import type { WorkloadReport } from '@/lib/analysis/report';
@@ -20,7 +21,16 @@ export function SizingSection({ access, report }: { access: Access; report: Work
   const currency = readCurrency(access.store);
   const badge = <Badge tone={VERDICTS[verdict].tone}>{VERDICTS[verdict].name}</Badge>;
   return (
-    <Section title="Sizing" description={reason} actions={badge}>
+    <Section
+      title="Sizing"
+      description={reason}
+      actions={
+        <>
+          {badge}
+          {detail && <DownloadLinks name="sizing" values={{ key: report.key }} />}
+        </>
+      }
+    >
       {detail && (
         <>
           <div className="grid grid-cols-1 gap-x-10 gap-y-5 xl:grid-cols-2">
@@ -63,8 +73,8 @@ function Evidence({ detail, currency }: { detail: SizingDetail; currency: string
       : '';
   const items = {
     'The work': `${profileSentence(profile)} Measured over ${formatCount(activeMinutes / 60, 'active hour')}.`,
-    Replayed: proposed && `The proposal ${outcomeOf(proposed)}.${longer}`,
-    'Back-test': proposed && backTestSentence(detail.backTest, proposed.shape),
+    'Against its history': proposed && `The proposal ${outcomeOf(proposed)}.${longer}`,
+    'Back-test on later days': proposed && backTestSentence(detail.backTest, proposed.shape),
     'If the work grows': loadSentence(detail.loadTests),
     'A gentle first step':
       firstStep &&

@@ -1,6 +1,7 @@
 import { formatCount, formatDay, formatPercent, formatRoughMoney } from '@/lib/format/format';
 import { describeShape, sameShape } from '@/lib/sizing/shape';
 import type { BackTest, LoadTest, Profile, Replay, Shape } from '@/lib/sizing/sizing';
+import { groupBy } from '@/lib/statistics/statistics';
 import { dayOf } from '@/lib/time/day';
 
 const STRESSES: Record<Profile['stress'], string> = {
@@ -8,7 +9,7 @@ const STRESSES: Record<Profile['stress'], string> = {
   'memory-heavy': 'Heavy on memory',
   'io-heavy': 'Waits on disk or network',
   'driver-only': 'Runs on the driver alone',
-  balanced: 'Leans on neither CPU nor memory',
+  balanced: 'CPU and memory are in balance',
 };
 
 const PATTERNS: Record<Profile['pattern'], string> = {
@@ -38,18 +39,17 @@ export function outcomeOf({ shortShare, fitsMemory }: Pick<Replay, 'shortShare' 
 export function backTestSentence(test: BackTest | null, proposed: Shape): string {
   if (!test) return 'There is too little history to size on one half and judge on the other.';
   const same = sameShape(test.shape, proposed);
-  const choice = `Given only the history before ${formatDay(dayOf(test.judgedFrom))}, the method picks ${same ? 'this same shape' : describeShape(test.shape)}`;
+  const choice = `Given only the history before ${formatDay(dayOf(test.judgedFrom))}, the method picks ${same ? 'this same size' : describeShape(test.shape)}`;
   const since = `In the ${formatCount(test.judgedMinutes / 60, 'active hour')} since, that ${outcomeOf(test)}.`;
   return `${choice}. ${since}${same ? '' : ' The proposal rests on both halves.'}`;
 }
 
 export function loadSentence(tests: LoadTest[]): string {
-  if (tests.every((test) => test.holdsCpu && test.holdsMemory)) {
-    return `It holds at ${tests.map((test) => test.load).join(' and ')} times the load.`;
-  }
-  const sentences = tests.map(({ load, holdsCpu, holdsMemory }) => {
+  const outcomes = groupBy(tests, ({ holdsCpu, holdsMemory }) => {
     const lacks = [!holdsCpu && 'CPU', !holdsMemory && 'memory'].filter(Boolean).join(' and ');
-    return `At ${load} times the load it ${lacks ? `runs short of ${lacks}` : 'holds'}.`;
+    return lacks ? `runs short of ${lacks}` : 'holds';
   });
-  return sentences.join(' ');
+  return [...outcomes]
+    .map(([outcome, its]) => `At ${its.map(({ load }) => load).join(' and ')} times the load it ${outcome}.`)
+    .join(' ');
 }

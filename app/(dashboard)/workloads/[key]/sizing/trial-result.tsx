@@ -53,8 +53,8 @@ export function TrialResult({ store, workloadKey, fields }: Props): ReactNode {
         {warnings.join(' ')}
       </Notice>
       <Comparison
-        label="Current against your shape"
-        replays={{ Current: current, 'Your shape': replay }}
+        label="Current against your size"
+        replays={{ Current: current, 'Your size': replay }}
         currency={currency}
       />
     </>

@@ -1,0 +1,9 @@
+import type { Dimension } from '@/lib/cost/dimensions';
+import { productName } from '@/lib/format/product-name';
+import { ownerLabel } from '@/lib/workloads/label';
+
+/** What a page calls a row of a cost report. Links and downloads keep Databricks' own codes. */
+export function keyName(by: Dimension, { key, label }: { key: string | null; label: string }): string {
+  if (by === 'owner') return ownerLabel(key);
+  return by === 'product' && key !== null ? productName(key) : label;
+}

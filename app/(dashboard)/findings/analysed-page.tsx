@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import { requireViewer } from '@/app/access/viewer';
+import { View, type PageProps } from '@/app/components/view';
+import { readCurrency } from '@/db/cost/usage-span';
+import { readLastAnalysis } from '@/db/findings/last-analysis';
+import type { Store } from '@/db/store';
+import { formatCount, formatDay } from '@/lib/format/format';
+import { NothingLoaded } from '../data/nothing-loaded';
+
+export interface Analysed {
+  store: Store;
+  view: View;
+  analysis: NonNullable<ReturnType<typeof readLastAnalysis>>;
+  /** "the 30 days up to 20 Dec 2026" */
+  days: string;
+  currency: string;
+}
+
+/** Makes a page, open to every role, that lists what the last analysis found. Before the first, it says what to do. */
+export function analysedPage(path: string, title: string, Content: (props: Analysed) => ReactNode) {
+  return async function AnalysedPage({ searchParams }: PageProps): Promise<ReactNode> {
+    const { store } = await requireViewer();
+    const analysis = readLastAnalysis(store);
+    if (!analysis) return <NothingLoaded title={title} />;
+    const days = `the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}`;
+    const view = new View(path, await searchParams);
+    return <Content {...{ store, view, analysis, days }} currency={readCurrency(store)} />;
+  };
+}

@@ -1,0 +1,56 @@
+import type { ReactNode } from 'react';
+import { DataTable, type Column } from '@/app/components/data-table';
+import { DownloadLinks } from '@/app/components/download-links';
+import { EmptyState } from '@/app/components/empty-state';
+import { FilterPills } from '@/app/components/filters';
+import { Link } from '@/app/components/link';
+import { Pager } from '@/app/components/pager';
+import { Section } from '@/app/components/section';
+import type { DownloadName } from '@/app/download/downloads';
+import { readWorkspaceNames } from '@/db/cost/workspace-names';
+import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
+import type { ListedWorkload } from '@/db/workloads/list-workloads';
+import { formatCount } from '@/lib/format/format';
+import type { Analysed } from '../findings/analysed-page';
+import { SearchFilter } from '../findings/search-filter';
+import { pillsOf } from '../findings/subject-filter';
+import { computeQueryOf, moneyColumns } from './compute-columns';
+
+interface Props<Row> extends Pick<Analysed, 'store' | 'view' | 'currency'> {
+  /** What one row is, within a sentence. */
+  noun: string;
+  download: DownloadName;
+  list: { rows: Row[]; total: number };
+  /** Those before the flags and the money. */
+  columns: Column<Row>[];
+}
+
+/** The list of warehouses, or of pipelines. */
+export function ComputeList<Row extends ListedWorkload>(props: Props<Row>): ReactNode {
+  const { store, view, currency, noun, download, list, columns } = props;
+  const pills = pillsOf(view, readWorkspaceNames(store), {});
+  const keys = list.rows.map(({ key }) => key);
+  const title = formatCount(list.total, noun);
+  return (
+    <>
+      <SearchFilter view={view} />
+      <FilterPills pills={pills} />
+      <Section title={title} actions={list.total > 0 && <DownloadLinks name={download} view={view} />}>
+        {list.total > 0 ? (
+          <DataTable<Row>
+            label={title}
+            rows={list.rows}
+            sorting={{ view, ordering: computeQueryOf(view).ordering }}
+            columns={[...columns, ...moneyColumns(readFindingsOfWorkloads(store, keys), currency)]}
+          />
+        ) : (
+          <EmptyState title={`No ${noun} ${pills.length > 0 ? 'matches' : 'ran'}`}>
+            Only those that were billed in these days are listed. Any earlier ones are under{' '}
+            <Link href="/clusters">Clusters</Link>.
+          </EmptyState>
+        )}
+        <Pager view={view} paging={view.paging()} total={list.total} />
+      </Section>
+    </>
+  );
+}
