@@ -9,6 +9,8 @@ const everyTest = {
   setupFiles: ['e2e/fixtures/seed-properties.ts'],
   // Far from UTC, so that any slip into local time fails a test.
   env: { TZ: 'America/Chicago' },
+  // Tests make millions of short-lived rows. More room for those spares much of the garbage collection.
+  execArgv: ['--min-semi-space-size=64', '--max-semi-space-size=64'],
   testTimeout: 120_000,
   hookTimeout: 240_000,
 };
