@@ -19,3 +19,8 @@ export async function runCheck(name: string, work: () => string | Promise<string
     return { name, status: 'failed', message: error.message, grants: [] };
   }
 }
+
+/** Each statement once, since tables share a catalog and schemas. */
+export function grantsOf(sources: Pick<Check, 'grants'>[]): string[] {
+  return [...new Set(sources.flatMap(({ grants }) => grants))];
+}

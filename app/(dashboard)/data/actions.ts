@@ -3,32 +3,38 @@
 import { requireViewer, type Access } from '@/app/access/viewer';
 import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
 import { listImports } from '@/db/imports/list-imports';
+import { readSyncStatus } from '@/db/sync/sync-status';
 import { startJob } from '@/jobs/start-job';
 import { hasConnection } from '@/lib/databricks/connections';
-import type { Check } from '@/lib/doctor/check';
+import { grantsOf, type Check } from '@/lib/doctor/check';
 import { UserError } from '@/lib/errors/user-error';
 import { startAndReport } from './job-outcome';
+import { isToldByConnections, SEE_LATEST_SYNC } from './sync-failure';
+
+type TestResult = (NonNullable<ActionResult> & { warnings: string[]; grants: string[] }) | null;
 
 export async function syncNow(): Promise<ActionResult> {
   const access = await requireViewer('finops');
-  return attempt('Started a sync', null, () => {
+  const result = await attempt('Started a sync', null, () => {
     checkConnected(access);
     return startAndReport(access.store, ['sync']);
   });
+  const isTold = result && !result.ok && isToldByConnections(result.message, readSyncStatus(access.store));
+  return isTold ? { ok: false, message: SEE_LATEST_SYNC } : result;
 }
 
-export async function testConnection(): Promise<ActionResult> {
+export async function testConnection(): Promise<TestResult> {
   const access = await requireViewer('admin');
-  return attempt('Tested the connection', null, async () => {
+  let checks: Check[] = [];
+  const result = await attempt('Tested the connection', null, async () => {
     checkConnected(access);
     const { ok, output, errors } = await startJob(access.store, ['doctor', '--json']);
     if (output === '') throw new UserError(errors);
-    const { checks } = JSON.parse(output) as { checks: Check[] };
-    const remarks = checks.filter(({ status }) => status !== 'ok').map(({ name, message }) => `${name}: ${message}`);
-    const lines = [...remarks, ...new Set(checks.flatMap(({ grants }) => grants))];
-    if (!ok) throw new UserError(lines.join('\n'));
-    return ['The connection works.', ...lines].join('\n');
+    ({ checks } = JSON.parse(output) as { checks: Check[] });
+    if (!ok) throw new UserError(remarksOf(checks, 'failed').join('\n'));
+    return 'The connection works.';
   });
+  return result && { ...result, warnings: remarksOf(checks, 'warning'), grants: grantsOf(checks) };
 }
 
 export async function undoImport(_: ActionResult, form: FormData): Promise<ActionResult> {
@@ -45,4 +51,10 @@ function checkConnected({ demo }: Access): void {
   if (!hasConnection(process.env))
     throw new UserError('No workspace is connected. Add the settings, and start Brickwatch again.');
   if (demo) throw new UserError('The demo never syncs. Stop it, and run "brickwatch serve".');
+}
+
+function remarksOf(checks: Check[], status: Check['status']): string[] {
+  return checks
+    .filter((check) => check.status === status)
+    .map(({ name, message }) => (message.includes(name) ? message : `${name}: ${message}`));
 }

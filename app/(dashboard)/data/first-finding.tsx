@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from '@/app/components/link';
 import { Notice } from '@/app/components/notice';
+import { readUsageSpan } from '@/db/cost/usage-span';
+import { readLastAnalysis } from '@/db/findings/last-analysis';
 import { readFirstLoadTime } from '@/db/runs/first-load';
 import type { Store } from '@/db/store';
 import { formatRoughMoney } from '@/lib/format/format';
@@ -16,9 +18,19 @@ interface Props {
   currency: string;
 }
 
+/** Stands on the Data page, where a first upload may have ended. */
+export function DataIsIn({ store }: { store: Store }): ReactNode {
+  if (!readLastAnalysis(store) || !readUsageSpan(store) || !isFirstDay(store)) return null;
+  return (
+    <Notice tone="good" title="Your usage is in.">
+      <Link href="/">See where the money goes</Link>, or add more below.
+    </Notice>
+  );
+}
+
 /** The last step of the first run, shown for a day. */
 export function FirstFinding({ store, finding, currency }: Props): ReactNode {
-  if (Date.now() - (readFirstLoadTime(store) ?? Date.now()) > DAY) return null;
+  if (!isFirstDay(store)) return null;
   const { subject, title, monthlySaving } = finding;
   return (
     <Notice tone="good" title="Start here.">
@@ -27,4 +39,8 @@ export function FirstFinding({ store, finding, currency }: Props): ReactNode {
       <Link href={findingHref(finding)}>See why, and what to change</Link>
     </Notice>
   );
+}
+
+function isFirstDay(store: Store): boolean {
+  return Date.now() - (readFirstLoadTime(store) ?? Date.now()) <= DAY;
 }

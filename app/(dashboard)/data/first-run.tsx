@@ -9,6 +9,7 @@ import { hasConnection } from '@/lib/databricks/connections';
 import { AutoRefresh } from './auto-refresh';
 import { ExportQueries } from './export-queries';
 import { FirstSync } from './first-sync';
+import { LeaveAtTop } from './leave-at-top';
 import { RunsSection } from './runs-section';
 import { Sources } from './sources';
 import { SyncSection } from './sync-section';
@@ -30,6 +31,7 @@ export function FirstRun({ access }: { access: Access }): ReactNode {
             : 'One exported file shows where your Databricks money goes. A connected workspace also shows what is idle or oversized, and stays up to date.'
         }
       />
+      <LeaveAtTop />
       {/* A sync may start at any moment. */}
       {connected && <AutoRefresh />}
       {syncing ? <FirstSync store={store} activity={syncing.message} /> : <SyncSection store={store} />}
@@ -44,7 +46,7 @@ export function FirstRun({ access }: { access: Access }): ReactNode {
           Stop Brickwatch and run <span className="code">npx brickwatch demo</span> to see every page on made-up data.
         </Notice>
       )}
-      {!syncing && <RunsSection store={store} />}
+      {!syncing && <RunsSection store={store} belowSync />}
       <ExportQueries />
     </>
   );

@@ -6,6 +6,7 @@ import { View, type PageProps } from '@/app/components/view';
 import { listImports } from '@/db/imports/list-imports';
 import { readServing } from '@/lib/settings/serving';
 import { ExportQueries } from './export-queries';
+import { DataIsIn } from './first-finding';
 import { ImportsSection } from './imports-section';
 import { RunsSection } from './runs-section';
 import { Sources } from './sources';
@@ -29,9 +30,10 @@ export default async function DataPage({ searchParams }: PageProps): Promise<Rea
             : 'To see it, stop the demo and run “brickwatch serve”.'}
         </Notice>
       )}
+      {!demo && <DataIsIn store={store} />}
       <Sources access={access} />
       <SyncSection store={store} />
-      <RunsSection store={ownStore} />
+      <RunsSection store={ownStore} belowSync={!demo} />
       <TablesSection store={store} />
       {!demo && <ImportsSection imports={listImports(store)} view={view} />}
       <ExportQueries />

@@ -4,12 +4,15 @@ import { Section } from '@/app/components/section';
 import type { Tone } from '@/app/components/tone';
 import { listRuns, type Run } from '@/db/runs/read-runs';
 import type { Store } from '@/db/store';
+import { readSyncStatus } from '@/db/sync/sync-status';
 import { closeAbandonedRuns } from '@/jobs/start-job';
 import { formatCount, formatTime } from '@/lib/format/format';
 import { MINUTE } from '@/lib/time/day';
 import { AutoRefresh } from './auto-refresh';
+import { isToldByConnections, SEE_LATEST_SYNC } from './sync-failure';
 
 const RUNS_SHOWN = 10;
+const NOTICES_UNFOLDED = 2;
 
 const OUTCOMES: Record<Run['outcome'], { name: string; tone: Tone }> = {
   running: { name: 'Running', tone: 'accent' },
@@ -20,16 +23,25 @@ const OUTCOMES: Record<Run['outcome'], { name: string; tone: Tone }> = {
 
 const isRunning = ({ outcome }: Run): boolean => outcome === 'running';
 
-export function RunsSection({ store }: { store: Store }): ReactNode {
+interface Props {
+  store: Store;
+  /** Whether this store's latest sync is on the page too, so that its error need not be repeated. */
+  belowSync: boolean;
+}
+
+export function RunsSection({ store, belowSync }: Props): ReactNode {
   if (listRuns(store, RUNS_SHOWN).some(isRunning)) closeAbandonedRuns(store);
   const runs = listRuns(store, RUNS_SHOWN);
   if (runs.length === 0) return null;
+  const connections = belowSync ? readSyncStatus(store) : [];
+  const isTold = (run: Run): boolean =>
+    run.job === 'sync' && run.outcome === 'failed' && isToldByConnections(run.message, connections);
   return (
     <Section title="Last runs">
       {runs.some(isRunning) && <AutoRefresh />}
       <ul className="divide-y">
         {runs.map((run) => (
-          <RunItem key={run.id} run={run} />
+          <RunItem key={run.id} run={isTold(run) ? { ...run, message: SEE_LATEST_SYNC } : run} />
         ))}
       </ul>
     </Section>
@@ -49,13 +61,25 @@ function RunItem({ run: { job, outcome, startedAt, finishedAt, message, notices 
       </div>
       <div className="space-y-1 whitespace-pre-line">
         <p>{message ?? 'Starting'}</p>
-        {notices.map((notice, index) => (
-          <p key={index} className="text-muted">
-            {notice}
-          </p>
-        ))}
+        <Notices notices={notices} />
       </div>
     </li>
+  );
+}
+
+/** A missing grant gives the same notices at every sync, which would bury the runs. */
+function Notices({ notices }: { notices: string[] }): ReactNode {
+  const lines = notices.map((notice, index) => (
+    <p key={index} className="text-muted">
+      {notice}
+    </p>
+  ));
+  if (notices.length <= NOTICES_UNFOLDED) return lines;
+  return (
+    <details className="space-y-1">
+      <summary className="text-muted">{formatCount(notices.length, 'notice')}</summary>
+      {lines}
+    </details>
   );
 }
 

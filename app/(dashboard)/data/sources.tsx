@@ -4,20 +4,23 @@ import { ActionForm } from '@/app/components/action-form';
 import { Facts } from '@/app/components/facts';
 import { Notice } from '@/app/components/notice';
 import { Section, SideBySide } from '@/app/components/section';
+import { readLastRun } from '@/db/runs/read-runs';
 import { isStoreEmpty } from '@/db/sources/is-empty';
 import { hasRole } from '@/lib/auth/role';
 import { hasConnection, readConnections } from '@/lib/databricks/connections';
 import { messageOf } from '@/lib/errors/user-error';
 import { formatTime } from '@/lib/format/format';
 import { readSchedule, SYNC_SCHEDULE } from '@/lib/settings/server-settings';
-import { syncNow, testConnection } from './actions';
+import { syncNow } from './actions';
 import { ConnectSteps } from './connect-steps';
+import { ConnectionTest } from './connection-test';
 import { UploadForm } from './upload-form';
 import { UploadSteps } from './upload-steps';
 
 /** The two ways in: a file, or a workspace. */
 export function Sources({ access: { viewer, demo, ownStore } }: { access: Access }): ReactNode {
   const connected = hasConnection(process.env);
+  const lastSync = readLastRun(ownStore, 'sync', ['running', 'done', 'failed', 'interrupted']);
   return (
     <SideBySide>
       <Section title="Upload files" description="CSV, JSON, Parquet or Excel, zipped or not. No row counts twice.">
@@ -33,8 +36,12 @@ export function Sources({ access: { viewer, demo, ownStore } }: { access: Access
       >
         {connected ? <Connections scheduled={!demo} /> : <ConnectSteps />}
         {connected && <ActionForm action={syncNow} submit="Sync now" />}
-        {connected && hasRole(viewer, 'admin') && (
-          <ActionForm action={testConnection} submit="Test the connection" look="plain" />
+        {/* A new sync clears the test's result, which may no longer hold. */}
+        {connected && hasRole(viewer, 'admin') && <ConnectionTest key={lastSync?.id} />}
+        {connected && lastSync?.outcome === 'failed' && (
+          <p className="text-muted">
+            A new grant counts at once. After a change to <span className="code">.env</span>, restart Brickwatch.
+          </p>
         )}
       </Section>
     </SideBySide>

@@ -9,6 +9,7 @@ import type { Store } from '@/db/store';
 import { readSyncStatus, type ConnectionStatus, type TableStatus } from '@/db/sync/sync-status';
 import { readWorkspaceCoverage } from '@/db/sync/workspace-coverage';
 import { summarizeReconciliation } from '@/lib/databricks/reconciliation-summary';
+import { grantsOf } from '@/lib/doctor/check';
 import { formatCount, formatDay, formatMoney, formatTime } from '@/lib/format/format';
 
 const STATE_NAMES: Record<TableStatus['state'], string> = {
@@ -23,20 +24,21 @@ const STATE_NAMES: Record<TableStatus['state'], string> = {
 export function SyncSection({ store }: { store: Store }): ReactNode {
   const connections = readSyncStatus(store);
   if (connections.length === 0) return null;
+  const hasSynced = connections.some(({ syncedAt }) => syncedAt !== null);
   const uncovered = readWorkspaceCoverage(store).filter((workspace) => workspace.connections.length === 0);
   return (
     <Section title="The latest sync">
       {connections.map((connection) => (
         <Connection key={connection.name} connection={connection} />
       ))}
-      {uncovered.length > 0 && connections.some(({ syncedAt }) => syncedAt !== null) && (
+      {uncovered.length > 0 && hasSynced && (
         <Notice tone="warn" title={`${formatCount(uncovered.length, 'workspace')} not covered.`}>
           There is cost, but no clusters, jobs or metrics, for{' '}
           {uncovered.map(({ name, workspaceId }) => name ?? workspaceId).join(', ')}. Those tables are regional: add a
           connection in each region with <span className="code">BRICKWATCH_PROFILES</span>.
         </Notice>
       )}
-      <SyncCost store={store} />
+      {hasSynced && <SyncCost store={store} />}
     </Section>
   );
 }
@@ -59,8 +61,14 @@ function SyncCost({ store }: { store: Store }): ReactNode {
 
 function Connection({ connection }: { connection: ConnectionStatus }): ReactNode {
   const { origin, syncedAt, error, tables, reconciliation } = connection;
-  const troubled = tables.filter(({ state, missingColumns }) => state !== 'ok' || missingColumns.length > 0);
-  const grants = [...new Set(tables.flatMap((table) => table.grants))];
+  // A table's own words lack the advice to run `doctor`, which the grants below make needless.
+  const failures = (error?.split('\n') ?? []).map(
+    (line) => tables.find(({ message }) => message && line.startsWith(message))?.message ?? line,
+  );
+  const troubled = tables
+    .filter(({ state, missingColumns }) => state !== 'ok' || missingColumns.length > 0)
+    .filter(({ message }) => message === null || !failures.includes(message));
+  const grants = grantsOf(tables);
   const differs = reconciliation?.differences.some(({ outcome }) => outcome === 'differs');
   return (
     <div className="space-y-3">
@@ -74,7 +82,7 @@ function Connection({ connection }: { connection: ConnectionStatus }): ReactNode
       </div>
       {error && (
         <Notice tone="bad" title="It failed.">
-          <span className="whitespace-pre-line">{error}</span>
+          <span className="whitespace-pre-line">{failures.join('\n')}</span>
         </Notice>
       )}
       {reconciliation && <Notice tone={differs ? 'warn' : 'good'}>{summarizeReconciliation(reconciliation)}</Notice>}

@@ -4,6 +4,7 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { Section } from '@/app/components/section';
 import { readLoadedTables, type LoadedTable } from '@/db/imports/loaded-tables';
 import type { Store } from '@/db/store';
+import { readSyncStatus } from '@/db/sync/sync-status';
 import { formatDay, formatNumber } from '@/lib/format/format';
 import { exportQueries } from '@/lib/import/export-queries';
 import { dayOf } from '@/lib/time/day';
@@ -11,6 +12,8 @@ import { dayOf } from '@/lib/time/day';
 const PURPOSE_OF_TABLE = new Map(exportQueries().map(({ table, purpose }) => [table, purpose]));
 
 export function TablesSection({ store }: { store: Store }): ReactNode {
+  const synced = readSyncStatus(store).flatMap(({ tables }) => tables.filter(({ state }) => state === 'ok'));
+  const absence = (table: string): string => (synced.some(({ name }) => name === table) ? 'Empty' : 'Not loaded');
   return (
     <Section
       title="What is loaded"
@@ -34,7 +37,8 @@ export function TablesSection({ store }: { store: Store }): ReactNode {
           {
             title: 'Rows',
             numeric: true,
-            cell: ({ rows }) => (rows > 0 ? formatNumber(rows) : <span className="text-muted">Not loaded</span>),
+            cell: ({ table, rows }) =>
+              rows > 0 ? formatNumber(rows) : <span className="text-muted">{absence(table)}</span>,
           },
         ]}
       />

@@ -16,15 +16,19 @@ export function UploadForm(): ReactNode {
     event.preventDefault();
     const form = event.currentTarget;
     setResults([]);
+    const outcomes = new Set<boolean>();
     for (const file of new FormData(form).getAll('files') as File[]) {
       setProgress(`Uploading ${file.name}`);
       const result = await upload(file, (share) =>
         setProgress(share < 1 ? `Uploading ${file.name}: ${formatPercent(share)}` : `Importing ${file.name}`),
       );
+      outcomes.add(result.ok);
       setResults((earlier) => [...earlier, result]);
     }
     setProgress(null);
     form.reset();
+    // The first-run page turns into the overview, which would not tell of a file that was refused beside a good one.
+    if (outcomes.size > 1 && location.pathname === '/') router.push('/data');
     router.refresh();
   }
 

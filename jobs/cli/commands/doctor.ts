@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Check } from '@/lib/doctor/check';
+import { grantsOf, type Check } from '@/lib/doctor/check';
 import { printJson, printTable } from '../print';
 import { terminalReporter } from '../terminal-reporter';
 
@@ -28,7 +28,7 @@ function printChecks(checks: Check[]): void {
     ],
     checks,
   );
-  const grants = [...new Set(checks.flatMap((check) => check.grants))];
+  const grants = grantsOf(checks);
   if (grants.length === 0) return;
   console.log(`\nAsk someone who is both account admin and metastore admin to run:\n\n${grants.join('\n')}`);
 }
