@@ -1,6 +1,7 @@
 import { and, desc, gte, lte } from 'drizzle-orm';
 import { realisedSaving } from '@/lib/findings/proof';
 import { toAmount } from '@/lib/money/billionths';
+import { roundToCents } from '@/lib/money/estimates';
 import type { DayRange } from '@/lib/time/day';
 import { fixes } from '../schema/findings';
 import type { Store } from '../store';
@@ -26,6 +27,6 @@ export function listFixes(store: Store, { from, to, ...filter }: SubjectFilter &
     .map((fix) => ({
       ...fix,
       promised: toAmount(fix.promised),
-      realised: Math.round(realisedSaving(fix.proof) * 100) / 100,
+      realised: roundToCents(realisedSaving(fix.proof)),
     }));
 }

@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { UserError } from '@/lib/errors/user-error';
+import { sumInCents } from '@/lib/money/estimates';
 import type { Review, ShownReview } from '@/lib/review/review';
-import { sum } from '@/lib/statistics/statistics';
 import { addDays, dayOf, type Day, type DayRange, type Instant } from '@/lib/time/day';
 import { addWeeks, weekOf } from '@/lib/time/week';
 import { readWindow } from '../analysis/window';
@@ -67,7 +67,6 @@ function buildReview(store: Store, now: Instant, week: DayRange): Review {
   const until = asOf > week.to && asOf < addWeeks(week, 1).to ? asOf : week.to;
   const fixes = listFixes(store, { to: until });
   const measured = fixes.filter(({ proof }) => 'realised' in proof);
-  const total = (field: 'promised' | 'realised'): number => sum(measured, (fix) => Math.round(fix[field] * 100)) / 100;
   return {
     ...week,
     ...readCosts(store, week),
@@ -81,8 +80,8 @@ function buildReview(store: Store, now: Instant, week: DayRange): Review {
     anomalies: inData ? readAnomalies(store, { from: week.from, to: lastDay }) : [],
     ...readReviewFindings(store, { from: week.from, to: until }),
     savings: {
-      promised: total('promised'),
-      realised: total('realised'),
+      promised: sumInCents(measured, (fix) => fix.promised),
+      realised: sumInCents(measured, (fix) => fix.realised),
       fixes: fixes
         .filter(({ fixedOn }) => fixedOn > addDays(week.to, -DAYS_A_FIX_IS_NEWS))
         .map(({ name, fixedOn, findings, promised, realised, proof }) => ({

@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
-import { tryLock } from '@/db/runs/lock';
 import { saveSetting } from '@/db/settings/stored-settings';
 import { folderOf, openStore } from '@/db/store';
 import { BUDGETS } from '@/lib/budgets/budget';
@@ -13,12 +11,11 @@ import { IS_DEMO } from '@/lib/demo/is-demo';
 import { installFolder } from '@/lib/settings/paths';
 import { addDays, dayOf } from '@/lib/time/day';
 import { loadRows } from '../import/load-rows';
-import type { JobContext } from '../run-job';
+import { waitForLock, type JobContext } from '../run-job';
 
 /** Written last, so a build that was cut short has none. */
 const STAMP_FILE = 'built.txt';
 const STORE_FILES = ['brickwatch.db', 'brickwatch.db-wal', 'brickwatch.db-shm'];
-const POLL_MS = 250;
 /** Before the estate's one fix, so that the demo has a saving to prove. */
 const FIRST_ANALYSED_DAYS_AGO = 23;
 
@@ -32,7 +29,8 @@ export async function ensureDemoStore(context: JobContext, options: Options = {}
   const folder = join(folderOf(context.store), 'demo-store');
   const stampFile = join(folder, STAMP_FILE);
   const stamp = `${dayOf(context.clock())} ${storeFormat()}\n`;
-  const release = await waitForTurn(context);
+  // Two servers may start together on one data folder.
+  const release = await waitForLock('demo', context);
   try {
     const whole = existsSync(stampFile) && existsSync(join(folder, 'brickwatch.db'));
     if (whole && readFileSync(stampFile, 'utf8') === stamp) return folder;
@@ -56,15 +54,6 @@ async function build(folder: string, context: JobContext, options: Options): Pro
     await loadRows({ ...context, store }, 'Demo estate', tables, addDays(dayOf(now), -FIRST_ANALYSED_DAYS_AGO));
   } finally {
     store.$client.close();
-  }
-}
-
-/** Two servers may start together on one data folder. */
-async function waitForTurn({ store }: JobContext): Promise<() => void> {
-  for (;;) {
-    const release = tryLock(store, 'demo');
-    if (release) return release;
-    await sleep(POLL_MS);
   }
 }
 

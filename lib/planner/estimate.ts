@@ -1,7 +1,8 @@
 // What new work will need, from rules of thumb. Each one that is used is handed back as an assumption.
 import { formatCount, formatNumber, formatPercent } from '@/lib/format/format';
 import { MARGINS } from '@/lib/sizing/risk';
-import { START_UP_MINUTES, type PlanRequest, type Servers } from './plan-request';
+import { START_UP_MINUTES } from '@/lib/workloads/idle-time';
+import type { PlanRequest, Servers } from './plan-request';
 
 /** Spark reads files in partitions of 128 MB, one to a core. */
 const PARTITION_GB = 0.125;

@@ -1,13 +1,11 @@
 import { z } from 'zod';
 import { UserError } from '@/lib/errors/user-error';
 import { CLOUDS } from '@/lib/nodes/catalog';
+import { START_UP_MINUTES } from '@/lib/workloads/idle-time';
 
 export const WORK_KINDS = ['etl', 'streaming', 'analysis', 'ml'] as const;
 
 export type WorkKind = (typeof WORK_KINDS)[number];
-
-/** A new cluster takes about this long to start, and is paid for meanwhile. */
-export const START_UP_MINUTES = 5;
 
 function amount(what: string, least: number, most: number): z.ZodCoercedNumber {
   const error = `${what} must be a number from ${least} to ${most.toLocaleString('en-US')}.`;

@@ -5,10 +5,11 @@ import { NODE_TABLE_BASIS, photonFactor, type NodeCatalog, type NodeSpec } from 
 import { familyOf } from '@/lib/nodes/family';
 import type { Shape } from '@/lib/sizing/sizing';
 import { tuningNotes } from '@/lib/sizing/tuning';
+import { START_UP_MINUTES } from '@/lib/workloads/idle-time';
 import type { Cost } from '@/lib/workloads/workload';
 import { estimateOf } from './estimate';
 import { RUNG_REASONS } from './ladder';
-import { START_UP_MINUTES, type PlanRequest } from './plan-request';
+import type { PlanRequest } from './plan-request';
 import { plannedNodes, type PlannedNodes } from './planned-shape';
 
 const DAYS_A_MONTH = 30;

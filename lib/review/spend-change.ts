@@ -1,3 +1,4 @@
+import { toCents } from '@/lib/money/estimates';
 import { groupBy, sum } from '@/lib/statistics/statistics';
 
 const MOST_LISTED = 10;
@@ -33,7 +34,6 @@ export interface SpendChange {
   workloads: WorkloadChange[];
 }
 
-const cents = (amount: number): number => Math.round(amount * 100);
 const money = (count: number): number => count / 100 + 0;
 
 export function explainChange(before: WorkloadSpend[], now: WorkloadSpend[]): SpendChange {
@@ -41,13 +41,13 @@ export function explainChange(before: WorkloadSpend[], now: WorkloadSpend[]): Sp
   const rows = [...groupBy(sides, ({ spend }) => spend.key)].map(([key, pair]) => {
     const [earlier, later] = [false, true].map((side) => pair.find((each) => each.later === side)?.spend);
     const presence: WorkloadChange['presence'] = !earlier ? 'new' : later ? 'both' : 'gone';
-    const [was, is] = [cents(earlier?.cost ?? 0), cents(later?.cost ?? 0)];
+    const [was, is] = [toCents(earlier?.cost ?? 0), toCents(later?.cost ?? 0)];
     const price = earlier && later ? priceEffect(earlier, later) : 0;
     return { key, name: (later ?? pair[0].spend).name, presence, was, is, price };
   });
   const changeOf = (some: typeof rows): number => sum(some, (row) => row.is - row.was);
   const changeWhere = (presence: string): number => changeOf(rows.filter((row) => row.presence === presence));
-  const price = cents(sum(rows, (row) => row.price));
+  const price = toCents(sum(rows, (row) => row.price));
 
   const largestFirst = rows.sort((a, b) => Math.abs(b.is - b.was) - Math.abs(a.is - a.was));
   const listed = largestFirst.slice(0, MOST_LISTED).filter((row) => row.is !== row.was);

@@ -1,3 +1,4 @@
+import { sumInCents } from '@/lib/money/estimates';
 import { sum } from '@/lib/statistics/statistics';
 
 /** The order of work for a team: the largest and safest savings first. Every other rule is ongoing work. */
@@ -36,7 +37,7 @@ export function progressByStage(byRule: RuleProgress[]): StageProgress[] {
       work: stage.work,
       open: sum(own, ({ open }) => open),
       fixed: sum(own, ({ fixed }) => fixed),
-      monthlySaving: sum(own, ({ monthlySaving }) => Math.round(monthlySaving * 100)) / 100,
+      monthlySaving: sumInCents(own, ({ monthlySaving }) => monthlySaving),
     };
   });
 }

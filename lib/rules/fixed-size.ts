@@ -3,11 +3,11 @@ import { workersWanted } from '@/lib/sizing/autoscaling';
 import type { DemandMinute } from '@/lib/sizing/demand';
 import { isRange, isSingleNode } from '@/lib/sizing/shape';
 import { groupBy, quantile } from '@/lib/statistics/statistics';
+import { isCritical } from '@/lib/workloads/critical';
 import { START_UP_MINUTES } from '@/lib/workloads/idle-time';
 import { isClassic } from '@/lib/workloads/workload';
 import { workloadRule } from './engine/rule';
 import { isMlRuntime, sizingFix, studyOf } from './evidence/demand';
-import { isCritical } from './evidence/spot';
 
 /** The busiest minute in a hundred is a burst. A single one may be a fluke. */
 const BURST_PERCENTILE = 0.99;

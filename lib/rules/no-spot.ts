@@ -2,10 +2,11 @@ import { formatCount, formatPercent } from '@/lib/format/format';
 import { isRange, isSingleNode } from '@/lib/sizing/shape';
 import type { Shape } from '@/lib/sizing/sizing';
 import { groupBy, quantile, sum } from '@/lib/statistics/statistics';
+import { isCritical } from '@/lib/workloads/critical';
 import type { Workload } from '@/lib/workloads/workload';
 import { workloadRule } from './engine/rule';
 import { clusterRuns, medianOf, minutesOf } from './evidence/cluster-runs';
-import { AVAILABILITY, isCritical, spotUseOf } from './evidence/spot';
+import { AVAILABILITY, spotUseOf } from './evidence/spot';
 import { duration, sentences, those } from './evidence/wording';
 
 export const noSpot = workloadRule({

@@ -1,4 +1,5 @@
 import { formatCount, formatPercent } from '@/lib/format/format';
+import { roundToCents } from '@/lib/money/estimates';
 import { HOUR } from '@/lib/time/day';
 import { replayAutoStop, warehouseTime, type AutoStopReplay, type WarehouseTime } from '@/lib/warehouses/auto-stop';
 import { common, lengthOf } from '@/lib/warehouses/spells';
@@ -7,6 +8,7 @@ import { workloadRule, type Draft } from './engine/rule';
 const REPLAYED_MINUTES = [5, 10, 15, 30, 60];
 /** Less history than a week may miss the weekend, or be nothing else. */
 const MEASURED_DAYS = 7;
+const SEVERE_IDLE_SHARE = 0.75;
 /** The shortest auto-stop that the UI allows, and the billed time that a start takes. */
 const KINDS = {
   serverless: { shortest: 5, startUpMinutes: 0, wait: 'a few seconds' },
@@ -79,7 +81,7 @@ export const warehouseIdle = workloadRule({
     const idle = `No query ran in ${formatPercent(idleMs / upMs)} of the ${formatCount(upMs / HOUR, 'hour')} that it was up, over ${formatCount(time.days, 'day')}.`;
     const facts = {
       title: `Runs ${formatCount(idleMs / HOUR / Math.max(1, time.days), 'hour')} a day without queries`,
-      severe: idleMs / upMs >= 0.75,
+      severe: idleMs / upMs >= SEVERE_IDLE_SHARE,
       confidence: time.days >= MEASURED_DAYS ? 'measured' : 'estimated',
       evidence: { autoStopMinutes: setting, upHours: upMs / HOUR, idleShare: idleMs / upMs, overdueShare },
     } as const;
@@ -96,7 +98,7 @@ export const warehouseIdle = workloadRule({
       minutes: replay.minutes,
       hoursSaved: Math.round(replay.hoursSaved),
       extraStarts: Math.round(replay.restarts),
-      monthlySaving: Math.round(netOf(replay) * 100) / 100,
+      monthlySaving: roundToCents(netOf(replay)),
     }));
     const minutes = netOf(best) > 0 ? best.minutes : kind.shortest;
     return [

@@ -1,6 +1,6 @@
 import type { NodeSpec } from '@/lib/nodes/catalog';
-import { isCritical } from '@/lib/rules/evidence/spot';
 import { quantile } from '@/lib/statistics/statistics';
+import { isCritical } from '@/lib/workloads/critical';
 import { workersAskedFor, workersWanted } from './autoscaling';
 import { isRange } from './shape';
 import type { Study } from './study';

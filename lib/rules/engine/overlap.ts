@@ -1,3 +1,4 @@
+import { toCents } from '@/lib/money/estimates';
 import { groupBy, sum } from '@/lib/statistics/statistics';
 import { addCosts, NO_COST, scaleCost, subtractCost } from '@/lib/workloads/cost';
 import { totalOf, type Cost } from '@/lib/workloads/workload';
@@ -83,8 +84,4 @@ function reasonForLess(listed: number, cents: number, left: Cost, cost: Cost): s
   if (listed < 0) return 'The extra cost is not counted against other savings';
   if (Math.abs(listed - cents) <= 2) return 'Rounding';
   return totalOf(left) < totalOf(cost) ? 'Already counted under its other fixes' : 'More than its bill shows';
-}
-
-function toCents(amount: number): number {
-  return Math.round(amount * 100) + 0;
 }

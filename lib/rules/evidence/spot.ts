@@ -1,5 +1,5 @@
 import type { Cloud } from '@/lib/nodes/catalog';
-import type { ClusterRecord, Tags } from '@/lib/sources/records';
+import type { ClusterRecord } from '@/lib/sources/records';
 
 /** Each cloud's own names for the two safe settings. */
 export const AVAILABILITY: Record<Cloud, { onDemand: string; withFallback: string }> = {
@@ -27,12 +27,4 @@ export function spotUseOf(config: ClusterRecord | null, maxWorkers: number | nul
   const spot = asked && (firstOnDemand ?? 0) <= (maxWorkers ?? Infinity);
   const driver = spot && firstOnDemand === 0 && !config.driverPoolId;
   return { cloud, spot, fallback: availability.includes('FALLBACK'), driver };
-}
-
-/** Such as critical=true, criticality=high or tier=business-critical; not tier=non-critical. */
-export function isCritical(tags: Tags): boolean {
-  return Object.entries(tags).some(([key, value]) => {
-    if (/^(false|no|none|0|low|medium)$|^no[nt][-_ ]?critical/i.test(value.trim())) return false;
-    return /critical/i.test(value) || (/critical/i.test(key) && !/^no[nt]/i.test(key));
-  });
 }
