@@ -20,7 +20,7 @@ export function ensureInstalled() {
 
 export function ensureBuilt() {
   if (isBuilt()) return;
-  console.error('Building Brickwatch, which takes a minute or two. This happens again only when its code changes.');
+  console.error('Building Brickwatch, which takes a few minutes. This happens again only when its code changes.');
   runOrExit('npm run build', TO_STANDARD_ERROR);
 }
 

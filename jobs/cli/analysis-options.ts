@@ -6,6 +6,7 @@ import type { Day } from '@/lib/time/day';
 import type { JobContext } from '../run-job';
 import { dayArgument } from './context';
 import { bringCostUpToDate } from './cost-options';
+import { whatIsStored } from './no-usage-notice';
 
 export interface AnalysisOptions {
   asOf?: Day;
@@ -25,7 +26,7 @@ export async function chosenAnalysis(context: JobContext, { asOf, status }: Anal
   const analysis = analysisAsOf(context, asOf, status);
   if (analysis.coveredDays === 0) {
     const when = analysis.asOf ? `for the 30 days to ${formatDay(analysis.asOf)}` : 'yet';
-    context.report.notice(`No usage is stored ${when}. Run "brickwatch sync" or "brickwatch import FILE".`);
+    context.report.notice(`No usage is stored ${when}. ${whatIsStored(context.store)}`);
   }
   return analysis;
 }

@@ -7,7 +7,7 @@ export function backupCommand(program: Command): void {
     .command('backup')
     .description('Copy the store to one file, and print its path. The server and jobs can run meanwhile')
     .argument('[file]', 'a new file (default: a dated one under backups/ in the data folder)')
-    .addHelpText('after', '\nExample:\n  brickwatch backup /mnt/backups/brickwatch-monday.db')
+    .addHelpText('after', '\nExample:\n  brickwatch backup monday.db')
     .action(async (file?: string) => {
       const { backup } = await import('../../backup');
       console.log(await withContext((context) => backup(context, file)));
@@ -19,7 +19,7 @@ export function restoreCommand(program: Command): void {
     .command('restore')
     .description('Put a backup in the place of the store, which is kept. Stop the server first')
     .argument('<file>', 'as "brickwatch backup" wrote it')
-    .addHelpText('after', '\nExample:\n  brickwatch restore /mnt/backups/brickwatch-monday.db')
+    .addHelpText('after', '\nExample:\n  brickwatch restore monday.db')
     .action(async (file: string) => {
       const { restoreBackup } = await import('@/db/backup/restore-backup');
       const kept = restoreBackup(dataFolder(process.env), file, Date.now());

@@ -35,6 +35,16 @@ test('an empty store gives zeros', async () => {
   expect(JSON.parse(stdout)).toEqual({ currency: 'USD', total: { dbus: 0, cost: 0, unpricedDbus: 0 }, rows: [] });
 });
 
+test('a range outside the store names the days that it has, and one that touches them does not', async () => {
+  const store = billedStore([usageRow(1, {}, '2026-03-02T10:00:00Z'), usageRow(1, {}, '2026-03-04T10:00:00Z')]);
+  const notices = async (...args) => (await run(store, 'cost', ...args)).stderr;
+  expect(await notices('--to', '2026-03-01')).toContain('The store has 2 Mar 2026 to 4 Mar 2026.');
+  expect(await notices('--from', '2026-03-05')).toContain('No usage is stored for those days');
+  expect(await notices('--to', '2026-03-02')).not.toContain('No usage');
+  expect(await notices('--from', '2026-03-04')).not.toContain('No usage');
+  expect((await run(billedStore([]), 'cost')).stderr).toContain('No usage is stored yet');
+});
+
 test('JSON has the fields of the contract, and notices go elsewhere', async () => {
   const { stdout, stderr } = await run(estate(), 'cost', '--by', 'tag:team', '--json');
   expect(JSON.parse(stdout)).toEqual({

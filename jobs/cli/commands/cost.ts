@@ -9,6 +9,7 @@ import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 import { formatMoney, formatNumber } from '@/lib/format/format';
 import { withContext } from '../context';
 import { bringCostUpToDate, withCostOptions, type CostOptions } from '../cost-options';
+import { noticeIfNoUsage } from '../no-usage-notice';
 import { printJson, printTable, type TableColumn } from '../print';
 
 export function costCommand(program: Command): void {
@@ -18,6 +19,7 @@ export function costCommand(program: Command): void {
     .action(({ json, filter, ...options }: CostOptions & { json?: boolean }) =>
       withContext((context) => {
         bringCostUpToDate(context);
+        noticeIfNoUsage(context, options);
         const query = { ...options, filters: filter, cents: !json };
         const report = readCostReport(context.store, query);
         if (json) printJson(costJson(report));
@@ -51,7 +53,5 @@ function printReport(report: CostReport, by: Dimension): void {
     ],
     [...rows, { ...total, key: null, label: 'Total' }],
   );
-  console.log(
-    `\n${rows.length ? `${priceBasisLabel(report)}. VMs are not included.` : 'No usage is stored for this selection.'}`,
-  );
+  console.log(`\n${rows.length ? `${priceBasisLabel(report)}. VMs are not included.` : 'No usage matches.'}`);
 }

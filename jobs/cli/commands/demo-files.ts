@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 export function demoFilesCommand(program: Command): void {
   program
     .command('demo-files')
-    .description('Write the simulated demo estate as CSV files that "import" reads.')
+    .description('Write the simulated demo estate as CSV files that "import" reads')
     .argument('<folder>', 'a new or empty folder')
     .addHelpText(
       'after',

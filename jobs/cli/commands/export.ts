@@ -10,6 +10,7 @@ import { EXPORT_FORMATS, type ExportFormat } from '@/lib/export/table';
 import { writeTable } from '@/lib/export/write-table';
 import { withContext } from '../context';
 import { bringCostUpToDate, withCostOptions, type CostOptions } from '../cost-options';
+import { noticeIfNoUsage } from '../no-usage-notice';
 
 interface ExportOptions extends CostOptions {
   format?: ExportFormat | 'focus';
@@ -39,12 +40,14 @@ export function exportCommand(program: Command): void {
         command.error(`error: --format ${format} writes CSV. End the file's name in .csv.`);
       return withContext(async (context) => {
         bringCostUpToDate(context);
+        noticeIfNoUsage(context, options);
         const table = (format === 'focus' ? readFocusTable : readCostTable)(context.store, {
           ...options,
           filters: filter,
         });
         const content = writeTable(table, format === 'focus' ? 'csv' : format);
         await (out ? writeWhole(content, out) : pipeline(content, process.stdout, { end: false }));
+        if (out) console.error(`Wrote ${out}.`);
       });
     });
 }

@@ -28,6 +28,12 @@ export function findingsCommand(program: Command): void {
         );
         const gist = findings.length ? `\n${total} a month in all, DBUs and VMs, without overlap` : 'No findings';
         console.log(`${gist}, as of ${formatDay(asOf)}.`);
+        const [first] = findings;
+        if (!first) return;
+        if (findings.some(({ lever, monthlySaving }) => lever && monthlySaving === 0)) {
+          console.log('Where a saving is 0, it is counted under another finding or is too small to show.');
+        }
+        if (!options.asOf) console.log(`To see how to fix the first: brickwatch fix ${first.key}`);
       }),
     );
 }

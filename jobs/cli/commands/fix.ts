@@ -11,6 +11,11 @@ import { withContext } from '../context';
 import { printJson } from '../print';
 import { printable } from '../terminal-reporter';
 
+const EXAMPLE = `
+Example:
+  KEY=$(brickwatch findings --json | jq -r '.findings[0].key')
+  brickwatch fix "$KEY"`;
+
 export function fixCommand(program: Command): void {
   program
     .command('fix')
@@ -18,7 +23,7 @@ export function fixCommand(program: Command): void {
     .argument('<key>', 'the key of a finding, from "findings --json" or the address of its page')
     .addOption(new Option('--only <snippet>', 'print this snippet alone').choices(SNIPPET_KINDS).conflicts('json'))
     .option('--json', 'print only JSON')
-    .addHelpText('after', '\nExample:\n  brickwatch fix idle-gap.cluster.123.0301-101500-abcd1234 --only terraform')
+    .addHelpText('after', EXAMPLE)
     .action((key: string, { only, json }: { only?: SnippetKind; json?: boolean }) =>
       withContext(async (context) => {
         await chosenAnalysis(context, {});

@@ -3,6 +3,7 @@ import { issueReview, readReview } from '@/db/review/read-review';
 import type { Day } from '@/lib/time/day';
 import { dayArgument, withContext } from '../context';
 import { bringCostUpToDate } from '../cost-options';
+import { noticeIfNoUsage } from '../no-usage-notice';
 import { printJson } from '../print';
 import { printReview } from '../print-review';
 
@@ -34,6 +35,7 @@ export function reviewCommand(program: Command): void {
         bringCostUpToDate(context);
         if (scheduled) return (await import('../../review')).issueDueReviews(context, process.env);
         const review = (issue || send ? issueReview : readReview)(context.store, context.clock(), week);
+        noticeIfNoUsage(context, review);
         if (json) printJson(review);
         else printReview(review);
         if (!send) return;
