@@ -6,11 +6,16 @@ import { inTransaction, type Store } from '../store';
 import { ContextIds } from './context-ids';
 import { RECORD_TABLES } from './record-tables';
 import { addToTotals } from './record-totals';
+import { RowInserter, type RowInTheWay } from './row-inserter';
 import { shiftedUsageFinder } from './shifted-usage';
-import { isSame, serialize, StoredRows, type RowVersion, type StoredRow } from './stored-rows';
+import { isSame, serialize, StoredRows } from './stored-rows';
 
 /** The load id of synced rows. They belong to no import, so no undo removes them. */
 export const SYNCED = 0;
+
+const CLAIM = 'insert or replace into row_claims values (?, ?, ?, ?)';
+const DROP_CLAIMS = 'delete from row_claims where kind = ? and row_id = ?';
+const SPELL_OUT_CLAIMS = 'update row_claims set version = ? where kind = ? and row_id = ? and version is null';
 
 interface WriteCounts {
   added: number;
@@ -60,23 +65,18 @@ export class RecordWriter {
 
   private insertAll(rows: StoredRows, records: readonly object[]): number {
     const { change, time } = RECORD_TABLES[rows.kind];
-    const columns = rows.fields.map(({ column }) => `"${column}"`);
-    const insert = `insert into ${rows.table} (load_id, ${columns.join()}) values (?${',?'.repeat(columns.length)})`;
-    const insertNew = rows.prepared(`${insert} on conflict do nothing`);
-    // An update that changes nothing is how SQLite hands back the row in the way, whatever the table's key.
-    const findImported = `${insert} on conflict do update set load_id = load_id where load_id <> ${SYNCED} returning rowid, *`;
+    const inserter = new RowInserter(this.store.$client, rows, this.loadId);
     const added = { rows: 0, firstTime: Infinity, lastTime: -Infinity };
     const findShifted = rows.kind === 'usage' ? shiftedUsageFinder(rows, records as UsageRecord[]) : null;
     for (const record of records as Fields[]) {
       const values = rows.fields.map(({ field, encode }) => encode(record[field] ?? this.derived(rows, field, record)));
       if (this.erasures.length > 0) this.eraseIn(values);
-      const { changes, lastInsertRowid } = insertNew.run(this.loadId, ...values);
-      const shifted = changes > 0 && findShifted?.(record as object as UsageRecord);
-      if (shifted) rows.prepared('delete from usage where rowid = ?').run(lastInsertRowid);
-      if (changes === 0 || shifted) {
-        const stored = shifted || rows.readOne(findImported, this.loadId, ...values);
-        if (stored && stored.loadId !== SYNCED)
-          this.settle(rows, stored, Object.fromEntries(rows.fields.map((it, at) => [it.column, values[at]])));
+      const inserted = inserter.insert(values);
+      const isNew = typeof inserted === 'number';
+      const inTheWay = isNew ? findShifted?.(record as object as UsageRecord) : inserted;
+      if (inTheWay) {
+        if (isNew) rows.prepared('delete from usage where rowid = ?').run(inserted);
+        if (inTheWay.loadId !== SYNCED) this.settle(rows, inTheWay, values);
         continue;
       }
       added.rows += 1;
@@ -97,27 +97,30 @@ export class RecordWriter {
   }
 
   /** Decides between a record and an imported row with its key. The loser is kept as a claim, for an undo to restore. */
-  private settle(rows: StoredRows, stored: StoredRow, version: RowVersion): void {
-    const claims = `kind = '${rows.kind}' and row_id = ?`;
+  private settle(rows: StoredRows, { rowId, loadId, isIdentical }: RowInTheWay, values: unknown[]): void {
+    const claim = (by: number, own: string | null): void => void rows.prepared(CLAIM).run(rows.kind, rowId, by, own);
     if (this.loadId === SYNCED) {
-      rows.overwrite(stored, SYNCED, version);
-      rows.prepared(`delete from row_claims where ${claims}`).run(stored.rowId);
+      if (isIdentical) rows.handOver(rowId, SYNCED);
+      else rows.overwrite(rows.read(rowId), SYNCED, rows.versionOf(values));
+      rows.prepared(DROP_CLAIMS).run(rows.kind, rowId);
       return;
     }
-    const claim = (loadId: number, own: string | null): void => {
-      rows.prepared('insert or replace into row_claims values (?, ?, ?, ?)').run(rows.kind, stored.rowId, loadId, own);
-    };
+    if (isIdentical) {
+      if (loadId !== this.loadId) claim(this.loadId, null);
+      return;
+    }
+    const [stored, version] = [rows.read(rowId), rows.versionOf(values)];
     const same = isSame(stored.version, version);
     if (same || !rows.prevails(version, stored.version)) {
       if (!same) this.conflicts.ignored += 1;
-      if (stored.loadId !== this.loadId) claim(this.loadId, same ? null : serialize(version));
+      if (loadId !== this.loadId) claim(this.loadId, same ? null : serialize(version));
       return;
     }
     this.conflicts.replaced += 1;
     const displaced = serialize(stored.version);
-    rows.prepared(`update row_claims set version = ? where ${claims} and version is null`).run(displaced, stored.rowId);
-    claim(stored.loadId, displaced);
-    rows.prepared(`delete from row_claims where ${claims} and load_id = ?`).run(stored.rowId, this.loadId);
+    rows.prepared(SPELL_OUT_CLAIMS).run(displaced, rows.kind, rowId);
+    claim(loadId, displaced);
+    rows.prepared(`${DROP_CLAIMS} and load_id = ?`).run(rows.kind, rowId, this.loadId);
     rows.overwrite(stored, this.loadId, version);
   }
 

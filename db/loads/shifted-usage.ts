@@ -1,24 +1,27 @@
 import type { UsageRecord } from '@/lib/sources/records';
 import { groupBy } from '@/lib/statistics/statistics';
 import { addDays, type Day } from '@/lib/time/day';
-import type { StoredRow, StoredRows } from './stored-rows';
+import type { RowInTheWay } from './row-inserter';
+import type { StoredRows } from './stored-rows';
 
-const ONE_RECORD = 'select rowid, * from usage where day = ? and record_id = ? and record_type = ?';
+const ONE_RECORD = 'select rowid rowId, load_id loadId from usage where day = ? and record_id = ? and record_type = ?';
 const STORED_IDS = 'select record_id from json_each(?) cross join usage on day = ? and record_id = value';
 
 /**
  * Usage is keyed by day first, and a file in local time can move a record over midnight. For one batch, this finds
- * the copy of a record on the day before or after its own. Make it before any of the batch is stored.
+ * the copy of a record on the day before or after its own.
  */
 export function shiftedUsageFinder(
   rows: StoredRows,
   batch: readonly UsageRecord[],
-): (record: UsageRecord) => StoredRow | null {
-  const suspects = idsOnOtherDays(rows, batch);
+): (record: UsageRecord) => RowInTheWay | undefined {
+  let suspects: Set<string> | undefined;
   return ({ day, recordId, recordType }) => {
-    if (suspects.size === 0 || !suspects.has(recordId)) return null;
-    const on = (other: Day): StoredRow | null => rows.readOne(ONE_RECORD, other, recordId, recordType);
-    return on(addDays(day, -1)) ?? on(addDays(day, 1));
+    suspects ??= idsOnOtherDays(rows, batch);
+    if (suspects.size === 0 || !suspects.has(recordId)) return undefined;
+    const on = (other: Day) => rows.prepared(ONE_RECORD).get(other, recordId, recordType) as RowInTheWay | undefined;
+    const found = on(addDays(day, -1)) ?? on(addDays(day, 1));
+    return found && { ...found, isIdentical: false };
   };
 }
 

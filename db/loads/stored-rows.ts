@@ -5,6 +5,11 @@ import type { RecordKind } from '@/lib/sources/records';
 import type { Store } from '../store';
 import { RECORD_TABLES } from './record-tables';
 
+/** A warehouse's average differs by about this share from one query to the next, with the order in which it adds. */
+const ROUNDING_NOISE = 1e-12;
+/** The columns that say whether an export had another column. */
+const KNOWN_FLAG = /_known$/;
+
 /** A source row as SQLite holds it, by column name, without its load id. */
 export type RowVersion = Record<string, unknown>;
 
@@ -20,7 +25,7 @@ export class StoredRows {
   /** All but the load id. */
   readonly fields: { field: string; column: string; encode(value: unknown): unknown }[];
   private readonly statements = new Map<string, Database.Statement>();
-  private readonly changes = new Map<string, number>();
+  private changes = new Map<string, number>();
 
   constructor(
     private readonly store: Store,
@@ -53,15 +58,31 @@ export class StoredRows {
     return { rowId: Number(rowid), loadId: Number(loadId), version };
   }
 
+  read(rowId: number): StoredRow {
+    return this.readOne(`select rowid, * from ${this.table} where rowid = ?`, rowId) as StoredRow;
+  }
+
+  /** `values` are in the order of the fields. */
+  versionOf(values: unknown[]): RowVersion {
+    return Object.fromEntries(this.fields.map(({ column }, at) => [column, values[at]]));
+  }
+
+  /** Gives a row to another load, as it is. */
+  handOver(rowId: number, loadId: number): void {
+    this.prepared(`update ${this.table} set load_id = ? where rowid = ?`).run(loadId, rowId);
+  }
+
   /** Gives a row to another load, with that load's values. */
   overwrite(stored: StoredRow, loadId: number, version: RowVersion): void {
+    if (isSame(stored.version, version)) return this.handOver(stored.rowId, loadId);
     const assignments = this.fields.map(({ column }) => `"${column}" = @${column}`).join();
     this.prepared(`update or replace ${this.table} set load_id = ?, ${assignments} where rowid = ?`).run(
       loadId,
       stored.rowId,
       version,
     );
-    if (isSame(stored.version, version)) return;
+    // Learning that a column which a file left out is empty changes no cost.
+    if (isSame(stored.version, version, KNOWN_FLAG)) return;
     this.noteVersion(stored.version);
     this.noteVersion(version);
   }
@@ -86,7 +107,7 @@ export class StoredRows {
       'insert into pending_changes values (?, ?, ?) on conflict do update set since = min(since, excluded.since)',
     );
     for (const [id, since] of this.changes) save.run(RECORD_TABLES[this.kind].change?.subject, id, since);
-    this.changes.clear();
+    this.changes = new Map();
   }
 
   private detailOf({ context_id: contextId, ...version }: RowVersion): number {
@@ -94,16 +115,22 @@ export class StoredRows {
       contextId && this.prepared('select context from usage_contexts where id = ?').pluck().get(contextId);
     const entries = Object.entries({ ...version, ...(context ? JSON.parse(String(context)) : {}) });
     return entries.filter(([name, value]) => {
-      if (name.endsWith('_known')) return Number(value) === 1;
+      if (KNOWN_FLAG.test(name)) return Number(value) === 1;
       const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
       return !['null', '', '{}', '[]'].includes(text);
     }).length;
   }
 }
 
-export function isSame(left: RowVersion, right: RowVersion): boolean {
-  for (const column in left) if (String(left[column]) !== String(right[column])) return false;
+export function isSame(left: RowVersion, right: RowVersion, ignored?: RegExp): boolean {
+  for (const column in left) if (!isSameValue(left[column], right[column]) && !ignored?.test(column)) return false;
   return true;
+}
+
+/** Stored integers are read as bigints, so only measurements are compared loosely. */
+function isSameValue(stored: unknown, other: unknown): boolean {
+  if (typeof stored !== 'number' || typeof other !== 'number') return String(stored) === String(other);
+  return Math.abs(stored - other) <= ROUNDING_NOISE * Math.abs(stored);
 }
 
 /** Large integers become text, which SQLite turns back in an integer column. */
