@@ -46,7 +46,7 @@ export function analyze(context: JobContext, asOf?: Day): string {
   const open = listFindings(store, {}, { limit: 0, offset: 0 });
   const worth = ` worth ${formatRoughMoney(open.monthlySaving, readCurrency(store))} a month`;
   const found = `${formatCount(open.total, 'finding')}${open.monthlySaving > 0 ? worth : ''}`;
-  return `${found} in ${formatCount(analysis.workloads.length, 'workload')}, as of ${formatDay(analysis.asOf)}.`;
+  return `${found}, from ${formatCount(analysis.workloads.length, 'workload')} analysed, as of ${formatDay(analysis.asOf)}.`;
 }
 
 /** The latest analysis, or that of another day, which is worked out now and not stored. */

@@ -1,5 +1,7 @@
 import { sql } from 'drizzle-orm';
+import type { PriceList } from '@/lib/cost/price-list';
 import { toFloat } from '@/lib/money/billionths';
+import type { NodeCatalog } from '@/lib/nodes/catalog';
 import type { Estate } from '@/lib/rules/engine/rule';
 import { tagReader } from '@/lib/teams/tag-reader';
 import { TEAM_SETTINGS } from '@/lib/teams/team-settings';
@@ -27,44 +29,20 @@ import { readJobSlices } from './job-slices';
 
 /** Every workload of the window, without its metrics. */
 export function readEstate(store: Store, window: Window): Estate {
-  const range = { from: dayOf(window.start), to: window.asOf };
   const prices = readPriceList(store);
   const catalog = readNodeCatalog(store);
-  const lookups = {
-    window,
-    // The outlines keep nearly every version that is looked up, so forgetting would free nothing.
-    directory: readDirectory(store, Infinity),
-    ownerOverrides: readOwnerOverrides(store),
-    teamOf: readTeamResolver(store),
-  };
-
-  const ledger = new Ledger(lookups.directory);
-  const contexts: ContextCache = new Map();
-  for (const day of daysIn(range)) {
-    const charges = netCharges(readPricedUsage(store, day, prices, contexts)).sort(
-      (a, b) => a.line.start - b.line.start,
-    );
-    for (const charge of charges) ledger.addCharge(charge);
-  }
-  for (const cluster of readMeasuredClusters(store, window)) ledger.addCluster(cluster);
-  const timelines = joinTimelines(readJobSlices(store, window), ledger, lookups);
-  const sources = { ...lookups, catalog, timelines, ledger };
   const named = store
     .select()
     .from(workspaces)
     .orderBy(sql`rowid`)
     .all();
-
   return {
     window,
     catalog,
     currency: prices.currency,
-    workloads: [...ledger.accounts.values()]
-      .flatMap((account) => outlineWorkloads(account, sources))
-      .sort((a, b) => a.key.localeCompare(b.key)),
-    jobs: timelines.jobs,
+    ...readWorkloads(store, window, prices, catalog),
     workspaces: new Map(named.map((workspace) => [workspace.workspaceId, workspace])),
-    sides: readJobShare(store, range),
+    sides: readJobShare(store, { from: dayOf(window.start), to: window.asOf }),
     requiredTags: readRequiredTags(store),
     tagReader: tagReader(readSetting(store, TEAM_SETTINGS)),
     activity: readActivity(store, window),
@@ -73,4 +51,30 @@ export function readEstate(store: Store, window: Window): Estate {
       return price === null ? null : toFloat(price);
     },
   };
+}
+
+function readWorkloads(
+  store: Store,
+  window: Window,
+  prices: PriceList,
+  catalog: NodeCatalog,
+): Pick<Estate, 'workloads' | 'jobs'> {
+  const lookups = {
+    window,
+    // The outlines keep nearly every version that is looked up, so forgetting would free nothing.
+    directory: readDirectory(store, Infinity),
+    ownerOverrides: readOwnerOverrides(store),
+    teamOf: readTeamResolver(store),
+  };
+  const ledger = new Ledger(lookups.directory);
+  const contexts: ContextCache = new Map();
+  for (const day of daysIn({ from: dayOf(window.start), to: window.asOf })) {
+    const charges = netCharges(readPricedUsage(store, day, prices, contexts));
+    for (const charge of charges.sort((a, b) => a.line.start - b.line.start)) ledger.addCharge(charge);
+  }
+  for (const cluster of readMeasuredClusters(store, window)) ledger.addCluster(cluster);
+  const timelines = joinTimelines(readJobSlices(store, window), ledger, lookups);
+  const sources = { ...lookups, catalog, timelines, bill: ledger.bill };
+  const workloads = [...ledger.accounts.values()].flatMap((account) => outlineWorkloads(account, sources));
+  return { workloads: workloads.sort((a, b) => a.key.localeCompare(b.key)), jobs: timelines.jobs };
 }

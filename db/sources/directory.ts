@@ -1,5 +1,6 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
+import { ByWorkspace } from '@/lib/workloads/by-workspace';
 import type { Directory } from '@/lib/workloads/directory';
 import { plainRows } from '../plain-rows';
 import { clusters, jobRunSlices, jobs, pipelines, warehouses } from '../schema/sources';
@@ -44,14 +45,13 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
 }
 
 function cached<Result>(lookUp: Lookup<Result>, mostCached: number): Lookup<Result> {
-  const workspaces = new Map<string, Map<string, Result>>();
+  const results = new ByWorkspace<Result>();
   let size = 0;
   return (workspaceId, id) => {
-    let result = workspaces.get(workspaceId)?.get(id);
+    let result = results.get(workspaceId, id);
     if (result !== undefined) return result;
-    if ((size += 1) % mostCached === 0) workspaces.clear();
-    result = lookUp(workspaceId, id);
-    workspaces.set(workspaceId, (workspaces.get(workspaceId) ?? new Map<string, Result>()).set(id, result));
+    if ((size += 1) % mostCached === 0) results.clear();
+    results.set(workspaceId, id, (result = lookUp(workspaceId, id)));
     return result;
   };
 }

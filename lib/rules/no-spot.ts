@@ -4,7 +4,7 @@ import type { Shape } from '@/lib/sizing/sizing';
 import { groupBy, quantile, sum } from '@/lib/statistics/statistics';
 import { isCritical } from '@/lib/workloads/critical';
 import type { Workload } from '@/lib/workloads/workload';
-import { workloadRule } from './engine/rule';
+import { workloadRule, type Saving } from './engine/rule';
 import { clusterRuns, medianOf, minutesOf } from './evidence/cluster-runs';
 import { AVAILABILITY, spotUseOf } from './evidence/spot';
 import { duration, sentences, those } from './evidence/wording';
@@ -79,13 +79,21 @@ export const noSpot = workloadRule({
                     cost: { dbu: 0, vm: -vm * share * (1 - discount) },
                   },
                 ],
-                after: (saved) => ({ dbu: 0, vm: (vm - saved.vm) * (saved.vm > 0 ? laterShare : share) * discount }),
+                after: discountOnRest(vm, { share, laterShare }, discount),
               }
             : null,
       },
     ];
   },
 });
+
+function discountOnRest(
+  vm: number,
+  { share, laterShare }: { share: number; laterShare: number },
+  discount: number,
+): Saving['after'] {
+  return (saved) => ({ dbu: 0, vm: (vm - saved.vm) * (saved.vm > 0 ? laterShare : share) * discount });
+}
 
 /** The usual run: from its tasks, else from its job's runs, else from how long its clusters report. */
 function runsOf(workload: Workload): { minutes: number; tasks: number } | null {

@@ -8,7 +8,7 @@ import { addCosts, scaleCost, subtractCost } from '@/lib/workloads/cost';
 import { historySince } from '@/lib/workloads/history';
 import { nodeGroupsOf } from '@/lib/workloads/minutes';
 import { billedCost, hourlyCost } from '@/lib/workloads/rates';
-import { totalOf, type Workload } from '@/lib/workloads/workload';
+import { totalOf, type Cost, type Workload } from '@/lib/workloads/workload';
 import { workloadRule, type Estate, type Saving } from './engine/rule';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/cluster-runs';
 import { duration, those } from './evidence/wording';
@@ -65,7 +65,7 @@ export const startupOverhead = workloadRule({
         saving = {
           lever: 'other',
           lines: [{ label: 'What it is billed beyond its working time', cost: starting }, ...pool],
-          after: (saved) => addCosts([scaleCost(starting, 1 - totalOf(saved) / totalOf(monthlyCost)), poolCost]),
+          after: shrinkingButForPool(starting, poolCost, monthlyCost),
         };
       }
     }
@@ -119,4 +119,8 @@ function oneNodeFor({ minutes }: Workload, { catalog }: Estate, sizing: Sizing, 
   );
   const slowdown = (worker.cores * shape.maxWorkers) / node.cores;
   return (peakGb ?? 0) <= node.memoryGb && slowdown <= mostSlowdown ? node.name : null;
+}
+
+function shrinkingButForPool(starting: Cost, pool: Cost, monthlyCost: Cost): Saving['after'] {
+  return (saved) => addCosts([scaleCost(starting, 1 - totalOf(saved) / totalOf(monthlyCost)), pool]);
 }

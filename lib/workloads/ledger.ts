@@ -1,19 +1,18 @@
 import { classifyUsage } from '@/lib/cost/usage-class';
 import type { ClusterRecord, UsageContext } from '@/lib/sources/records';
+import { ByWorkspace } from './by-workspace';
 import type { Charge } from './charges';
 import type { Directory } from './directory';
-import { PackedBill } from './packed-bill';
+import { NONE, PackedBill, type Chain } from './packed-bill';
 import { identifyResource, isAllPurposeSource, type Resource } from './resource';
-import type { BillLine, Workload } from './workload';
+import type { Workload } from './workload';
 
 /** One cluster of a resource, or its usage without a cluster. */
-export interface Part {
+export interface Part extends Chain {
   compute: Workload['compute'];
   clusterId: string | null;
   /** From a legacy bill. */
   clusterName: string | null;
-  /** For `linesOf`. */
-  lineNumbers: number[];
   /** Of its latest charge. */
   context: UsageContext | null;
 }
@@ -27,7 +26,6 @@ export interface Account {
 interface Place {
   clusterId: string | null;
   clusterName: string | null;
-  job: string | null;
   resource: Resource | null;
   compute: Workload['compute'] | undefined;
 }
@@ -45,11 +43,11 @@ const COMPUTE_OF_SOURCE: Record<string, Workload['compute']> = { JOB: 'job', PIP
 /** Sorts a window's charges and clusters by the resource that they belong to. Add charges a day at a time, in order. */
 export class Ledger {
   readonly accounts = new Map<string, Account>();
-  private readonly bill = new PackedBill();
+  readonly bill = new PackedBill();
   /** Of the latest charge of each context. The next is mostly of the same cluster, or of none. */
   private readonly places = new WeakMap<UsageContext, Place>();
-  private readonly knownClusters = new Set<string>();
-  private readonly jobIdentities = new Map<string, string>();
+  private readonly knownClusters = new ByWorkspace<true>();
+  private readonly jobIdentities = new ByWorkspace<string>();
 
   constructor(private readonly directory: Directory) {}
 
@@ -59,7 +57,7 @@ export class Ledger {
     if (place?.clusterId !== line.clusterId || place.clusterName !== clusterName) {
       this.places.set(context, (place = this.placeOf(charge)));
     }
-    if (place.job && context.identity) this.jobIdentities.set(place.job, context.identity);
+    if (context.jobId && context.identity) this.jobIdentities.set(context.workspaceId, context.jobId, context.identity);
     const { resource, compute } = place;
     if (!resource || !compute) return;
     const part = this.partOf(
@@ -67,19 +65,14 @@ export class Ledger {
       compute,
       compute === 'serverless' || compute === 'warehouse' ? null : line.clusterId,
     );
-    part.lineNumbers.push(this.bill.add(line));
+    this.bill.add(part, line);
     part.context = context;
     part.clusterName = clusterName;
   }
 
-  /** In the order in which they were added. */
-  linesOf({ lineNumbers }: Pick<Part, 'lineNumbers'>): BillLine[] {
-    return lineNumbers.map((number) => this.bill.line(number));
-  }
-
   /** For a cluster that has metrics, but may have no charge yet. Add the charges first. */
   addCluster({ workspaceId, clusterId }: ClusterName): void {
-    if (this.knownClusters.has(`${workspaceId}/${clusterId}`)) return;
+    if (this.knownClusters.get(workspaceId, clusterId)) return;
     const source = this.directory.cluster(workspaceId, clusterId).findLast((version) => version.source)?.source;
     const compute = isAllPurposeSource(source) ? 'all-purpose' : COMPUTE_OF_SOURCE[source ?? ''];
     const resource = identifyResource({ workspaceId, clusterId }, this.directory);
@@ -88,13 +81,12 @@ export class Ledger {
 
   /** Who the bill says that a job runs as. */
   identityOf(workspaceId: string, jobId: string): string | null {
-    return this.jobIdentities.get(`${workspaceId}/${jobId}`) ?? null;
+    return this.jobIdentities.get(workspaceId, jobId) ?? null;
   }
 
   private placeOf({ line: { clusterId }, context, clusterName }: Charge): Place {
     const { workspaceId, jobId, jobName, pipelineId, warehouseId, identity } = context;
-    if (clusterId) this.knownClusters.add(`${workspaceId}/${clusterId}`);
-    const job = jobId && `${workspaceId}/${jobId}`;
+    if (clusterId) this.knownClusters.set(workspaceId, clusterId, true);
     const cluster = clusterId ? this.directory.cluster(workspaceId, clusterId).at(-1) : undefined;
     // Databricks sizes a pipeline's maintenance cluster itself.
     const maintenance = context.pipelineMaintenance || isMaintenance(cluster?.source, cluster?.name ?? clusterName);
@@ -102,7 +94,7 @@ export class Ledger {
     const clues = { workspaceId, jobId, jobName, pipelineId, warehouseId, identity, product, clusterId, clusterName };
     const resource = maintenance ? null : identifyResource(clues, this.directory);
     const compute = resource ? computeOf(resource, serverless, product, cluster) : undefined;
-    return { clusterId, clusterName, job, resource, compute };
+    return { clusterId, clusterName, resource, compute };
   }
 
   private partOf(resource: Resource, compute: Part['compute'], clusterId: string | null): Part {
@@ -112,8 +104,7 @@ export class Ledger {
     account.resource = resource;
     const key = clusterId ?? compute;
     let part = account.parts.get(key);
-    if (!part)
-      account.parts.set(key, (part = { compute, clusterId, clusterName: null, lineNumbers: [], context: null }));
+    if (!part) account.parts.set(key, (part = { compute, clusterId, clusterName: null, last: NONE, context: null }));
     return part;
   }
 }

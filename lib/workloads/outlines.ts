@@ -3,11 +3,12 @@ import type { ClusterRecord } from '@/lib/sources/records';
 import { groupBy } from '@/lib/statistics/statistics';
 import { versionAt } from './directory';
 import { placeJobClusters, type JobClusterPlace, type RunCluster } from './job-clusters';
-import type { Account, Ledger, Part } from './ledger';
+import type { Account, Part } from './ledger';
 import { wasLeftBehind } from './left-behind';
+import type { PackedBill } from './packed-bill';
 import { resourceKey, runNameStem, type Resource } from './resource';
 import { describeResource, type Lookups } from './subject';
-import type { Timelines } from './timelines';
+import { tasksOn, type JobHistory, type Timelines } from './timelines';
 import type { BillLine, WorkloadOutline } from './workload';
 
 type Bulk = 'bill' | 'tasks' | 'runs';
@@ -15,7 +16,16 @@ type Bulk = 'bill' | 'tasks' | 'runs';
 interface OutlineSources extends Lookups {
   catalog: NodeCatalog;
   timelines: Timelines;
-  ledger: Pick<Ledger, 'linesOf'>;
+  bill: PackedBill;
+}
+
+/** All that an outline keeps alive, so that the ledger and the directory can go once the outlines are made. */
+interface BulkSources {
+  bill: PackedBill;
+  lastLines: number[];
+  computeIds: string[];
+  users: JobHistory[];
+  job: JobHistory | undefined;
 }
 
 /** The workloads of one resource: one, or one for each cluster that a job defines. */
@@ -49,13 +59,11 @@ function placeParts(
   const { workspaceId } = resource;
   const clusters = new Map<Part, RunCluster>();
   const ofJobs = parts.filter((part) => part.compute === 'job');
-  const tasksOfParts = sources.timelines.tasksOn(
-    workspaceId,
-    ofJobs.map((part) => part.clusterId ?? ''),
-  );
+  const clusterIds = ofJobs.map((part) => part.clusterId ?? '');
+  const tasksOfParts = tasksOn(clusterIds, sources.timelines.jobsUsing(workspaceId, clusterIds));
   for (const [index, part] of ofJobs.entries()) {
     const config = sources.directory.cluster(workspaceId, part.clusterId ?? '').at(-1);
-    const [tasks = [], [firstLine]] = [tasksOfParts[index], sources.ledger.linesOf(part)];
+    const [tasks = [], [firstLine]] = [tasksOfParts[index], sources.bill.linesOf([part.last])];
     clusters.set(part, {
       name: config?.name ?? part.clusterName,
       jobRunId: firstLine?.jobRunId ?? tasks[0]?.jobRunId ?? null,
@@ -72,11 +80,10 @@ function placeParts(
 
 function outlineOf(resource: Resource, parts: Part[], sources: OutlineSources): WorkloadOutline {
   const { workspaceId } = resource;
-  const { ledger, catalog } = sources;
-  const lineNumbers = parts.flatMap((part) => part.lineNumbers);
+  const { bill, catalog, timelines } = sources;
   let [latestLine, latestPart]: [BillLine?, Part?] = [undefined, parts[0]];
   for (const part of parts) {
-    for (const line of ledger.linesOf(part))
+    for (const line of bill.linesOf([part.last]))
       if (line.start >= (latestLine?.start ?? -Infinity)) [latestLine, latestPart] = [line, part];
   }
   const compute = latestPart?.compute ?? 'serverless';
@@ -99,26 +106,26 @@ function outlineOf(resource: Resource, parts: Part[], sources: OutlineSources): 
     configHistory,
     clusterIds,
   };
-  return withBulk(outline, { lineNumbers, computeIds }, sources);
+  const lastLines = parts.map((part) => part.last);
+  const [users, job] = [timelines.jobsUsing(workspaceId, computeIds), timelines.jobs.get(resource.key)];
+  return withBulk(outline, { bill, lastLines, computeIds, users, job });
 }
 
 /** These are made anew at each use, so that only the workload in hand has them in memory. */
 function withBulk(
   outline: Omit<WorkloadOutline, Bulk>,
-  own: { lineNumbers: number[]; computeIds: string[] },
-  { ledger, timelines }: OutlineSources,
+  { bill, lastLines, computeIds, users, job }: BulkSources,
 ): WorkloadOutline {
   return {
     ...outline,
     get bill() {
-      return ledger.linesOf(own).sort((a, b) => a.start - b.start);
+      return bill.linesOf(lastLines).sort((a, b) => a.start - b.start);
     },
     get tasks() {
-      const tasks = new Set(timelines.tasksOn(outline.ref.workspaceId, own.computeIds).flat());
-      return [...tasks].sort((a, b) => a.start - b.start);
+      return [...new Set(tasksOn(computeIds, users).flat())].sort((a, b) => a.start - b.start);
     },
     get runs() {
-      return timelines.jobs.get(outline.resourceKey)?.runs ?? [];
+      return job?.runs ?? [];
     },
   };
 }

@@ -2,46 +2,96 @@ import type { BillLine } from './workload';
 
 type Kind = Pick<BillLine, 'nodeType' | 'sku' | 'photon'>;
 
-const FIGURES = 5;
+/** Some lines of a packed bill, each of which points to the one before. */
+export interface Chain {
+  /** NONE while it has no lines. */
+  last: number;
+}
+
+export const NONE = -1;
+
 const LINES_PER_BLOCK = 4096;
+const [START, END, DBUS, COST, MACHINE_HOURS, FIGURES] = [0, 1, 2, 3, 4, 5];
+const [BEFORE, KIND, CLUSTER, RUN, NUMBERS] = [0, 1, 2, 3, 4];
 
-/** Holds the bill lines of a whole estate in a third of the memory that they take as objects. */
+/** Holds the bill lines of a whole estate in typed arrays, where they are small and the garbage collector skips them. */
 export class PackedBill {
-  private readonly blocks: Float64Array[] = [];
-  private readonly clusterIds: (string | null)[] = [];
-  private readonly jobRunIds: (string | null)[] = [];
+  private readonly blocks: { figures: Float64Array; numbers: Int32Array }[] = [];
   private readonly kinds: Kind[] = [];
-  private readonly kindsBySku = new Map<string, Kind[]>();
+  private readonly kindsBySku = new Map<string, number[]>();
+  private readonly ids: string[] = [];
+  private lines = 0;
 
-  /** Returns the number under which the line can be read again. */
-  add({ start, end, dbus, cost, machineHours, clusterId, jobRunId, nodeType, sku, photon }: BillLine): number {
-    const number = this.clusterIds.push(clusterId) - 1;
-    this.jobRunIds.push(jobRunId);
-    const ofSku = this.kindsBySku.get(sku) ?? [];
-    let kind = ofSku.find((known) => known.nodeType === nodeType && known.photon === photon);
-    if (!kind) this.kindsBySku.set(sku, [...ofSku, (kind = { nodeType, sku, photon })]);
-    this.kinds.push(kind);
-    if (number % LINES_PER_BLOCK === 0) this.blocks.push(new Float64Array(LINES_PER_BLOCK * FIGURES));
-    const figures = [start, end, dbus, cost, machineHours ?? NaN];
-    this.blocks.at(-1)?.set(figures, (number % LINES_PER_BLOCK) * FIGURES);
-    return number;
+  add(chain: Chain, line: BillLine): void {
+    const at = this.lines % LINES_PER_BLOCK;
+    if (at === 0) {
+      const figures = new Float64Array(LINES_PER_BLOCK * FIGURES);
+      this.blocks.push({ figures, numbers: new Int32Array(LINES_PER_BLOCK * NUMBERS) });
+    }
+    const { figures, numbers } = this.blockOf(this.lines);
+    figures[at * FIGURES + START] = line.start;
+    figures[at * FIGURES + END] = line.end;
+    figures[at * FIGURES + DBUS] = line.dbus;
+    figures[at * FIGURES + COST] = line.cost;
+    figures[at * FIGURES + MACHINE_HOURS] = line.machineHours ?? NaN;
+    numbers[at * NUMBERS + BEFORE] = chain.last;
+    numbers[at * NUMBERS + KIND] = this.numberOfKind(line);
+    numbers[at * NUMBERS + CLUSTER] = this.numberOfId(line.clusterId, this.numberIn(chain.last, CLUSTER));
+    numbers[at * NUMBERS + RUN] = this.numberOfId(line.jobRunId, this.numberIn(chain.last, RUN));
+    chain.last = this.lines++;
   }
 
-  line(number: number): BillLine {
-    const block = this.blocks[Math.floor(number / LINES_PER_BLOCK)] as Float64Array;
-    const figure = (index: number): number => block[(number % LINES_PER_BLOCK) * FIGURES + index] as number;
-    const { nodeType, sku, photon } = this.kinds[number] as Kind;
+  /** A chain after another, each in the order in which its lines were added. */
+  linesOf(lasts: readonly number[]): BillLine[] {
+    const lines: BillLine[] = [];
+    for (const last of lasts.toReversed()) {
+      for (let line = last; line !== NONE; line = this.numberIn(line, BEFORE)) lines.push(this.read(line));
+    }
+    return lines.reverse();
+  }
+
+  private read(line: number): BillLine {
+    const { figures } = this.blockOf(line);
+    const at = (line % LINES_PER_BLOCK) * FIGURES;
+    const { nodeType, sku, photon } = this.kinds[this.numberIn(line, KIND)] as Kind;
+    const machineHours = figures[at + MACHINE_HOURS] as number;
     return {
-      start: figure(0),
-      end: figure(1),
-      clusterId: this.clusterIds[number] ?? null,
-      jobRunId: this.jobRunIds[number] ?? null,
+      start: figures[at + START] as number,
+      end: figures[at + END] as number,
+      clusterId: this.idOf(this.numberIn(line, CLUSTER)),
+      jobRunId: this.idOf(this.numberIn(line, RUN)),
       nodeType,
       sku,
       photon,
-      dbus: figure(2),
-      cost: figure(3),
-      machineHours: Number.isNaN(figure(4)) ? null : figure(4),
+      dbus: figures[at + DBUS] as number,
+      cost: figures[at + COST] as number,
+      machineHours: Number.isNaN(machineHours) ? null : machineHours,
     };
+  }
+
+  private blockOf(line: number): PackedBill['blocks'][number] {
+    return this.blocks[Math.floor(line / LINES_PER_BLOCK)] as PackedBill['blocks'][number];
+  }
+
+  private numberIn(line: number, field: number): number {
+    return line === NONE ? NONE : (this.blockOf(line).numbers[(line % LINES_PER_BLOCK) * NUMBERS + field] as number);
+  }
+
+  private idOf(number: number): string | null {
+    return number === NONE ? null : (this.ids[number] as string);
+  }
+
+  /** An id is mostly that of the line before. */
+  private numberOfId(id: string | null, before: number): number {
+    if (id === null) return NONE;
+    return id === this.idOf(before) ? before : this.ids.push(id) - 1;
+  }
+
+  private numberOfKind({ nodeType, sku, photon }: Kind): number {
+    const ofSku = this.kindsBySku.get(sku) ?? [];
+    const known = ofSku.find((at) => this.kinds[at]?.nodeType === nodeType && this.kinds[at].photon === photon);
+    if (known !== undefined) return known;
+    this.kindsBySku.set(sku, [...ofSku, this.kinds.length]);
+    return this.kinds.push({ nodeType, sku, photon }) - 1;
   }
 }

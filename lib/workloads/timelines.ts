@@ -1,6 +1,7 @@
 import type { JobRunSliceRecord, TaskRunSliceRecord } from '@/lib/sources/records';
 import { groupBy } from '@/lib/statistics/statistics';
 import type { Period } from '@/lib/time/day';
+import { ByWorkspace } from './by-workspace';
 import type { Ledger } from './ledger';
 import { identifyResource } from './resource';
 import { joinRuns, joinTasks } from './runs';
@@ -18,8 +19,8 @@ export interface JobHistory extends Described {
 export interface Timelines {
   /** By resource key. */
   jobs: Map<string, JobHistory>;
-  /** The tasks of each cluster or warehouse. A task that ran on several is the same object under each. */
-  tasksOn(workspaceId: string, computeIds: string[]): TaskRun[][];
+  /** Those with a task on any of these clusters or warehouses. */
+  jobsUsing(workspaceId: string, computeIds: string[]): JobHistory[];
 }
 
 /** The timelines of one job id. */
@@ -28,6 +29,10 @@ export interface JobSlices {
   jobId: string;
   /** What its tasks ran on. */
   computeIds: Set<string>;
+  read: SliceReader;
+}
+
+export interface SliceReader {
   runs(): JobRunSliceRecord[];
   tasks(): TaskRunSliceRecord[];
 }
@@ -39,46 +44,54 @@ export function joinTimelines(slices: JobSlices[], ledger: Ledger, lookups: Look
     const resource = identifyResource({ workspaceId, jobId, identity }, lookups.directory);
     return resource ? [{ own, identity, resource }] : [];
   });
-  const [runsOf, tasksOf] = [latestOnly<JobRun>(), latestOnly<TaskRun>()];
+  const latest = { runs: latestOnly<JobRun>(), tasks: latestOnly<TaskRun>() };
   const jobs = new Map<string, JobHistory>();
-  const users = new Map<string, JobHistory[]>();
+  const users = new ByWorkspace<JobHistory[]>();
   for (const [key, ids] of groupBy(identified, ({ resource }) => resource.key)) {
     const [{ identity, resource }] = ids;
-    const described = describeResource(
-      ledger.accounts.get(key)?.resource ?? resource,
-      { billed: { identity } },
-      lookups,
-    );
-    const history: JobHistory = {
-      ...described,
-      submitted: resource.submitted,
-      get runs() {
-        return runsOf(key, () => ids.flatMap(({ own }) => joinRuns(own.runs())));
-      },
-      get tasks() {
-        return tasksOf(key, () => ids.flatMap(({ own }) => joinTasks(own.tasks(), subjectOf(described))));
-      },
-    };
+    const { workspaceId, submitted } = resource;
+    const known = { billed: { identity } };
+    const described = describeResource(ledger.accounts.get(key)?.resource ?? resource, known, lookups);
+    const readers = ids.map(({ own }) => own.read);
+    const history = withTimelines({ ...described, submitted }, readers, latest);
     jobs.set(key, history);
-    for (const computeId of new Set(ids.flatMap(({ own }) => [...own.computeIds]))) {
-      const compute = `${resource.workspaceId}/${computeId}`;
-      users.set(compute, users.get(compute)?.concat(history) ?? [history]);
+    const alone = [history];
+    for (const id of new Set(ids.flatMap(({ own }) => [...own.computeIds]))) {
+      users.set(workspaceId, id, users.get(workspaceId, id)?.concat(history) ?? alone);
     }
   }
-
-  function tasksOn(workspaceId: string, computeIds: string[]): TaskRun[][] {
-    const histories = new Set(computeIds.flatMap((id) => users.get(`${workspaceId}/${id}`) ?? []));
-    const found = new Map(computeIds.map((id): [string, TaskRun[]] => [id, []]));
-    for (const { tasks } of histories) {
-      for (const task of tasks) for (const id of task.computeIds) found.get(id)?.push(task);
-    }
-    return computeIds.map((id) => found.get(id) ?? []);
-  }
-  return { jobs, tasksOn };
+  return { jobs, jobsUsing: (workspaceId, ids) => [...new Set(ids.flatMap((id) => users.get(workspaceId, id) ?? []))] };
 }
 
+/** The tasks of each cluster or warehouse. A task that ran on several is the same object under each. */
+export function tasksOn(computeIds: string[], users: JobHistory[]): TaskRun[][] {
+  const found = new Map(computeIds.map((id): [string, TaskRun[]] => [id, []]));
+  for (const { tasks } of users) {
+    for (const task of tasks) for (const id of task.computeIds) found.get(id)?.push(task);
+  }
+  return computeIds.map((id) => found.get(id) ?? []);
+}
+
+function withTimelines(
+  job: Omit<JobHistory, 'runs' | 'tasks'>,
+  readers: SliceReader[],
+  latest: { runs: LatestOnly<JobRun>; tasks: LatestOnly<TaskRun> },
+): JobHistory {
+  return {
+    ...job,
+    get runs() {
+      return latest.runs(job.key, () => readers.flatMap((read) => joinRuns(read.runs())));
+    },
+    get tasks() {
+      return latest.tasks(job.key, () => readers.flatMap((read) => joinTasks(read.tasks(), subjectOf(job))));
+    },
+  };
+}
+
+type LatestOnly<Item> = (key: string, read: () => Item[]) => Item[];
+
 /** Puts periods in time order, and keeps those of the job that was last asked for. */
-function latestOnly<Item extends Period>(): (key: string, read: () => Item[]) => Item[] {
+function latestOnly<Item extends Period>(): LatestOnly<Item> {
   let latest: { key: string; items: Item[] } | undefined;
   return (key, read) => {
     if (latest?.key !== key) latest = { key, items: read().sort((a, b) => a.start - b.start) };

@@ -43,7 +43,8 @@ export interface Saving {
   lines: { label: string; cost: Cost }[];
   /**
    * What is left of it once earlier fixes have taken this much off the workload. Without it, the saving shrinks in
-   * proportion to the cost.
+   * proportion to the cost. Make it in a function of its own, from plain amounts: a closure made in `check` keeps the
+   * workload's metrics in memory until the whole analysis ends.
    */
   after?(saved: Cost): Cost;
   /** It is the saving of the sizing proposal, which counts once whatever levers its findings name. */

@@ -37,11 +37,21 @@ export function priceMove(use: JobUse, part: JobPart, share: number, runs: Clust
         cost: scaleCost(starting, -1),
       },
     ],
-    after(saved) {
-      const left = subtractCost(scaleCost(use.unneeded, use.toMonthly), saved);
-      const still = { dbu: Math.min(freed.dbu, left.dbu), vm: Math.min(freed.vm, left.vm) };
-      return subtractCost(scaleCost(still, itsShare), addCosts([running, starting]));
-    },
+    after: shareOfWhatIsLeft(
+      { freed, unneeded: scaleCost(use.unneeded, use.toMonthly), added: addCosts([running, starting]) },
+      itsShare,
+    ),
   };
   return { saving, gain: totalOf(freed) * itsShare - totalOf(running), startUp: totalOf(starting) };
+}
+
+function shareOfWhatIsLeft(
+  { freed, unneeded, added }: Record<'freed' | 'unneeded' | 'added', Cost>,
+  share: number,
+): Saving['after'] {
+  return (saved) => {
+    const left = subtractCost(unneeded, saved);
+    const still = { dbu: Math.min(freed.dbu, left.dbu), vm: Math.min(freed.vm, left.vm) };
+    return subtractCost(scaleCost(still, share), added);
+  };
 }
