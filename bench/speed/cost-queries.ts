@@ -30,23 +30,33 @@ const KEYS: [Dimension, string][] = [
   ['workload', WORKLOAD],
 ];
 
+type Costs = Map<unknown, number>;
+type Check<Answer> = (answer: Answer, range: DayRange) => unknown;
+
 export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
   const duckDb = await openRawTables(estate);
+  warmUp(estate);
   const rows = [];
   for (const [by, key] of KEYS) {
     for (const [period, ranges] of periodsOf(estate)) {
-      const ours = await timeOurs(estate, by, ranges);
-      const theirs = await timesOf(ranges, (range) => scan(duckDb, key, range));
-      theirs.answers.forEach((expected, index) => checkEqual(ours.answers[index] as CostReport, expected));
-      const ratio = theirs.median / ours.median;
+      const expected = new Map<DayRange, Costs>();
+      const theirs = await medianOf(
+        ranges,
+        (range) => scan(duckDb, key, range),
+        (costs, range) => expected.set(range, costs),
+      );
+      const ours = await timeOurs(estate, by, ranges, (report, range) =>
+        checkEqual(report, expected.get(range) as Costs),
+      );
+      const ratio = theirs / ours.median;
       rows.push({
         By: by,
         Period: period,
-        Rows: theirs.answers[0]?.size ?? 0,
+        Rows: expected.get(ranges[0] as DayRange)?.size ?? 0,
         'First ms': ours.first,
         'After a load ms': ours.afterLoad,
         'New ms': ours.median,
-        'DuckDB ms': theirs.median,
+        'DuckDB ms': theirs,
         'New, times faster': ratio,
         [`At least ${LEAST_TIMES_FASTER}`]: verdict(ratio >= LEAST_TIMES_FASTER),
       });
@@ -66,29 +76,43 @@ function periodsOf({ days, lastDay }: LoadedEstate): [string, DayRange[]][] {
   ];
 }
 
-async function timeOurs(estate: LoadedEstate, by: Dimension, [latest, ...others]: DayRange[]) {
+/** Lets Node compile our code, as a running server has. What is kept goes with the connection. */
+function warmUp(estate: LoadedEstate): void {
+  const ranges = periodsOf(estate).flatMap(([, its]) => its);
+  withStore(estate.dataFolder, (store) => {
+    for (const [by] of KEYS) for (const range of ranges) readCostReport(store, { by, ...range });
+  });
+}
+
+async function timeOurs(estate: LoadedEstate, by: Dimension, ranges: DayRange[], check: Check<CostReport>) {
   // A connection of its own, so that the first answer finds nothing kept.
   const store = openStore(estate.dataFolder);
-  const ask = (range: DayRange) => readCostReport(store, { by, ...range });
-  const first = await timesOf([latest as DayRange], ask);
+  const time = (its: DayRange[]) => medianOf(its, (range) => readCostReport(store, { by, ...range }), check);
+  const first = await time(ranges.slice(0, 1));
   // The overview asks this, so a running server has met the whole history.
   readCostReport(store, { by: 'month', cents: true });
-  const { answers, median } = await timesOf(others, ask);
+  const median = await time(ranges.slice(1));
   withStore(estate.dataFolder, (writer) => {
     writer.insert(pendingChanges).values({ subject: 'day', id: estate.lastDay, since: 0 }).onConflictDoNothing().run();
     refreshRollups(writer);
   });
-  const afterLoad = await timesOf([latest as DayRange], ask);
-  assert.deepEqual(afterLoad.answers, first.answers, 'Rolling up a day again changed the answer.');
+  const afterLoad = await time(ranges.slice(0, 1));
   store.$client.close();
-  return { answers: [...first.answers, ...answers], first: first.median, afterLoad: afterLoad.median, median };
+  return { first, median, afterLoad };
 }
 
-async function timesOf<Answer>(ranges: DayRange[], ask: (range: DayRange) => Answer | Promise<Answer>) {
-  const answers: Answer[] = [];
+async function medianOf<Answer>(
+  ranges: DayRange[],
+  ask: (range: DayRange) => Answer | Promise<Answer>,
+  check: Check<Answer>,
+) {
   const times: number[] = [];
-  for (const range of ranges) times.push(await millisecondsOf(async () => answers.push(await ask(range))));
-  return { answers, median: quantile(times, 0.5) ?? NaN };
+  for (const range of ranges) {
+    let answer: Answer | undefined;
+    times.push(await millisecondsOf(async () => (answer = await ask(range))));
+    check(answer as Answer, range);
+  }
+  return quantile(times, 0.5) ?? NaN;
 }
 
 /** In DuckDB's own columnar file, typed as the system tables are but for narrower decimals, which favour it. */
@@ -113,7 +137,7 @@ async function openRawTables({ home, files }: LoadedEstate): Promise<DuckDBConne
   return duckDb;
 }
 
-async function scan(duckDb: DuckDBConnection, key: string, { from, to }: DayRange): Promise<Map<unknown, number>> {
+async function scan(duckDb: DuckDBConnection, key: string, { from, to }: DayRange): Promise<Costs> {
   const answer = await duckDb.runAndReadAll(`
     select ${key}, sum(usage_quantity * price)::double
     from usage u join prices p on u.sku_name = p.sku_name
@@ -122,10 +146,10 @@ async function scan(duckDb: DuckDBConnection, key: string, { from, to }: DayRang
   return new Map(answer.getRows() as [unknown, number][]);
 }
 
-function checkEqual({ rows }: CostReport, expected: Map<unknown, number>): void {
+function checkEqual({ rows }: CostReport, expected: Costs): void {
   assert.equal(rows.length, expected.size, 'DuckDB has other rows.');
   for (const { key, cost } of rows) {
     const theirs = expected.get(key) ?? NaN;
-    assert.ok(Math.abs(cost - theirs) <= ROUNDING, `${key} costs ${cost}, but ${theirs} in DuckDB.`);
+    if (!(Math.abs(cost - theirs) <= ROUNDING)) assert.fail(`${key} costs ${cost}, but ${theirs} in DuckDB.`);
   }
 }

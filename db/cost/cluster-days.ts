@@ -1,6 +1,5 @@
-import { clusterDayOf, type ClusterDay } from '@/lib/cost/cluster-day';
+import { clusterDayOf, filterClusterDay, type ClusterDay, type StoredClusterDay } from '@/lib/cost/cluster-day';
 import type { CostFilter } from '@/lib/cost/cost-query';
-import type { ClusterLine } from '@/lib/cost/roll-up-day';
 import type { Day } from '@/lib/time/day';
 import type { Store } from '../store';
 import { keepingDays } from './kept-days';
@@ -17,7 +16,8 @@ export function clusterDayReader(store: Store, filters: CostFilter[]): (days: Da
   const keep = keptDays(store);
   const jsonOf = store.$client.prepare<[Day], string>('select lines from cost_cluster_days where day = ?').pluck();
   const variant = JSON.stringify(filters);
-  const read = (day: Day) => clusterDayOf(JSON.parse(jsonOf.get(day) as string) as ClusterLine[], filters);
+  const read = (day: Day) =>
+    filterClusterDay(clusterDayOf(JSON.parse(jsonOf.get(day) as string) as StoredClusterDay), filters);
   let size = 0;
   return function* (days) {
     for (const day of days) {

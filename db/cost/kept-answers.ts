@@ -14,12 +14,15 @@ let readers = 0;
  * Keeps the answers of a query that reads nothing but rollups, settings and its arguments, until one of them changes.
  * Each scope has its own. A caller may reorder an answer's lists, but must not change what is in them.
  */
-export function keepingAnswers<Read extends (store: Store, ...question: never[]) => object>(read: Read): Read {
+export function keepingAnswers<Read extends (store: Store, ...question: never[]) => object>(
+  read: Read,
+  mostRows = MOST_KEPT_ROWS,
+): Read {
   const reader = (readers += 1);
   return ((store, ...question) =>
     atOneMoment(store, () => {
       const key = JSON.stringify([reader, store.scoped?.scope, question]);
-      return withOwnLists(shelfOf(store).keep(key, () => read(store, ...question)));
+      return withOwnLists(shelfOf(store).keep(key, () => read(store, ...question), mostRows));
     })) as Read;
 }
 

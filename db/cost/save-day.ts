@@ -1,4 +1,5 @@
 import { and, eq } from 'drizzle-orm';
+import { storedClusterDay } from '@/lib/cost/cluster-day';
 import { packQuantities } from '@/lib/cost/packed-quantities';
 import type { ClusterLine, DayRollup } from '@/lib/cost/roll-up-day';
 import { fingerprintOf, type Dependency } from '@/lib/cost/watched-directory';
@@ -68,7 +69,10 @@ function saveDay(
     });
     const quantities = Buffer.from(packQuantities(totals).buffer);
     store.insert(costDays).values({ day, newestEnd, quantities }).run();
-    store.insert(costClusterDays).values({ day, lines: clusterLines }).run();
+    store
+      .insert(costClusterDays)
+      .values({ day, lines: storedClusterDay(clusterLines) })
+      .run();
     for (const [{ subject, id, workspaceId }, fingerprint] of noted)
       noteDependency.run(subject, id, workspaceId, day, day, fingerprint);
   });

@@ -1,4 +1,4 @@
-import { mergeQuantities } from '@/lib/cost/packed-quantities';
+import { mergeQuantities, triplesOf } from '@/lib/cost/packed-quantities';
 import type { Day } from '@/lib/time/day';
 import type { Store } from '../store';
 import { keepingDays } from './kept-days';
@@ -54,7 +54,3 @@ export const readStoredQuantities = untilChanged((store: Store): StoredQuantitie
 
   return { days, lastGroupId, blocksOf };
 });
-
-function triplesOf({ buffer, byteOffset, byteLength }: Buffer): Int32Array {
-  return new Int32Array(buffer, byteOffset, byteLength / Int32Array.BYTES_PER_ELEMENT);
-}

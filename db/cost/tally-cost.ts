@@ -2,7 +2,7 @@ import type { ExactAmounts } from '@/lib/cost/amounts';
 import { Cells, type Grouping } from '@/lib/cost/cells';
 import { isRunId } from '@/lib/cost/cluster-day';
 import { selectorOf, type CostSelection } from '@/lib/cost/cost-query';
-import type { Attribute, CostLine } from '@/lib/cost/dimensions';
+import type { CostLine } from '@/lib/cost/dimensions';
 import { Shelf } from '@/lib/cost/shelf';
 import { Tally, type Terms } from '@/lib/cost/tally';
 import { groupBy } from '@/lib/statistics/statistics';
@@ -19,8 +19,6 @@ import { readStoredQuantities } from './stored-quantities';
 import { atOneMoment, untilChanged } from './until-changed';
 
 interface Options<Key> extends Grouping<Key> {
-  /** What `keyOf` reads, if that may be the team, the cluster id or the job id. */
-  by?: Attribute;
   /** In place of the saved ones, for a preview. */
   teams?: TeamSettings;
   /** Names a grouping that is asked for often, so that its cells are kept. It must rest on the lines alone. */
@@ -52,7 +50,7 @@ export function tallyCost<Key>(store: Store, selection: CostSelection, options: 
     period: tally.periodOfRow(row),
     key: tally.keyOfRow(row),
     amounts: tally.amounts.exact(row),
-    line: tally.lines[row] as CostLine,
+    line: tally.lineOfRow(row),
   }));
 }
 
@@ -73,6 +71,7 @@ export function readTally<Key>(store: Store, asked: CostSelection, options: Opti
       new Cells(options, selectorOf({ filters, scope }, lines.reader), [...shared.keys()], lines.ofGroupId);
     const shape = !byRunId && options.keptAs && JSON.stringify([options.keptAs, filters, scope, sharing]);
     const tally = new Tally(shape ? keepCells(lines, shape, lastGroupId, newCells) : newCells(), { ...rules, shared });
+    tally.cells.expectGroups(lastGroupId);
     const clusterDaysOf =
       byRunId &&
       clusterDayReader(
@@ -81,7 +80,7 @@ export function readTally<Key>(store: Store, asked: CostSelection, options: Opti
       );
     for (const stretch of tally.stretchesOf(days.filter((day) => from <= day && day <= to))) {
       if (clusterDaysOf) tally.addClusters(stretch[0] as Day, clusterDaysOf(stretch));
-      else tally.addGroups(stretch[0] as Day, blocksOf(stretch), lastGroupId);
+      else tally.addGroups(stretch[0] as Day, blocksOf(stretch));
     }
     return tally;
   });

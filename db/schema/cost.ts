@@ -1,6 +1,6 @@
 // The cost rollups. All of them can be made again from the source rows.
 import { blob, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import type { ClusterLine } from '@/lib/cost/roll-up-day';
+import type { StoredClusterDay } from '@/lib/cost/cluster-day';
 import type { Subject } from '@/lib/cost/watched-directory';
 
 /** Each distinct `CostGroup`, as JSON. A row never changes, so readers keep what they have parsed. */
@@ -19,7 +19,7 @@ export const costDays = sqliteTable('cost_days', {
 /** The same quantities by cluster id and job id, which are new for each run and so too many to be part of a group. */
 export const costClusterDays = sqliteTable('cost_cluster_days', {
   day: text().primaryKey(),
-  lines: text({ mode: 'json' }).$type<ClusterLine[]>().notNull(),
+  lines: text({ mode: 'json' }).$type<StoredClusterDay>().notNull(),
 });
 
 /** Which days were rolled up with the help of each price, cluster, job, pipeline and warehouse. */

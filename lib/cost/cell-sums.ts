@@ -1,3 +1,5 @@
+import { withRoom } from '@/lib/statistics/with-room';
+
 const BILLION = 1e9;
 
 /** Units, billionths, and the id and turn of the latest triple. Side by side, since they are used together. */
@@ -13,6 +15,7 @@ export const UNSEEN = -2;
 /** Running sums of packed quantities, in numbered cells. */
 export class CellSums {
   private fields = new Float64Array(FIELDS * 64);
+  private used = 0;
   private turn = 0;
   private carriedAt = 0;
 
@@ -40,7 +43,8 @@ export class CellSums {
 
   addOne(cell: number, id: number, units: number, billionths: number): void {
     if (this.turn - this.carriedAt > MOST_TRIPLES_UNCARRIED) this.carryAll();
-    const [{ fields }, first] = [this, FIELDS * cell];
+    const { fields } = this;
+    const first = FIELDS * cell;
     fields[first] = (fields[first] as number) + units;
     fields[first + 1] = (fields[first + 1] as number) + billionths;
     fields[first + 2] = id;
@@ -49,10 +53,8 @@ export class CellSums {
 
   /** Call it for each new cell. */
   makeRoom(cell: number): void {
-    if (FIELDS * cell < this.fields.length) return;
-    const larger = new Float64Array(2 * FIELDS * cell);
-    larger.set(this.fields);
-    this.fields = larger;
+    this.used = Math.max(this.used, FIELDS * (cell + 1));
+    this.fields = withRoom(this.fields, this.used);
   }
 
   /** Leaves less than a unit in the cell's billionths. False when its sum is zero. */
@@ -84,11 +86,17 @@ export class CellSums {
   }
 
   clear(): void {
-    this.fields.fill(0);
+    this.fields.fill(0, 0, this.used);
+  }
+
+  /** For a new question. */
+  restart(): void {
+    this.clear();
+    this.turn = this.carriedAt = 0;
   }
 
   private carryAll(): void {
-    for (let cell = 0; cell < this.fields.length / FIELDS; cell++) this.settle(cell);
+    for (let cell = 0; cell < this.used / FIELDS; cell++) this.settle(cell);
     this.carriedAt = this.turn;
   }
 }

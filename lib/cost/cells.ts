@@ -1,31 +1,19 @@
-import type { Tariff } from './amounts';
+import { withRoom } from '@/lib/statistics/with-room';
 import { CellSums, SKIPPED, UNSEEN } from './cell-sums';
-import type { CostGroup } from './cost-group';
+import { lineOfCluster, type ClusterDay } from './cluster-day';
 import type { Selector } from './cost-query';
-import type { CostLine, Step } from './dimensions';
+import type { Attribute, CostLine, Step } from './dimensions';
+import { KeyNumbers } from './key-numbers';
+import { kindFinder, type Kind, type Pricing } from './usage-kind';
 
 /** How a report divides usage up. */
-export interface Grouping<Key> {
+export interface Grouping<Key> extends Pricing {
   keyOf(line: CostLine): Key;
-  inherited?(line: CostLine): boolean;
+  /** What `keyOf` reads, if that may be the team, the cluster id or the job id. */
+  by?: Attribute;
   /** Keeps each day or month apart. */
   step?: Step;
-  /** In place of the list price. Null leaves a group out. */
-  tariffOf?(group: CostGroup): Tariff | null;
 }
-
-/** Usage that is priced, discounted and shared alike. */
-export interface Kind {
-  number: number;
-  sku: string;
-  product: string;
-  tariff: Tariff;
-  inherited: boolean;
-  /** The team whose cost is split, if it is. */
-  sharedFrom: string | null | undefined;
-}
-
-type KindWithCells<Key> = Kind & { cells: Map<Key, number> };
 
 /**
  * Sorts usage into cells of one key and one kind, whose quantities can be added before they are priced. Which cell a
@@ -33,92 +21,89 @@ type KindWithCells<Key> = Kind & { cells: Map<Key, number> };
  */
 export class Cells<Key> {
   readonly sums = new CellSums();
-  /** Each key once. Its place here is its number. */
-  readonly keys: Key[] = [];
+  readonly keys = new KeyNumbers<Key>();
   readonly keyNumberOfCell: number[] = [];
   readonly kindOfCell: Kind[] = [];
   /** A line of each cell whose cost is split, from which the keys of its shares are made. */
   readonly sharedLines = new Map<number, CostLine>();
-  private readonly keyNumbers = new Map<Key, number>();
-  private readonly kinds = new Map<string, KindWithCells<Key>>();
-  private readonly kindOfGroup = new Map<CostGroup, KindWithCells<Key> | null>();
-  private cellOfId = new Int32Array(0);
+  count = 0;
+  /** The cells of a key form a chain. Both hold one more than a cell's number, and 0 at the end. */
+  private newestOfKey = new Uint32Array(0);
+  private readonly olderOfCell: number[] = [];
+  private cellOfGroup = new Int32Array(0);
+  /** By cluster or job: the id for which `cellOfGroup` holds, and each group's kind. */
+  private readonly runIdOfGroup: (string | null)[] = [];
+  private readonly kindOfGroup: (Kind | null)[] = [];
+  private readonly kindOf: (line: CostLine) => Kind | null;
 
   constructor(
     readonly grouping: Grouping<Key>,
     readonly selector: Selector,
-    private readonly sharedTeams: (string | null)[],
+    sharedTeams: (string | null)[],
     readonly lineOf: (groupId: number) => CostLine,
-  ) {}
-
-  /** Adds packed quantities of groups, none with an id above `lastId`. */
-  addGroups(triples: Int32Array, lastId: number): void {
-    if (this.cellOfId.length <= lastId) {
-      const known = this.cellOfId;
-      this.cellOfId = new Int32Array(lastId + 1).fill(UNSEEN);
-      this.cellOfId.set(known);
-    }
-    const { cellOfId, sums } = this;
-    for (let at = 0; (at = sums.addKnown(triples, at, cellOfId)) < triples.length;) {
-      const id = triples[at] as number;
-      const line = this.lineOf(id);
-      cellOfId[id] = this.cellOf(line, this.kindOf(line));
-    }
+  ) {
+    this.kindOf = kindFinder(grouping, selector, sharedTeams);
   }
 
-  /** For a line that has its cluster and job filled in, and so shares its group with others. */
-  cellOfClusterLine(line: CostLine): number {
-    let kind = this.kindOfGroup.get(line.group);
-    if (kind === undefined) this.kindOfGroup.set(line.group, (kind = this.kindOf(line)));
-    return this.cellOf(line, kind);
+  /** Call it before adding any group with a higher id than before. */
+  expectGroups(lastId: number): void {
+    const known = this.cellOfGroup;
+    if (known.length > lastId) return;
+    this.cellOfGroup = new Int32Array(lastId + 1).fill(UNSEEN);
+    this.cellOfGroup.set(known);
   }
 
-  keyNumberOf(key: Key): number {
-    let number = this.keyNumbers.get(key);
-    if (number === undefined) this.keyNumbers.set(key, (number = this.keys.push(key) - 1));
-    return number;
+  addGroups(triples: Int32Array): void {
+    const { cellOfGroup, sums } = this;
+    for (let at = 0; (at = sums.addKnown(triples, at, cellOfGroup)) < triples.length;)
+      this.sortIn(triples[at] as number);
+  }
+
+  sortIn(groupId: number): void {
+    if (this.cellOfGroup[groupId] !== UNSEEN) return;
+    const line = this.lineOf(groupId);
+    this.cellOfGroup[groupId] = this.cellOf(line, this.selector.keeps(line) ? this.kindOf(line) : null);
+  }
+
+  /** Takes lines that have passed any filter on cluster or job. */
+  addClusters({ triples, clusterIds, jobIds }: ClusterDay): void {
+    const { cellOfGroup, runIdOfGroup, kindOfGroup, sums } = this;
+    const runIds = this.grouping.by === 'cluster' ? clusterIds : jobIds;
+    runIdOfGroup.length = kindOfGroup.length = cellOfGroup.length;
+    for (let at = 0; at < runIds.length; at++) {
+      const id = triples[3 * at] as number;
+      if (cellOfGroup[id] === UNSEEN || runIdOfGroup[id] !== runIds[at]) {
+        const line = lineOfCluster(this.lineOf(id), clusterIds[at] ?? null, jobIds[at] ?? null);
+        if (kindOfGroup[id] === undefined) kindOfGroup[id] = this.selector.keeps(line) ? this.kindOf(line) : null;
+        cellOfGroup[id] = this.cellOf(line, kindOfGroup[id]);
+        runIdOfGroup[id] = runIds[at] ?? null;
+      }
+      const cell = cellOfGroup[id] as number;
+      if (cell !== SKIPPED) sums.addOne(cell, id, triples[3 * at + 1] as number, triples[3 * at + 2] as number);
+    }
   }
 
   /** Forgets the cells, which must be empty, but not the keys. */
   dropCells(): void {
-    this.keyNumberOfCell.length = this.kindOfCell.length = 0;
-    this.cellOfId = new Int32Array(0);
+    for (let cell = 0; cell < this.count; cell++) this.newestOfKey[this.keyNumberOfCell[cell] as number] = 0;
+    this.count = 0;
+    this.cellOfGroup.fill(UNSEEN);
     this.sharedLines.clear();
-    this.kindOfGroup.clear();
-    for (const kind of this.kinds.values()) kind.cells.clear();
   }
 
-  private cellOf(line: CostLine, kind: KindWithCells<Key> | null): number {
-    if (!kind || !this.selector.keeps(line)) return SKIPPED;
-    const key = this.grouping.keyOf(line);
-    let cell = kind.cells.get(key);
-    if (cell === undefined) {
-      kind.cells.set(key, (cell = this.kindOfCell.push(kind) - 1));
-      this.keyNumberOfCell.push(this.keyNumberOf(key));
-      this.sums.makeRoom(cell);
-      if (kind.sharedFrom !== undefined) this.sharedLines.set(cell, line);
-    }
+  private cellOf(line: CostLine, kind: Kind | null): number {
+    if (!kind) return SKIPPED;
+    const keyNumber = this.keys.numberOf(this.grouping.keyOf(line));
+    const newestOfKey = (this.newestOfKey = withRoom(this.newestOfKey, keyNumber + 1));
+    for (let link = newestOfKey[keyNumber] as number; link !== 0; link = this.olderOfCell[link - 1] as number)
+      if (this.kindOfCell[link - 1] === kind) return link - 1;
+    const cell = this.count++;
+    this.kindOfCell[cell] = kind;
+    this.keyNumberOfCell[cell] = keyNumber;
+    this.olderOfCell[cell] = newestOfKey[keyNumber] as number;
+    newestOfKey[keyNumber] = cell + 1;
+    this.sums.makeRoom(cell);
+    if (kind.sharedFrom !== undefined) this.sharedLines.set(cell, line);
     return cell;
   }
-
-  /** Null for usage that is left out, whatever its key. */
-  private kindOf(line: CostLine): KindWithCells<Key> | null {
-    const { grouping, kinds } = this;
-    const team = line.team?.team ?? null;
-    const sharedFrom = this.sharedTeams.includes(team) ? team : undefined;
-    if (sharedFrom === undefined && !this.selector.keepsTeam(team)) return null;
-    const tariff = grouping.tariffOf ? grouping.tariffOf(line.group) : listTariff(line.group);
-    if (!tariff) return null;
-    const { sku, product } = line.group;
-    const inherited = grouping.inherited?.(line) ?? false;
-    const name = `${tariff.price} ${tariff.isDbu} ${inherited} ${this.sharedTeams.indexOf(team)} ${sku} ${product}`;
-    let kind = kinds.get(name);
-    if (!kind)
-      kinds.set(name, (kind = { number: kinds.size, sku, product, tariff, inherited, sharedFrom, cells: new Map() }));
-    return kind;
-  }
-}
-
-function listTariff({ measure, price, unit }: CostGroup): Tariff | null {
-  return measure === 'machine-hours' ? null : { price: price === null ? null : BigInt(price), isDbu: unit === 'DBU' };
 }

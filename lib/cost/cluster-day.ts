@@ -1,6 +1,6 @@
 import type { CostFilter } from './cost-query';
 import type { CostLine } from './dimensions';
-import { packQuantities } from './packed-quantities';
+import { packQuantities, triplesOf } from './packed-quantities';
 import type { ClusterLine } from './roll-up-day';
 
 type Id = string | null;
@@ -12,40 +12,50 @@ export interface ClusterDay {
   jobIds: Id[];
 }
 
-const BILLION = 1e9;
-
-/** A whole number of at most this many digits is read into a float exactly. */
-const MOST_EXACT_DIGITS = 15;
+/** As it is stored, with its triples in base64. Earlier versions stored a list of lines, which is slower to read. */
+export type StoredClusterDay = (Omit<ClusterDay, 'triples'> & { triples: string }) | ClusterLine[];
 
 /** Such ids are new for each run, so only the lines of a day have them, and groups do not. */
 export function isRunId(attribute: string | undefined): boolean {
   return attribute === 'cluster' || attribute === 'job';
 }
 
-/** Packs the lines that pass the filters, which are all on cluster or job. */
-export function clusterDayOf(lines: ClusterLine[], filters: CostFilter[]): ClusterDay {
-  const triples: number[] = [];
-  const clusterIds: Id[] = [];
-  const jobIds: Id[] = [];
-  for (const line of lines) {
-    if (!filters.every(({ by, keys }) => keys.includes(by === 'cluster' ? line[1] : line[2]))) continue;
-    if (line[3].length <= MOST_EXACT_DIGITS) {
-      const quantity = Number(line[3]);
-      const units = Math.trunc(quantity / BILLION);
-      triples.push(line[0], units, quantity - units * BILLION);
-    } else {
-      triples.push(...packQuantities([[line[0], BigInt(line[3])]]));
-    }
-    while (3 * clusterIds.length < triples.length) {
-      clusterIds.push(line[1]);
-      jobIds.push(line[2]);
-    }
+export function storedClusterDay(lines: ClusterLine[]): StoredClusterDay {
+  const { triples, clusterIds, jobIds } = clusterDayOf(lines);
+  return { triples: Buffer.from(triples.buffer).toString('base64'), clusterIds, jobIds };
+}
+
+export function clusterDayOf(stored: StoredClusterDay): ClusterDay {
+  if (!Array.isArray(stored)) return { ...stored, triples: triplesOf(Buffer.from(stored.triples, 'base64')) };
+  // A very large quantity takes several triples, so each is first packed under the place of its line.
+  const triples = packQuantities(stored.map((line, place) => [place, BigInt(line[3])]));
+  const day: ClusterDay = { triples, clusterIds: [], jobIds: [] };
+  for (let at = 0; at < triples.length; at += 3) {
+    const line = stored[triples[at] as number] as ClusterLine;
+    triples[at] = line[0];
+    day.clusterIds.push(line[1]);
+    day.jobIds.push(line[2]);
   }
-  return { triples: new Int32Array(triples), clusterIds, jobIds };
+  return day;
+}
+
+/** The lines that pass filters on cluster and job. */
+export function filterClusterDay(day: ClusterDay, filters: CostFilter[]): ClusterDay {
+  if (filters.length === 0) return day;
+  const { triples, clusterIds, jobIds } = day;
+  const places: number[] = [];
+  const tests = filters.map(({ by, keys }) => ({ keys, ids: by === 'cluster' ? clusterIds : jobIds }));
+  for (let place = 0; place < jobIds.length; place++)
+    if (tests.every(({ keys, ids }) => keys.includes(ids[place] as Id))) places.push(place);
+  return {
+    triples: Int32Array.from(places.flatMap((place) => [...triples.subarray(3 * place, 3 * place + 3)])),
+    clusterIds: places.map((place) => clusterIds[place] as Id),
+    jobIds: places.map((place) => jobIds[place] as Id),
+  };
 }
 
 /** Spelled out: a spread would take longer than all the rest that is done for a line. */
-export function lineOfCluster(line: CostLine, clusterId: Id = null, jobId: Id = null): CostLine {
+export function lineOfCluster(line: CostLine, clusterId: Id, jobId: Id): CostLine {
   const { group, tags, team, workloadKey, name, workspaceName } = line;
   return { group, tags, team, workloadKey, name, workspaceName, clusterId, jobId };
 }

@@ -2,6 +2,7 @@
 // exact, which is what lets a report run through a year of a large estate in milliseconds.
 import { ONE, type Billionths } from '@/lib/money/billionths';
 import { sum } from '@/lib/statistics/statistics';
+import { withRoom } from '@/lib/statistics/with-room';
 
 const BILLION = 1e9;
 const MOST_UNITS_IN_ONE_TRIPLE = 2e9;
@@ -21,42 +22,59 @@ export function packQuantities(quantities: Iterable<[id: number, quantity: Billi
   return Int32Array.from(triples);
 }
 
-/** For each id, one more than its place in the sum that is being made. All zero between calls. */
+export function triplesOf({ buffer, byteOffset, byteLength }: Buffer): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / Int32Array.BYTES_PER_ELEMENT);
+}
+
+/** For each id, one more than its place in `sums`. Kept from call to call, since clearing costs less than making. */
 let places = new Int32Array(0);
+let sums = new Float64Array(0);
 
 /** The sum of each id. They come in the order in which they last occur, so that the latest usage still comes last. */
 export function mergeQuantities(parts: Int32Array[], lastId: number): Int32Array {
-  if (places.length <= lastId) places = new Int32Array(2 * lastId + 1);
-  const sums = new Float64Array(sum(parts, ({ length }) => length));
+  places = withRoom(places, lastId + 1);
+  sums = withRoom(
+    sums,
+    sum(parts, ({ length }) => length),
+  );
   let end = 0;
-  for (const triples of parts.toReversed()) {
-    for (let at = triples.length - 3; at >= 0; at -= 3) {
-      const id = triples[at] as number;
-      if (places[id] === 0) {
-        sums[end] = id;
-        places[id] = end + 1;
-        end += 3;
-      }
-      const place = places[id] as number;
-      sums[place] = (sums[place] as number) + (triples[at + 1] as number);
-      sums[place + 1] = (sums[place + 1] as number) + (triples[at + 2] as number);
-    }
-  }
-  return repack(sums.subarray(0, end));
+  for (const triples of parts.toReversed()) end = addBackwards(triples, end);
+  return repack(end);
 }
 
-function repack(sums: Float64Array): Int32Array {
-  const triples: number[] = [];
-  for (let at = sums.length - 3; at >= 0; at -= 3) {
+function addBackwards(triples: Int32Array, endBefore: number): number {
+  let end = endBefore;
+  for (let at = triples.length - 3; at >= 0; at -= 3) {
+    const id = triples[at] as number;
+    if (places[id] === 0) {
+      sums[end] = id;
+      sums[end + 1] = sums[end + 2] = 0;
+      places[id] = end + 1;
+      end += 3;
+    }
+    const place = places[id] as number;
+    sums[place] = (sums[place] as number) + (triples[at + 1] as number);
+    sums[place + 1] = (sums[place + 1] as number) + (triples[at + 2] as number);
+  }
+  return end;
+}
+
+function repack(end: number): Int32Array {
+  let triples = new Int32Array(end);
+  let length = 0;
+  for (let at = end - 3; at >= 0; at -= 3) {
     const id = sums[at] as number;
     places[id] = 0;
     const carry = Math.trunc((sums[at + 2] as number) / BILLION);
     let units = (sums[at + 1] as number) + carry;
-    while (Math.abs(units) > MOST_UNITS_IN_ONE_TRIPLE) {
-      triples.push(id, Math.sign(units) * MOST_UNITS_IN_ONE_TRIPLE, 0);
-      units -= Math.sign(units) * MOST_UNITS_IN_ONE_TRIPLE;
-    }
-    triples.push(id, units, (sums[at + 2] as number) - carry * BILLION);
+    do {
+      const part = Math.max(-MOST_UNITS_IN_ONE_TRIPLE, Math.min(MOST_UNITS_IN_ONE_TRIPLE, units));
+      units -= part;
+      triples = withRoom(triples, length + 3);
+      triples[length++] = id;
+      triples[length++] = part;
+      triples[length++] = units === 0 ? (sums[at + 2] as number) - carry * BILLION : 0;
+    } while (units !== 0);
   }
-  return new Int32Array(triples);
+  return triples.subarray(0, length);
 }

@@ -9,12 +9,12 @@ export class Shelf<Value> {
   ) {}
 
   /** A value that is too large by itself is not kept. */
-  keep(key: string, make: () => Value): Value {
+  keep(key: string, make: () => Value, largest = this.mostSize): Value {
     const known = this.kept.get(key);
     if (known) return known.value;
     const value = make();
     const size = this.sizeOf(value);
-    if (size > this.mostSize) return value;
+    if (size > largest) return value;
     if (this.size + size > this.mostSize) this.drop(() => this.size + size > this.mostSize);
     this.kept.set(key, { value, size });
     this.size += size;

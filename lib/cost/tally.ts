@@ -1,15 +1,16 @@
 import { apportion } from '@/lib/money/apportion';
 import { ONE } from '@/lib/money/billionths';
+import { withRoom } from '@/lib/statistics/with-room';
 import type { Share } from '@/lib/teams/shared-cost';
 import type { Day } from '@/lib/time/day';
 import { monthOf, type Month } from '@/lib/time/month';
 import { AmountTable, chargeOf, type Charge } from './amount-table';
 import { amountsOf, mapAmounts, type ExactAmounts } from './amounts';
-import { SKIPPED } from './cell-sums';
-import type { Cells, Kind } from './cells';
-import { lineOfCluster, type ClusterDay } from './cluster-day';
+import type { Cells } from './cells';
+import type { ClusterDay } from './cluster-day';
 import type { CostLine } from './dimensions';
 import type { DiscountSchedule } from './discounts';
+import type { Kind } from './usage-kind';
 
 export interface Terms {
   discounts: DiscountSchedule;
@@ -17,31 +18,41 @@ export interface Terms {
   shared: Map<string | null, (month: Month) => Share[]>;
 }
 
+type Bearer = Pick<CostLine, 'team' | 'sharedFrom'>;
+
 /** Bounds memory where nearly every line has a cluster of its own. */
-const MOST_CLUSTER_CELLS = 50_000;
+const MOST_CLUSTER_CELLS = 20_000;
 
 /** Adds up days, in order, into a row of exact amounts for each period and key. Every cost figure comes from here. */
 export class Tally<Key> {
   readonly amounts: AmountTable;
-  /** The latest usage of each row, for its name. */
-  readonly lines: CostLine[] = [];
-  private readonly keyNumbers: number[] = [];
+  /** For each row, the number of its key and the group of its latest usage, which names it. */
+  keyNumbers: Uint32Array;
+  groupIds: Uint32Array;
+  private turns: Uint32Array;
+  private count = 0;
   /** Empty without a step. */
   private readonly periods: string[] = [];
-  /** For each key's number, one more than its latest row, and the turn of that row's latest usage. */
-  private latest: Float64Array;
+  /** Of the rows whose latest usage is a share. */
+  private readonly bearers = new Map<number, Bearer>();
+  /** For each key's number, one more than its latest row. */
+  private latestRows: Uint32Array;
   /** The day that stands for all since the sums were last priced. */
   private day = '';
   private period = '';
   private firstRowOfPeriod = 0;
 
   constructor(
-    private readonly cells: Cells<Key>,
+    readonly cells: Cells<Key>,
     private readonly terms: Terms,
   ) {
-    this.amounts = new AmountTable(cells.keys.length);
-    this.latest = new Float64Array(2 * cells.keys.length);
-    cells.sums.clear();
+    const { size } = cells.keys;
+    this.amounts = new AmountTable(size);
+    this.keyNumbers = new Uint32Array(size);
+    this.groupIds = new Uint32Array(size);
+    this.turns = new Uint32Array(size);
+    this.latestRows = new Uint32Array(size);
+    cells.sums.restart();
   }
 
   /** Runs of days with the same period, discounts and shares, which can be added up before they are priced. */
@@ -60,21 +71,17 @@ export class Tally<Key> {
   }
 
   /** Takes the packed quantities of the stretch that starts on `day`. */
-  addGroups(day: Day, blocks: Iterable<Int32Array>, lastId: number): void {
-    for (const triples of blocks) this.cells.addGroups(triples, lastId);
+  addGroups(day: Day, blocks: Iterable<Int32Array>): void {
+    for (const triples of blocks) this.cells.addGroups(triples);
     this.priceSums(day);
   }
 
   /** The same, by cluster and job. */
   addClusters(day: Day, days: Iterable<ClusterDay>): void {
     const { cells } = this;
-    for (const { triples, clusterIds, jobIds } of days) {
-      for (let at = 0; at < clusterIds.length; at++) {
-        const id = triples[3 * at] as number;
-        const cell = cells.cellOfClusterLine(lineOfCluster(cells.lineOf(id), clusterIds[at], jobIds[at]));
-        if (cell !== SKIPPED) cells.sums.addOne(cell, id, triples[3 * at + 1] as number, triples[3 * at + 2] as number);
-      }
-      if (cells.kindOfCell.length > MOST_CLUSTER_CELLS) {
+    for (const lines of days) {
+      cells.addClusters(lines);
+      if (cells.count > MOST_CLUSTER_CELLS) {
         this.priceSums(day);
         cells.dropCells();
       }
@@ -84,14 +91,19 @@ export class Tally<Key> {
 
   /** In order of period. Keys whose usage was all retracted are left out. */
   rows(): Uint32Array {
-    const rows = new Uint32Array(this.lines.length);
+    const rows = new Uint32Array(this.count);
     let count = 0;
     for (let row = 0; row < rows.length; row++) if (!this.amounts.isNothing(row)) rows[count++] = row;
     return rows.subarray(0, count);
   }
 
   keyOfRow(row: number): Key {
-    return this.cells.keys[this.keyNumbers[row] as number] as Key;
+    return this.cells.keys.keyAt(this.keyNumbers[row] as number);
+  }
+
+  lineOfRow(row: number): CostLine {
+    const line = this.cells.lineOf(this.groupIds[row] as number);
+    return this.bearers.has(row) ? { ...line, ...this.bearers.get(row) } : line;
   }
 
   periodOfRow(row: number): string {
@@ -99,16 +111,16 @@ export class Tally<Key> {
   }
 
   private priceSums(day: Day): void {
-    if (this.periodOf(day) !== this.period) this.firstRowOfPeriod = this.lines.length;
+    if (this.periodOf(day) !== this.period) this.firstRowOfPeriod = this.count;
     [this.day, this.period] = [day, this.periodOf(day)];
-    const { sums, kindOfCell, keyNumberOfCell, lineOf } = this.cells;
+    const { sums, kindOfCell, keyNumberOfCell, count } = this.cells;
     const charges: Charge[] = [];
-    for (let cell = 0; cell < kindOfCell.length; cell++) {
+    for (let cell = 0; cell < count; cell++) {
       if (!sums.settle(cell)) continue;
       const kind = kindOfCell[cell] as Kind;
       const charge = (charges[kind.number] ??= this.chargeFor(kind));
       if (kind.sharedFrom !== undefined && this.share(cell, kind.sharedFrom, charge)) continue;
-      const row = this.rowOf(keyNumberOfCell[cell] as number, lineOf(sums.latestId(cell)), sums.latestTurn(cell));
+      const row = this.rowOf(keyNumberOfCell[cell] as number, cell);
       this.amounts.charge(row, sums.units(cell), sums.billionths(cell), charge);
     }
     sums.clear();
@@ -126,35 +138,40 @@ export class Tally<Key> {
     if (shares.length === 0) return !selector.keepsTeam(sharedFrom);
     const quantity = BigInt(sums.units(cell)) * ONE + BigInt(sums.billionths(cell));
     const partsOf = divider(amountsOf(quantity, tariff, discount, inherited), shares);
-    const { clusterId, jobId } = cells.sharedLines.get(cell) as CostLine;
-    const line = lineOfCluster(cells.lineOf(sums.latestId(cell)), clusterId, jobId);
+    const line = cells.sharedLines.get(cell) as CostLine;
     shares.forEach(({ team }, index) => {
       if (!selector.keepsTeam(team)) return;
-      const borne = { ...line, sharedFrom, team: { team, rule: null, inherited: false } };
-      const row = this.rowOf(cells.keyNumberOf(cells.grouping.keyOf(borne)), borne, sums.latestTurn(cell));
+      const bearer = { sharedFrom, team: { team, rule: null, inherited: false } };
+      const row = this.rowOf(cells.keys.numberOf(cells.grouping.keyOf({ ...line, ...bearer })), cell, bearer);
       this.amounts.add(row, partsOf(index));
     });
     return true;
   }
 
-  private rowOf(keyNumber: number, line: CostLine, turn: number): number {
-    if (2 * keyNumber >= this.latest.length) {
-      const known = this.latest;
-      this.latest = new Float64Array(2 * Math.ceil(1.5 * (keyNumber + 1)));
-      this.latest.set(known);
+  private rowOf(keyNumber: number, cell: number, bearer?: Bearer): number {
+    const { sums } = this.cells;
+    let row = (this.latestRows[keyNumber] ?? 0) - 1;
+    if (row < this.firstRowOfPeriod) row = this.newRow(keyNumber);
+    if (sums.latestTurn(cell) > (this.turns[row] as number)) {
+      this.turns[row] = sums.latestTurn(cell);
+      this.groupIds[row] = sums.latestId(cell);
+      if (bearer) this.bearers.set(row, bearer);
+      else if (this.bearers.size > 0) this.bearers.delete(row);
     }
-    const { latest } = this;
-    let row = (latest[2 * keyNumber] as number) - 1;
-    if (row < this.firstRowOfPeriod) {
-      row = this.lines.push(line) - 1;
-      this.keyNumbers.push(keyNumber);
-      if (this.period) this.periods.push(this.period);
-      latest[2 * keyNumber] = row + 1;
+    return row;
+  }
+
+  private newRow(keyNumber: number): number {
+    const row = this.count++;
+    if (row === this.keyNumbers.length) {
+      this.keyNumbers = withRoom(this.keyNumbers, this.count);
+      this.groupIds = withRoom(this.groupIds, this.count);
+      this.turns = withRoom(this.turns, this.count);
     }
-    if (turn > (latest[2 * keyNumber + 1] as number)) {
-      this.lines[row] = line;
-      latest[2 * keyNumber + 1] = turn;
-    }
+    if (keyNumber >= this.latestRows.length) this.latestRows = withRoom(this.latestRows, keyNumber + 1);
+    this.keyNumbers[row] = keyNumber;
+    this.latestRows[keyNumber] = this.count;
+    if (this.period) this.periods.push(this.period);
     return row;
   }
 

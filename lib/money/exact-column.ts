@@ -1,3 +1,4 @@
+import { withRoom } from '@/lib/statistics/with-room';
 import { ONE } from './billionths';
 
 const MILLION = 1e6;
@@ -51,7 +52,7 @@ export class ExactColumn {
   /** The parts may have any sign and size, as long as they are whole. */
   add(row: number, units: number, millionths: number, rest: number): void {
     const at = PARTS * row;
-    if (at >= this.parts.length) this.grow(row);
+    if (at >= this.parts.length) this.parts = withRoom(this.parts, at + PARTS);
     const { parts } = this;
     const low = (parts[at + 2] as number) + rest;
     const lowCarry = Math.floor(low / TRILLION);
@@ -100,11 +101,5 @@ export class ExactColumn {
 
   compare(a: number, b: number): number {
     return this.units(a) - this.units(b) || this.millionths(a) - this.millionths(b) || this.rest(a) - this.rest(b);
-  }
-
-  private grow(row: number): void {
-    const larger = new Float64Array(PARTS * Math.ceil(1.5 * (row + 1)));
-    larger.set(this.parts);
-    this.parts = larger;
   }
 }

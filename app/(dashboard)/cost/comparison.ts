@@ -1,10 +1,12 @@
-import { readCostReport, type CostQuery, type CostReport } from '@/db/cost/cost-report';
+import { readPagedCostReport, type CostQuery, type PagedCostReport } from '@/db/cost/cost-report';
 import type { UsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
 import { isStep } from '@/lib/cost/dimensions';
 import { comparablePeriods } from '@/lib/cost/periods';
 import type { DayRange } from '@/lib/time/day';
 import { formatRange } from './periods';
+
+type Key = string | null;
 
 interface Change {
   now: number;
@@ -15,27 +17,28 @@ export interface Comparison {
   /** The earlier days. */
   label: string;
   total: Change;
-  /** Null where the rows are days or months. */
-  ofKey: ((key: string | null) => Change) | null;
+  /** For the keys that are shown. Null where the rows are days or months. */
+  ofKeys: ((keys: Key[]) => (key: Key) => Change) | null;
 }
 
 export function readComparison(
   store: Store,
   query: CostQuery & DayRange,
-  report: CostReport,
+  report: PagedCostReport,
   span: UsageSpan,
 ): Comparison | null {
   const periods = comparablePeriods(query, span);
   if (!periods) return null;
-  const now = periods.now.to === query.to ? report : readCostReport(store, { ...query, ...periods.now });
-  const before = readCostReport(store, { ...query, ...periods.before });
-  const costsOf = ({ rows }: CostReport) => new Map(rows.map(({ key, cost }) => [key, cost]));
-  const [nowCosts, beforeCosts] = [costsOf(now), costsOf(before)];
+  const now = periods.now.to === query.to ? report : readPagedCostReport(store, { ...query, ...periods.now });
+  const before = readPagedCostReport(store, { ...query, ...periods.before });
+  const ofKeys = (keys: Key[]) => {
+    const costsOf = ({ sheet }: PagedCostReport) => new Map(sheet.rowsOf(keys).map(({ key, cost }) => [key, cost]));
+    const [nowCosts, beforeCosts] = [costsOf(now), costsOf(before)];
+    return (key: Key) => ({ now: nowCosts.get(key) ?? 0, before: beforeCosts.get(key) ?? 0 });
+  };
   return {
     label: formatRange(periods.before),
     total: { now: now.total.cost, before: before.total.cost },
-    ofKey: isStep(query.by ?? 'day')
-      ? null
-      : (key) => ({ now: nowCosts.get(key) ?? 0, before: beforeCosts.get(key) ?? 0 }),
+    ofKeys: isStep(query.by ?? 'day') ? null : ofKeys,
   };
 }

@@ -4,8 +4,9 @@ import { DataTable, type Column } from '@/app/components/data-table';
 import { Pager } from '@/app/components/pager';
 import { CostChange } from '@/app/components/stat';
 import type { View } from '@/app/components/view';
-import type { CostReport, CostRow } from '@/db/cost/cost-report';
+import type { CostRow, PagedCostReport } from '@/db/cost/cost-report';
 import { mapAmounts } from '@/lib/cost/amounts';
+import { COST_SORTS } from '@/lib/cost/cost-sheet';
 import { isStep, labelWithout, titleOf, type Dimension } from '@/lib/cost/dimensions';
 import { formatDay, formatMoney, formatNumber, formatShare } from '@/lib/format/format';
 import { formatMonth } from '@/lib/time/month';
@@ -16,30 +17,27 @@ import { Priced } from './priced';
 interface Props {
   view: View;
   by: Dimension;
-  report: CostReport;
+  report: PagedCostReport;
   comparison?: Comparison | null;
   hrefOf(row: CostRow): string | null;
 }
 
 const WHOLE_DBUS_FROM = 10_000;
-const SORTS = ['name', 'dbus', 'cost'] as const;
 
 export function CostTable({ view, by, report, comparison, hrefOf }: Props): ReactNode {
-  const { total, currency } = report;
-  const ordering = view.ordering(SORTS, isStep(by) ? '-name' : '-cost');
+  const { total, currency, sheet } = report;
+  const ordering = view.ordering(COST_SORTS, isStep(by) ? '-name' : '-cost');
   const paging = view.paging();
-  const ascending = (a: CostRow, b: CostRow) =>
-    ordering.by === 'name' ? keyName(by, a).localeCompare(keyName(by, b)) : a[ordering.by] - b[ordering.by];
-  const sorted = report.rows.toSorted((a, b) => (ordering.descending ? ascending(b, a) : ascending(a, b)));
-  const page = sorted.slice(paging.offset, paging.offset + paging.limit);
+  const nameOf = by === 'owner' || by === 'product' ? (row: CostRow) => keyName(by, row) : undefined;
+  const page = sheet.page({ ...ordering, nameOf }, paging);
   // Usage without a key stays in sight on every page. Where someone should own it, it shows even at zero.
-  const keyless = report.rows.find((row) => row.key === null);
+  const [keyless] = sheet.rowsOf([null]);
   const none = (by === 'team' || by === 'owner' || by.startsWith('tag:')) && {
     ...mapAmounts(() => 0),
     key: null,
     label: labelWithout(by),
   };
-  const rows = [...new Set([...page, keyless ?? none])].filter((row) => row !== false);
+  const rows = page.some(({ key }) => key === null) ? page : [...page, keyless ?? none].filter((row) => row !== false);
   const dbuPlaces = total.dbus < WHOLE_DBUS_FROM ? 2 : 0;
   const money = (title: string, field: 'cost' | 'net'): Column<CostRow> => ({
     title,
@@ -47,7 +45,7 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
     cell: (row) => <Priced amounts={row} field={field} currency={currency} />,
     footer: formatMoney(total[field], currency),
   });
-  const changeOf = comparison?.ofKey;
+  const changeOf = comparison?.ofKeys?.(rows.map(({ key }) => key));
   const columns: (Column<CostRow> | false | null | undefined)[] = [
     {
       title: titleOf(by),
@@ -73,14 +71,15 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
       secondary: true,
       cell: (row) => (row.cost === 0 && row.unpricedDbus !== 0 ? '–' : formatShare(row.cost / total.cost)),
     },
-    changeOf && {
-      title: 'Change',
-      numeric: true,
-      secondary: true,
-      cell: ({ key }) =>
-        changeOf(key).before === 0 && changeOf(key).now > 0 ? 'New' : <CostChange {...changeOf(key)} />,
-      footer: <CostChange {...comparison.total} />,
-    },
+    comparison &&
+      changeOf && {
+        title: 'Change',
+        numeric: true,
+        secondary: true,
+        cell: ({ key }) =>
+          changeOf(key).before === 0 && changeOf(key).now > 0 ? 'New' : <CostChange {...changeOf(key)} />,
+        footer: <CostChange {...comparison.total} />,
+      },
   ];
   return (
     <>
@@ -90,13 +89,13 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
         rows={rows}
         sorting={{ view, ordering }}
       />
-      {changeOf && (
+      {comparison && changeOf && (
         <p className="text-xs text-muted max-md:hidden">
           Change compares whole days with the same weekdays of {comparison.label}. The total also counts what has
           stopped since.
         </p>
       )}
-      <Pager view={view} paging={paging} total={report.rows.length} />
+      <Pager view={view} paging={paging} total={sheet.count} />
     </>
   );
 }

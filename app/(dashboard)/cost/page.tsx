@@ -8,7 +8,7 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { readCostReport, type CostRow } from '@/db/cost/cost-report';
+import { readPagedCostReport, type CostRow } from '@/db/cost/cost-report';
 import { readTagKeys } from '@/db/cost/tag-keys';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readVmEstimate } from '@/db/cost/vm-estimate';
@@ -39,7 +39,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
   const range = rangeOf(view, span);
   const by = dimensionOf(view);
   const query = { ...range, by, filters: filtersOf(view), cents: true };
-  const report = readCostReport(store, query);
+  const report = readPagedCostReport(store, query);
   const { total, currency } = report;
   const comparison = readComparison(store, query, report, span);
   const vm = readVmEstimate(store, query);
@@ -63,7 +63,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
         <TextField label="To" name="to" type="date" defaultValue={range.to} />
       </FilterForm>
       <ActiveFilters store={store} view={view} selection={query} />
-      {report.rows.length === 0 ? (
+      {report.sheet.count === 0 ? (
         <EmptyState title="No usage matches">
           Remove a filter or widen the range. Usage is loaded for{' '}
           {formatRange({ from: span.firstDay, to: span.lastDay })}.

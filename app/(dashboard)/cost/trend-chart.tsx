@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Chart } from '@/app/components/charts/chart';
-import type { CostQuery, CostReport } from '@/db/cost/cost-report';
+import type { CostQuery, PagedCostReport } from '@/db/cost/cost-report';
 import { readCostTrend } from '@/db/cost/cost-trend';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
@@ -22,9 +22,9 @@ export function TrendChart({
 }: {
   store: Store;
   query: CostQuery;
-  report: CostReport;
+  report: PagedCostReport;
 }): ReactNode {
-  const shown = isStep(query.by ?? 'day') ? [] : report.rows.slice(0, MOST_SERIES);
+  const shown = isStep(query.by ?? 'day') ? [] : report.sheet.rows(MOST_SERIES);
   const trend = readCostTrend(
     store,
     query,
@@ -48,7 +48,7 @@ export function TrendChart({
         stacked
         label={`List cost by ${trend.step}`}
         points={axisOf(trend)}
-        series={report.rows.length > shown.length ? [...series, rest] : series}
+        series={report.sheet.count > shown.length ? [...series, rest] : series}
         unit={{ currency: report.currency }}
       />
       {unfinished && (

@@ -9,6 +9,7 @@ import { Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { Section, SideBySide } from '@/app/components/section';
 import { View, type PageProps } from '@/app/components/view';
+import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readInvoiceMonth } from '@/db/cost/invoice-month';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { hasRole } from '@/lib/auth/role';
@@ -112,7 +113,7 @@ export default async function InvoicePage({ searchParams }: PageProps): Promise<
           <CostTable
             view={view}
             by="sku"
-            report={bySku}
+            report={readPagedCostReport(store, { ...range, by: 'sku', cents: true })}
             hrefOf={({ key }) => explorerHref(range, 'workload', { sku: key })}
           />
         </Section>

@@ -7,7 +7,7 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { readCostReport } from '@/db/cost/cost-report';
+import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readTagKeys } from '@/db/cost/tag-keys';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { formatMoney, formatPercent } from '@/lib/format/format';
@@ -38,10 +38,10 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
   const keys = inUse.includes(key) ? inUse : [key, ...inUse];
   const by = `tag:${key}` as const;
   const query = { ...range, by, cents: true };
-  const report = readCostReport(store, query);
+  const report = readPagedCostReport(store, query);
   const { total, currency } = report;
   const comparison = readComparison(store, query, report, span);
-  const untagged = report.rows.find((row) => row.key === null)?.cost ?? 0;
+  const untagged = report.sheet.rowsOf([null])[0]?.cost ?? 0;
   return (
     <>
       <PageHeader
@@ -64,7 +64,7 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
           />
         </FilterForm>
       )}
-      {report.rows.length === 0 ? (
+      {report.sheet.count === 0 ? (
         <NoUsageInRange />
       ) : (
         <>

@@ -8,7 +8,7 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { readCostReport } from '@/db/cost/cost-report';
+import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readCoverage, type Covered } from '@/db/teams/coverage';
 import { hasRole } from '@/lib/auth/role';
@@ -33,7 +33,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
   if (!span) return <NothingLoaded title={metadata.title} />;
   const range = rangeOf(view, span);
   const query = { ...range, by: 'team' as const, cents: true };
-  const report = readCostReport(store, query);
+  const report = readPagedCostReport(store, query);
   const { total, currency } = report;
   const comparison = readComparison(store, query, report, span);
   const coverage = readCoverage(store, range);
@@ -49,7 +49,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
       }
     />
   );
-  const costByValue = new Map(report.rows.flatMap(({ key, cost }) => (key === null ? [] : [[key, cost]])));
+  const costByValue = new Map(report.sheet.rows().flatMap(({ key, cost }) => (key === null ? [] : [[key, cost]])));
   const [variant] = suggestMerges([{ key: 'team', cost: total.cost, costByValue }]);
   const lastMonth = monthOf(range.to < span.lastDay ? range.to : span.lastDay);
   return (
@@ -63,7 +63,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
         }
         actions={<RangeTabs view={view} />}
       />
-      {report.rows.length === 0 ? (
+      {report.sheet.count === 0 ? (
         <NoUsageInRange />
       ) : (
         <>
@@ -72,7 +72,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
             {gap(
               'No team',
               coverage.team,
-              report.rows.some(({ key }) => key === null) ? explorerHref(range, 'workload', { team: null }) : undefined,
+              report.sheet.rowsOf([null]).length > 0 ? explorerHref(range, 'workload', { team: null }) : undefined,
             )}
             {gap('No owner', coverage.owner, explorerHref(range, 'workload', { owner: null }))}
             {gap('No tag at all', coverage.tag)}

@@ -8,7 +8,7 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section, SideBySide } from '@/app/components/section';
 import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { readCostReport } from '@/db/cost/cost-report';
+import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readSetting } from '@/db/settings/stored-settings';
 import { readTeamFindings } from '@/db/teams/team-findings';
@@ -45,7 +45,7 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
   const month = monthOfView(view, span);
   const range = daysOfMonth(month);
   const query = { ...range, by: 'workload' as const, filters: [{ by: 'team' as const, keys: [team] }], cents: true };
-  const report = readCostReport(store, query);
+  const report = readPagedCostReport(store, query);
   const { total, currency, discounted } = report;
   const movement = readTeamMovement(store, { team, month });
   const findings = readTeamFindings(store, team);
@@ -63,7 +63,7 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
       {isShared && (
         <Notice>
           This is shared cost. It ran up{' '}
-          {formatMoney(readCostReport(store, { ...query, unshared: true }).total.cost, currency)} at list price in{' '}
+          {formatMoney(readPagedCostReport(store, { ...query, unshared: true }).total.cost, currency)} at list price in{' '}
           {formatMonth(month)}; what other teams bear is on their statements.
         </Notice>
       )}
@@ -99,7 +99,7 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
         />
       </Stats>
       <UnpricedWarning store={store} selection={query} />
-      {report.rows.length === 0 ? (
+      {report.sheet.count === 0 ? (
         <EmptyState title={`No cost in ${formatMonth(month)}`}>Choose another month or team.</EmptyState>
       ) : (
         <>
