@@ -34,6 +34,15 @@ describe("a node's DBU rate", () => {
     expect(rates.dbusPerHour('m5d.xlarge')).toBeCloseTo(1.38, 9);
   });
 
+  it.each([
+    { billed: 2 * 1.37, expected: 2 * 0.69 },
+    { billed: 1.38, expected: 0.69 },
+    { billed: 1.37 / 2, expected: 0.69 },
+  ])('of another type takes on a surcharge, but no rounding or rebate: $billed DBU an hour', ({ billed, expected }) => {
+    const { rates } = testWorkload({ ...twoNodes, bill: [line(2 * billed)] });
+    expect(rates.dbusPerHour('m5d.xlarge')).toBeCloseTo(expected, 9);
+  });
+
   it('includes Photon, whose VMs cost the same', () => {
     const { rates, monthlyCost } = testWorkload({ ...twoNodes, compute: 'job', photon: true });
     expect(rates.dbusPerHour('m5d.xlarge')).toBeCloseTo(0.69 * 2.9, 9);

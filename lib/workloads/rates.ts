@@ -26,13 +26,28 @@ export function ratesOf(outline: WorkloadOutline, minutes: Minute[], { catalog, 
     return rate === null ? null : rate * factor;
   };
   const billed = billedRates(outline, minutes, tableRate);
+  const surcharge = surchargeOf(billed, tableRate);
+  const unbilledRate = (nodeType: string): number | null => {
+    const rate = tableRate(nodeType);
+    return rate === null ? null : rate * surcharge;
+  };
   const latest = outline.bill.findLast((line) => line.cost > 0);
   return {
     dbuPrice: latest ? latest.cost / latest.dbus : null,
-    dbusPerHour: (nodeType) => billed.get(nodeType) ?? tableRate(nodeType),
+    dbusPerHour: (nodeType) => billed.get(nodeType) ?? unbilledRate(nodeType),
     // VM prices are in USD, and two currencies are never added.
     vmPerHour: (nodeType) => (currency === 'USD' ? (catalog.get(nodeType)?.vmPerHour ?? null) : 0),
   };
+}
+
+/**
+ * Where all of a workload's node types bill above the table, any other type would too. Without this, moving to it
+ * would promise to save the surcharge.
+ */
+function surchargeOf(billed: Map<string, number>, tableRate: Rates['dbusPerHour']): number {
+  const factors = [...billed].map(([nodeType, rate]) => rate / (tableRate(nodeType) ?? NaN)).filter(Number.isFinite);
+  const least = Math.min(...factors);
+  return factors.length > 0 && least * WHOLE_HOUR_SHARE > 1 ? least : 1;
 }
 
 /** Null when the rate of any of the nodes is unknown. */

@@ -99,7 +99,7 @@ export interface JobRun extends Period {
 export interface Rates {
   /** The list price of one DBU of its latest SKU. */
   dbuPrice: number | null;
-  /** Photon included. The bill's own rate where it shows one cleanly, otherwise the table's. */
+  /** Photon included. The bill's own rate where it shows one cleanly, otherwise the table's with any surcharge. */
   dbusPerHour(nodeType: string): number | null;
   vmPerHour(nodeType: string): number | null;
 }
