@@ -1,10 +1,10 @@
 import { clusterRuns, medianOf, minutesOf } from '@/lib/rules/evidence/cluster-runs';
-import { hasFailed } from '@/lib/rules/evidence/run-costs';
 import { sum } from '@/lib/statistics/statistics';
+import { hasFailed } from '@/lib/workloads/runs';
 import type { JobHistory } from '@/lib/workloads/timelines';
 
 /** What a job's timelines say of its runs. A null is unknown. */
-export interface RunFigures {
+interface RunFigures {
   runs: number;
   failedRuns: number | null;
   /** Those that succeeded after a failed attempt. */

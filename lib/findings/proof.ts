@@ -4,6 +4,7 @@ import { addDays, daysIn, type Day, type DayRange } from '@/lib/time/day';
 import { scaleCost, subtractCost } from '@/lib/workloads/cost';
 import { WINDOW_DAYS } from '@/lib/workloads/window';
 import { totalOf, type Cost, type JobRun } from '@/lib/workloads/workload';
+import { hasFailed } from '@/lib/workloads/runs';
 
 /** Whole weeks on both sides, so that weekdays match. */
 const MOST_WEEKS = 4;
@@ -11,8 +12,6 @@ const MOST_WEEKS = 4;
 const LEAST_RUNS = 3;
 /** A change under this share of the cost before is noise. */
 const NO_CHANGE = 0.02;
-
-const FAILED = new Set(['FAILED', 'TIMED_OUT', 'ERROR']);
 
 export interface ProofSide extends DayRange {
   /** Over these days. */
@@ -81,7 +80,7 @@ function sideOf(range: DayRange, bills: Bills): ProofSide {
       ? {
           count: runs.length,
           medianMinutes: quantile(succeeded, 0.5),
-          failed: sum(runs, (run) => Number(FAILED.has(run.result ?? ''))),
+          failed: sum(runs, (run) => Number(hasFailed(run))),
         }
       : null,
   };

@@ -2,10 +2,11 @@ import { formatCount, formatDay, formatNumber, formatRoughMoney } from '@/lib/fo
 import { groupBy, maximum } from '@/lib/statistics/statistics';
 import { DAY, dayOf } from '@/lib/time/day';
 import { addCosts, scaleCost } from '@/lib/workloads/cost';
+import { hasFailed } from '@/lib/workloads/runs';
 import { totalOf, type Workload } from '@/lib/workloads/workload';
 import { workloadRule, type RuleContext } from './engine/rule';
 import { medianOf } from './evidence/cluster-runs';
-import { costedRuns, hasFailed, type CostedRun } from './evidence/run-costs';
+import { costedRuns, type CostedRun } from './evidence/run-costs';
 import { duration, sentences, those } from './evidence/wording';
 
 type Context = RuleContext<'lostShare' | 'lostMoney' | 'runaway' | 'timeout' | 'curedDays'>;

@@ -1,7 +1,7 @@
 import type { ClusterMinuteRecord } from '@/lib/sources/records';
 
 /** One cluster's minutes, without loss. */
-export interface MinutePack {
+interface MinutePack {
   /** A JSON list. */
   nodeTypes: string;
   /** Which of `FIGURES` any minute has, as bits. Then each minute: time, role and node type, nodes, and those figures. */

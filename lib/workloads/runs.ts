@@ -5,6 +5,10 @@ import type { JobRun, Subject, TaskRun } from './workload';
 
 type Slice = Period & { result: string | null };
 
+export function hasFailed({ result }: { result: string | null }): boolean {
+  return result === 'FAILED' || result === 'TIMED_OUT' || result === 'ERROR';
+}
+
 /** One job's runs, oldest first. Durations come from the slices, since the duration columns are mostly zero. */
 export function joinRuns(slices: JobRunSliceRecord[]): JobRun[] {
   return [...groupBy(slices, (slice) => slice.runId).values()]

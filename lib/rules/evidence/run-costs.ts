@@ -2,6 +2,7 @@
 import { groupBy, sum } from '@/lib/statistics/statistics';
 import type { Period } from '@/lib/time/day';
 import { billedCost } from '@/lib/workloads/rates';
+import { hasFailed } from '@/lib/workloads/runs';
 import type { BillLine, Cost, JobRun, TaskRun, Workload } from '@/lib/workloads/workload';
 
 export interface CostedRun {
@@ -9,10 +10,6 @@ export interface CostedRun {
   cost: Cost;
   /** All of a run that failed. Of one that succeeded after a retry, the share of the attempts that failed. */
   lostShare: number;
-}
-
-export function hasFailed({ result }: { result: string | null }): boolean {
-  return result === 'FAILED' || result === 'TIMED_OUT' || result === 'ERROR';
 }
 
 /** The runs that have a charge on this workload, oldest first. */
