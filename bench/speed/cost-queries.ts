@@ -11,6 +11,7 @@ import { addDays, type Day, type DayRange } from '@/lib/time/day';
 import { withStore, type LoadedEstate } from './loaded-estate';
 import { millisecondsOf } from './measure';
 import { printResults, verdict } from './report';
+import { readCsv } from './warehouse';
 
 const LEAST_TIMES_FASTER = 25;
 const RANGES = 16;
@@ -119,8 +120,6 @@ async function medianOf<Answer>(
 async function openRawTables({ home, files }: LoadedEstate): Promise<DuckDBConnection> {
   const instance = await DuckDBInstance.create(join(home, 'raw.duckdb'), { autoinstall_known_extensions: 'false' });
   const duckDb = await instance.connect();
-  const csv = (table: string): string =>
-    `read_csv('${join(files.folder, `${table}.csv`).replaceAll("'", "''")}', all_varchar = true, quote = '"', escape = '"')`;
   const ids = ['job_id', 'cluster_id', 'dlt_pipeline_id', 'warehouse_id', 'endpoint_name'].map(
     (id) => `"${id}": "varchar"`,
   );
@@ -128,11 +127,11 @@ async function openRawTables({ home, files }: LoadedEstate): Promise<DuckDBConne
     create table if not exists usage as select workspace_id, sku_name, usage_date::date usage_date,
       usage_end_time::timestamp usage_end_time, usage_quantity::decimal(12, 6) usage_quantity,
       custom_tags::json::map(varchar, varchar) custom_tags, from_json(usage_metadata, '{${ids}}') usage_metadata
-    from ${csv('billing.usage')};
+    from ${readCsv(files.folder, 'billing.usage')};
     create table if not exists prices as select sku_name, price_start_time::timestamp price_start_time,
       coalesce(price_end_time, '9999-01-01')::timestamp price_end_time,
       (pricing::json ->> '$.effective_list.default')::decimal(6, 4) price
-    from ${csv('billing.list_prices')};
+    from ${readCsv(files.folder, 'billing.list_prices')};
     checkpoint`);
   return duckDb;
 }

@@ -9,7 +9,7 @@ import { writeCsvFiles } from './estate-files';
 import { withStore } from './loaded-estate';
 import { measure, type Measured } from './measure';
 import { printResults, verdict } from './report';
-import { addRows, startWarehouse } from './warehouse';
+import { addFiles, startWarehouse } from './warehouse';
 
 const LEAST_SHARE = 0.5;
 /** Enough rows to outweigh starting a process, and few enough for the test warehouse. */
@@ -23,7 +23,7 @@ export async function benchLoadRates(estate: BenchEstate, folder: string): Promi
   const rows: TableRow[] = estate.days
     .slice(-DAYS)
     .flatMap((day) => [...dayRows(estate, day)].filter(([table]) => table === USAGE));
-  writeCsvFiles(join(home, 'files'), rows);
+  const files = { folder: join(home, 'files'), rowsByTable: writeCsvFiles(join(home, 'files'), rows) };
   const file = join(home, 'files', `${USAGE}.csv`);
 
   const imported = await measure('import', file, storeIn('imported'));
@@ -31,7 +31,7 @@ export async function benchLoadRates(estate: BenchEstate, folder: string): Promi
   const inserts = await measure('bare-inserts', storeFile(join(home, 'imported')), storeIn('inserted'));
   const warehouse = await startWarehouse();
   try {
-    await addRows(warehouse, rows);
+    await addFiles(warehouse, files);
     const synced = await measure('sync', '', { ...warehouse.env, ...storeIn('synced') });
     const driver = await measure('bare-driver', '', { ...warehouse.env, ...storeIn('unused') });
 

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStore, type Store } from '@/db/store';
 import { storeFile } from '@/db/store-files';
@@ -28,6 +28,21 @@ export async function loadEstate(estate: BenchEstate, folder: string, afresh: bo
   }
   const recorded = JSON.parse(readFileSync(record, 'utf8')) as Pick<LoadedEstate, 'firstLoad' | 'storeBytes'>;
   return { ...estate, home, files, dataFolder, ...recorded };
+}
+
+/** Gives the work a store of its own, so that a kept one stays as it was imported. */
+export async function withScratchStore<Result>(
+  imported: LoadedEstate,
+  start: 'empty' | 'copied',
+  work: (estate: LoadedEstate) => Promise<Result>,
+): Promise<Result> {
+  const dataFolder = mkdtempSync(join(imported.home, 'scratch-'));
+  try {
+    if (start === 'copied') cpSync(imported.dataFolder, dataFolder, { recursive: true });
+    return await work({ ...imported, dataFolder });
+  } finally {
+    rmSync(dataFolder, { recursive: true, force: true });
+  }
 }
 
 export function withStore<Result>(dataFolder: string, read: (store: Store) => Result): Result {

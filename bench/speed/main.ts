@@ -9,17 +9,22 @@ import { reportFirstLoads } from './first-load';
 import { benchLoadRates } from './load-rates';
 import { loadEstate } from './loaded-estate';
 import { bundleTasks } from './measure';
-import { benchNextDay } from './next-day';
+import { benchOtherJobs } from './other-jobs';
 import { benchPages } from './pages';
 import { printResults, verdict } from './report';
+import { benchFirstSync, benchRoutineSyncs } from './syncs';
 
-const PARTS = ['load', 'queries', 'pages', 'rates', 'next-day'];
+const USUAL_PARTS = ['load', 'queries', 'pages', 'rates', 'next-day', 'jobs'];
+/** A whole first sync takes longer than all the rest. */
+const PARTS = [...USUAL_PARTS, 'first-sync'];
 const MOST_MEGABYTES = 500;
 
 const options = new Command('npm run bench --')
   .description('Measures Brickwatch on two seeded estates, each figure beside a baseline. See docs/performance.md.')
   .option('--scale <share>', 'shrinks both estates, such as 0.1', toScale, 1)
-  .addOption(new Option('--parts <names...>', 'what to measure').choices(PARTS).default(PARTS, 'all'))
+  .addOption(
+    new Option('--parts <names...>', 'what to measure').choices(PARTS).default(USUAL_PARTS, 'all but first-sync'),
+  )
   .option('--keep <folder>', 'keeps files and stores there, and uses them again unless "load" is measured')
   .addHelpText('after', '\nExample:\n  npm run bench -- --scale 0.1 --parts load queries')
   .parse()
@@ -51,10 +56,9 @@ if (options.parts.some((part) => part !== 'rates')) {
   if (wants('load')) reportFirstLoads(usual, large);
   if (wants('queries')) await benchCostQueries(large);
   if (wants('pages')) [peaks['Server, Usual'], peaks['Server, Large']] = await benchPages(usual, large);
-  if (wants('next-day')) {
-    const { sync, server } = await benchNextDay(large);
-    Object.assign(peaks, { 'Sync and analysis, Large': sync, 'Server under 20 readers, Large': server });
-  }
+  if (wants('next-day')) Object.assign(peaks, await benchRoutineSyncs(large));
+  if (wants('jobs')) Object.assign(peaks, await benchOtherJobs(large));
+  for (const estate of wants('first-sync') ? [usual, large] : []) Object.assign(peaks, await benchFirstSync(estate));
   printResults(
     'Peak resident memory',
     Object.entries(peaks).map(([work, megabytes = NaN]) => ({

@@ -18,6 +18,9 @@ export interface Measured<Result> extends Spent {
   result: Result;
 }
 
+/** Peak memory in megabytes, by the name of the work. */
+export type Peaks = Record<string, number>;
+
 export type Settings = Record<string, string>;
 
 const BUNDLE = join(installFolder(), 'node_modules', '.cache', `bench-${process.pid}`);
@@ -38,7 +41,7 @@ export async function bundleTasks(): Promise<string> {
   return BUNDLE;
 }
 
-export interface Started<Name extends Task> {
+interface Started<Name extends Task> {
   child: ChildProcessWithoutNullStreams;
   measured: Promise<Measured<TaskResults[Name]>>;
 }

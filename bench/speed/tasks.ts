@@ -9,9 +9,9 @@ export const TASKS = {
   async sync(context: JobContext): Promise<string> {
     return (await import('@/jobs/sync')).sync(context, { env: process.env });
   },
-  async analyze(context: JobContext): Promise<string> {
-    const [{ runJob }, { analyze }] = await Promise.all([import('@/jobs/run-job'), import('@/jobs/analyze')]);
-    return runJob('analyze', context, analyze);
+  async command(_: JobContext, words: string): Promise<void> {
+    const { createProgram } = await import('@/jobs/cli/program');
+    await createProgram().parseAsync(JSON.parse(words) as string[], { from: 'user' });
   },
   async serve(context: JobContext): Promise<void> {
     await (await import('@/jobs/server/serve')).serve(context, { host: '127.0.0.1', port: 0, demo: 'never' });

@@ -23,14 +23,15 @@ export class Catalog {
     private readonly folder: string,
   ) {}
 
-  static async create(schema: Schema, folder: string): Promise<Catalog> {
+  static async create(schema: Schema, folder: string, onDisk: boolean): Promise<Catalog> {
     const instance = await DuckDBInstance.create(':memory:', { threads: '1', autoinstall_known_extensions: 'false' });
     const admin = await instance.connect();
     const statements = Object.entries(schema).map(([table, columns]) => {
       const definitions = Object.entries(columns).map(([name, type]) => `"${name}" ${duckDbType(type)}`);
       return `CREATE SCHEMA IF NOT EXISTS ${table.split('.')[0]}; CREATE TABLE ${table} (${definitions});`;
     });
-    await admin.run(`SET TimeZone = 'UTC'; ATTACH ':memory:' AS ${STORED_CATALOG}; USE ${STORED_CATALOG};`);
+    const place = onDisk ? join(folder, 'tables.duckdb') : ':memory:';
+    await admin.run(`SET TimeZone = 'UTC'; ATTACH '${place}' AS ${STORED_CATALOG}; USE ${STORED_CATALOG};`);
     await admin.run(statements.join('\n'));
     return new Catalog(instance, admin, schema, folder);
   }

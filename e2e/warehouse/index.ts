@@ -13,7 +13,7 @@ import { RestApi } from './rest-api';
 import { CURRENT_SCHEMA, type Schema } from './schema';
 import { ThriftService, type Behaviour } from './thrift-service';
 
-export type WarehouseOptions = Partial<Behaviour> & { schema?: Schema };
+export type WarehouseOptions = Partial<Behaviour> & { schema?: Schema; onDisk?: boolean };
 export type Warehouse = Awaited<ReturnType<typeof startWarehouse>>;
 
 /**
@@ -21,7 +21,7 @@ export type Warehouse = Awaited<ReturnType<typeof startWarehouse>>;
  * It runs in this process, so start a command that uses it with `spawn` or `execFile`, never their `Sync` forms.
  */
 export async function startWarehouse(rows: RowsByTable = {}, options: WarehouseOptions = {}) {
-  const { schema = CURRENT_SCHEMA, ...chosen } = options;
+  const { schema = CURRENT_SCHEMA, onDisk = false, ...chosen } = options;
   const behaviour: Behaviour = {
     catalog: 'system',
     format: 'arrow',
@@ -31,7 +31,7 @@ export async function startWarehouse(rows: RowsByTable = {}, options: WarehouseO
     ...chosen,
   };
   const folder = mkdtempSync(join(tmpdir(), 'brickwatch-warehouse-'));
-  const catalog = await Catalog.create({ ...DELTA_SCHEMA, ...schema }, folder);
+  const catalog = await Catalog.create({ ...DELTA_SCHEMA, ...schema }, folder, onDisk);
   const rest = new RestApi();
   await catalog.addRows(rest.take(rows));
 

@@ -91,6 +91,7 @@ export class ResultSet {
   private arrowStream(values: unknown[][]): { schema: Buffer; batch: Buffer } {
     const vectors = this.result.columnNames().map((name, index) => {
       const type = this.types[index].arrow;
+      if (type === 'Utf8') return [name, textData(values[index] as (string | null)[])];
       const column = values[index].map((value) =>
         type === 'Int64' && value !== null ? BigInt(value as number) : value,
       );
@@ -101,4 +102,18 @@ export class ResultSet {
     const schemaLength = 8 + stream.readInt32LE(4);
     return { schema: stream.subarray(0, schemaLength), batch: stream.subarray(schemaLength, -END_OF_STREAM_BYTES) };
   }
+}
+
+/** Arrow's own builder encodes each value apart, which is slower than the driver reads them. */
+function textData(values: (string | null)[]) {
+  const valueOffsets = new Int32Array(values.length + 1);
+  const nullBitmap = new Uint8Array(Math.ceil(values.length / 8));
+  let nullCount = 0;
+  values.forEach((value, row) => {
+    valueOffsets[row + 1] = valueOffsets[row] + Buffer.byteLength(value ?? '');
+    if (value === null) nullCount += 1;
+    else nullBitmap[row >> 3] |= 1 << (row % 8);
+  });
+  const data = Buffer.from(values.join(''));
+  return arrow.makeData({ type: new arrow.Utf8(), length: values.length, nullCount, nullBitmap, valueOffsets, data });
 }
