@@ -15,7 +15,7 @@ function unguardedIn(source: string): string[] {
   const exported = file.statements.filter((statement) => statement.getText().startsWith('export '));
   return exported.flatMap((statement) => {
     const [head = ''] = statement.getText().split('\n');
-    if (/^export (const (metadata|dynamic)\b|type |interface )/.test(head)) return [];
+    if (/^export (const (metadata|dynamic)\b|type |interface |default analysedPage\()/.test(head)) return [];
     const body = (ts.isFunctionDeclaration(statement) && statement.body?.statements) || [];
     const first = body.find((step) => isGuard(step) || !ts.isVariableStatement(step));
     return first && isGuard(first) ? [] : [head];
@@ -25,6 +25,11 @@ function unguardedIn(source: string): string[] {
 // A layout's guard is not enough: Next.js can render a page without its layout.
 test.each(ENTRY_POINTS)('%s calls the guard before anything else', (file) => {
   expect(unguardedIn(sourceOf(file))).toEqual([]);
+});
+
+test('so does each page that `analysedPage` makes', () => {
+  const made = /^ {2}return (async function[^]*?^ {2}});$/m.exec(sourceOf('(dashboard)/findings/analysed-page.tsx'));
+  expect(unguardedIn(`export ${made![1]}`)).toEqual([]);
 });
 
 test.each([

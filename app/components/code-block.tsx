@@ -29,11 +29,7 @@ export function CodeBlock({ label, code }: { label: string; code: string }): Rea
           <span className="sr-only"> {label}</span>
         </button>
       </figcaption>
-      <pre
-        ref={block}
-        tabIndex={0}
-        className="max-h-96 overflow-auto whitespace-pre-wrap p-3 font-mono text-xs leading-5 text-ink"
-      >
+      <pre ref={block} tabIndex={0} className="max-h-96 overflow-auto p-3 font-mono text-xs leading-5 text-ink">
         {code}
       </pre>
     </figure>

@@ -62,7 +62,7 @@ export function FilterForm({ view, fields, submit = 'Apply', children }: FilterF
     <form
       key={view.href()}
       action={view.path}
-      className="flex flex-wrap items-end gap-2 print:hidden [&>div]:flex-1 [&>div]:basis-36 sm:[&>div]:max-w-60"
+      className="flex flex-wrap items-end gap-2 print:hidden [&>div]:flex-1 [&>div]:basis-36 sm:[&>div]:max-w-72 sm:[&>div:has([type=number])]:max-w-32"
     >
       {kept.map(([name, value], index) => (
         <input key={index} type="hidden" name={name} value={value} />

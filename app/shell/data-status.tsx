@@ -15,7 +15,7 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
   const span = readUsageSpan(store);
   const synced = readLastRun(store, 'sync', ['done']);
   const loaded = synced ?? readLastRun(store, 'import', ['done']);
-  const syncFailed = readLastRun(store, 'sync', ['done', 'failed'])?.outcome === 'failed';
+  const syncFailed = span !== null && readLastRun(store, 'sync', ['done', 'failed'])?.outcome === 'failed';
   const age = span && !demo && isStale(span.newestEnd, Date.now()) ? Date.now() - span.newestEnd : null;
   const facts = [
     span ? `Usage up to ${formatDay(span.lastDay)}` : 'No usage loaded yet',
@@ -25,11 +25,11 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
   return (
     <aside
       aria-label="About this data"
-      className="flex min-w-0 flex-1 basis-64 flex-wrap items-center gap-x-3 gap-y-1.5 text-xs text-muted sm:justify-end print:justify-between"
+      className="flex min-w-0 flex-1 basis-64 flex-wrap items-center gap-x-3 gap-y-1.5 text-xs text-muted sm:justify-end md:flex-nowrap print:justify-between"
     >
-      <p>{facts.filter(Boolean).join(' · ')}</p>
+      <p className="sm:text-right print:text-left">{facts.filter(Boolean).join(' · ')}</p>
       {demo && (
-        <p className="flex items-center gap-2">
+        <p className="flex shrink-0 items-center gap-2">
           <Badge tone="accent">Demo data</Badge>
           {!store.scoped && (
             <Link href="/data" className="link print:hidden">
@@ -39,7 +39,7 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
         </p>
       )}
       {(syncFailed || age !== null) && (
-        <Link href={store.scoped ? '/' : '/data'} className="hover:underline">
+        <Link href={store.scoped ? '/' : '/data'} className="shrink-0 hover:underline">
           <Badge tone="warn">
             Stale:{' '}
             {age === null || syncFailed ? 'the last sync failed' : `${formatCount(Math.floor(age / DAY), 'day')} old`}

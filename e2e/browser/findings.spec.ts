@@ -34,6 +34,14 @@ test('the arithmetic of a finding adds up to its saving', async ({ demoPage: pag
   await expect(page.getByRole('link', { name: 'marketing@example.com' })).toBeVisible();
 });
 
+test('a job has the same flags in the list of jobs as in that of clusters', async ({ demoPage: page }) => {
+  for (const list of ['/jobs', '/clusters']) {
+    await page.goto(`${list}?q=orders-nightly`);
+    await expect(page.getByRole('link', { name: 'Low CPU · severe', exact: true })).toBeVisible();
+    await expect(page.getByRole('link', { name: 'Node type', exact: true })).toBeVisible();
+  }
+});
+
 test('a search is taken as text, and leads to the cluster with its charts', async ({ demoPage: page }) => {
   const clusters = new ClustersPage(page);
   await clusters.open();

@@ -48,6 +48,10 @@ export function formatCount(count: number, singular: string, plural = `${singula
   return `${number} ${number === '1' ? singular : plural}`;
 }
 
+export function capitalised(words: string): string {
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
 const DAY_FORMAT = new Intl.DateTimeFormat('en-GB', {
   day: 'numeric',
   month: 'short',

@@ -1,3 +1,5 @@
+import { capitalised } from './format';
+
 const NAMES = new Map([
   ['ALL_PURPOSE', 'All-purpose clusters'],
   ['INTERACTIVE', 'Serverless notebooks'],
@@ -16,5 +18,5 @@ export function productName(code: string): string {
     .toLowerCase()
     .replaceAll('_', ' ')
     .replace(ACRONYMS, (acronym) => acronym.toUpperCase());
-  return NAMES.get(code) ?? words.charAt(0).toUpperCase() + words.slice(1);
+  return NAMES.get(code) ?? capitalised(words);
 }

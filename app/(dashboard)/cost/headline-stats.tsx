@@ -31,12 +31,13 @@ export function CostStat({ report: { total, currency, discounted }, comparison }
 }
 
 export function VmStat({ usd, unknownDbus }: { usd: number; unknownDbus: number }): ReactNode {
-  const leftOut = unknownDbus > 0 ? `. Leaves out ${formatNumber(unknownDbus, 1)} DBU on unknown nodes` : '';
+  const leftOut =
+    unknownDbus > 0 ? `Billed apart. Leaves out ${formatNumber(unknownDbus, 1)} DBU on unknown nodes` : '';
   return (
     <Stat
       label="Cloud VM estimate"
       value={usd === 0 && unknownDbus > 0 ? 'Unknown' : formatRoughMoney(usd)}
-      note={`Billed apart, by your cloud${leftOut}`}
+      note={leftOut || 'Billed apart, by your cloud'}
     />
   );
 }

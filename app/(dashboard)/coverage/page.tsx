@@ -33,7 +33,7 @@ export default async function CoveragePage(): Promise<ReactNode> {
     <>
       <PageHeader
         title={metadata.title}
-        description="A rule that lacks its data reports nothing. This shows where no finding means that all is well."
+        description="A rule that lacks its data reports nothing. So all is well only where it could check."
       />
       <Section title="What each rule checked" actions={<DownloadLinks name="coverage" />}>
         <DataTable<RuleCoverage>

@@ -19,15 +19,19 @@ interface Props extends Pick<ComponentProps<typeof DataTable>, 'label' | 'sortin
 
 export function FindingsTable({ findings, currency, withinWorkload, ...table }: Props): ReactNode {
   const rows = withinWorkload ? new Map(findings.map((finding) => [finding, []])) : foldOverlaps(findings);
+  // A query's name is its text, which gets a line of its own.
+  const namesSubject = ({ subject }: Finding): boolean =>
+    subject.key !== withinWorkload && subject.ref.kind !== 'query';
   const what: Column<Finding & { life?: Life }> = {
     title: 'Finding',
     sort: 'name',
     cell: (finding) => (
       <>
         <Link href={findingHref(finding)} className="font-medium hover:text-accent hover:underline">
-          {finding.subject.key !== withinWorkload && `${workloadLabel(finding.subject.ref)}: `}
-          <span className={finding.subject.key === withinWorkload ? '' : 'font-normal'}>{finding.title}</span>
+          {namesSubject(finding) && `${workloadLabel(finding.subject.ref)}: `}
+          <span className={namesSubject(finding) ? 'font-normal' : ''}>{finding.title}</span>
         </Link>
+        {finding.subject.ref.kind === 'query' && <p className="mt-0.5 font-mono text-xs">{finding.subject.ref.name}</p>}
         <p className="mt-0.5 line-clamp-2 max-w-2xl text-muted">{finding.action}</p>
         {finding.life && <Progress life={finding.life} />}
         <Overlaps findings={rows.get(finding) ?? []} beneath={finding} />

@@ -1,4 +1,5 @@
 // What the pages call the things of an analysis, and where they are shown.
+import { capitalised } from '@/lib/format/format';
 import type { Finding, Lever } from '@/lib/rules/finding';
 import type { WorkloadRef } from '@/lib/workloads/workload';
 import type { Status } from '@/lib/findings/life';
@@ -49,7 +50,7 @@ const RULE_NAMES = new Map([
 
 export function ruleName(rule: string): string {
   const words = rule.replaceAll('-', ' ').replace('cpu', 'CPU').replace('all purpose', 'all-purpose');
-  return RULE_NAMES.get(rule) ?? words.charAt(0).toUpperCase() + words.slice(1);
+  return RULE_NAMES.get(rule) ?? capitalised(words);
 }
 
 export function findingHref({ key }: Pick<Finding, 'key'>): string {

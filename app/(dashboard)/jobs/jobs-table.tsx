@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { Badge } from '@/app/components/badge';
 import { DataTable } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import type { View } from '@/app/components/view';
@@ -9,7 +8,8 @@ import type { JobReport } from '@/lib/analysis/job-reports';
 import { formatMoney, formatNumber, formatPercent, formatRoughMoney } from '@/lib/format/format';
 import { duration, those } from '@/lib/rules/evidence/wording';
 import { COMPUTE_NAMES } from '../clusters/names';
-import { findingHref, ruleName, workloadHref } from '../findings/names';
+import { Flag } from '../findings/findings-table';
+import { findingHref, workloadHref } from '../findings/names';
 
 interface Props {
   jobs: JobReport[];
@@ -111,7 +111,7 @@ function Name({ job, flags }: { job: JobReport; flags: JobFlags }): ReactNode {
       <div className="mt-1 flex flex-wrap gap-1 empty:hidden">
         {flags.get(key)?.map((finding) => (
           <Link key={finding.key} href={findingHref(finding)} className="hover:underline">
-            <Badge tone="warn">{ruleName(finding.rule)}</Badge>
+            <Flag finding={{ ...finding, minor: false }} />
           </Link>
         ))}
       </div>

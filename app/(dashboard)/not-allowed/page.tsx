@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { requireViewer } from '@/app/access/viewer';
+import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
 import { ROLE_NAMES } from '@/lib/auth/role';
 
@@ -10,7 +11,12 @@ export default async function NotAllowedPage(): Promise<ReactNode> {
   return (
     <PageHeader
       title="Your role does not allow that"
-      description={`You are signed in as ${viewer.email}, with the role ${ROLE_NAMES[viewer.role]}. An admin can change it.`}
+      description={
+        <>
+          You are signed in as {viewer.email}, with the role {ROLE_NAMES[viewer.role]}. An admin can change it.{' '}
+          <Link href="/">Go to the overview</Link>
+        </>
+      }
     />
   );
 }

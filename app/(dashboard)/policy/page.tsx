@@ -9,7 +9,7 @@ import { Tabs } from '@/app/components/filters';
 import { OwnerCell } from '@/app/components/owner-cell';
 import { PageHeader } from '@/app/components/page-header';
 import { Pager } from '@/app/components/pager';
-import { Section, SideBySide } from '@/app/components/section';
+import { Section } from '@/app/components/section';
 import { Switcher } from '@/app/components/switcher';
 import { View, type PageProps } from '@/app/components/view';
 import { readLastAnalysis } from '@/db/findings/last-analysis';
@@ -48,13 +48,11 @@ export default async function PolicyPage({ searchParams }: PageProps): Promise<R
       {policy ? (
         <>
           <Tabs label="Kind of cluster" tabs={tabs} />
-          <SideBySide>
-            <Section title="What it allows" description={policy.name}>
-              <Facts facts={policy.limits} />
-            </Section>
-            <Create policy={policy} />
-          </SideBySide>
+          <Section title="What it allows" description={policy.name}>
+            <Facts facts={policy.limits} />
+          </Section>
           <Refused policy={policy} view={view} />
+          <Create policy={policy} />
         </>
       ) : (
         <EmptyState title="No classic clusters">
@@ -99,7 +97,11 @@ function Refused({ policy: { refused, checked, unchecked }, view }: { policy: Po
           label="Clusters that it would refuse"
           rows={refused.slice(paging.offset, paging.offset + paging.limit)}
           columns={[
-            { title: 'Cluster', cell: ({ ref }) => workloadLabel(ref), href: ({ key }) => workloadHref(key) },
+            {
+              title: 'Cluster',
+              cell: ({ ref }) => <span className="block md:max-w-72">{workloadLabel(ref)}</span>,
+              href: ({ key }) => workloadHref(key),
+            },
             { title: 'Owner', secondary: true, cell: ({ owner }) => <OwnerCell owner={owner} /> },
             {
               title: 'Why',

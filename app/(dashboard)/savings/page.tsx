@@ -8,16 +8,18 @@ import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { readCurrency } from '@/db/cost/usage-span';
+import { readCurrency, readUsageSpan } from '@/db/cost/usage-span';
 import { listFixes } from '@/db/findings/list-fixes';
 import { formatCount, formatNumber, formatRoughMoney } from '@/lib/format/format';
 import { sum } from '@/lib/statistics/statistics';
+import { NothingLoaded } from '../data/nothing-loaded';
 import { FixesTable } from './fixes-table';
 
 export const metadata = { title: 'Savings' };
 
 export default async function SavingsPage({ searchParams }: PageProps): Promise<ReactNode> {
   const { store } = await requireViewer();
+  if (!readUsageSpan(store)) return <NothingLoaded title={metadata.title} />;
   const view = new View('/savings', await searchParams);
   const paging = view.paging();
   const fixes = listFixes(store);

@@ -12,7 +12,7 @@ const METHOD_OF_CONFIDENCE = {
 };
 
 export function Arithmetic({ finding, currency }: { finding: Finding; currency: string }): ReactNode {
-  const { arithmetic, monthlySaving, saving, standaloneSaving, confidence } = finding;
+  const { arithmetic, monthlySaving, saving, confidence } = finding;
   const money = (amount = 0): string => formatMoney(amount, currency);
   const amounts = inCents(arithmetic.map(({ amount }) => amount));
   const [dbu, vm] = inCents([saving.dbu, saving.vm]);
@@ -30,11 +30,11 @@ export function Arithmetic({ finding, currency }: { finding: Finding; currency: 
           { title: 'A month', numeric: true, cell: ({ amount }) => money(amount), footer: money(monthlySaving) },
         ]}
       />
-      <p className="text-muted">
-        Of that, {money(dbu)} is Databricks’ charge and {money(vm)} is the estimate for the cloud’s VMs.
-        {money(standaloneSaving) !== money(monthlySaving) &&
-          ` As the only fix it would save ${money(standaloneSaving)}: the rest is counted under this workload’s other findings.`}
-      </p>
+      {monthlySaving !== 0 && (
+        <p className="text-muted">
+          Of that, {money(dbu)} is Databricks’ charge and {money(vm)} is the estimate for the cloud’s VMs.
+        </p>
+      )}
     </Section>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { CodeBlock } from '@/app/components/code-block';
 import { DataTable } from '@/app/components/data-table';
 import { Facts } from '@/app/components/facts';
-import { formatCount, formatDay, formatMoney, formatNumber, formatPercent } from '@/lib/format/format';
+import { capitalised, formatCount, formatDay, formatMoney, formatNumber, formatPercent } from '@/lib/format/format';
 import type { Json } from '@/lib/rules/finding';
 import { isDay } from '@/lib/time/day';
 import { EVIDENCE_WORDS, INTERNAL_FIGURES, type Unit } from './evidence-words';
@@ -81,7 +81,7 @@ const UNIT_OF_ENDING: [RegExp, Unit][] = [
 /** `idleHoursPerDay` is "Idle hours per day". */
 function wordsFromName(field: string): [label: string, unit?: Unit] {
   const words = field.replace(/(?<=.)(?=[A-Z])/g, ' ').toLowerCase();
-  return [words.charAt(0).toUpperCase() + words.slice(1), UNIT_OF_ENDING.find(([ending]) => ending.test(words))?.[1]];
+  return [capitalised(words), UNIT_OF_ENDING.find(([ending]) => ending.test(words))?.[1]];
 }
 
 function write(value: Json, unit: Unit | undefined, currency: string): string {

@@ -14,8 +14,8 @@ import type { NodeCatalog } from '@/lib/nodes/catalog';
 import { familyOf } from '@/lib/nodes/family';
 import { isSingleNode } from '@/lib/sizing/shape';
 import type { Shape } from '@/lib/sizing/sizing';
-import { totalOf } from '@/lib/workloads/workload';
 import { workersOf } from '../../clusters/names';
+import { shownCost } from './sizing/comparison';
 import { TrialResult } from './sizing/trial-result';
 
 const ANCHOR = 'other-shapes';
@@ -62,7 +62,7 @@ export function OtherShapesSection({
               secondary: true,
               cell: (one) => formatPercent(one.shortShare, 1),
             },
-            { title: 'Cost a month', numeric: true, cell: (one) => formatMoney(totalOf(one.monthlyCost), currency) },
+            { title: 'Cost a month', numeric: true, cell: (one) => formatMoney(shownCost(one), currency) },
           ]}
         />
       )}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { formatMoney, formatNumber } from '@/lib/format/format';
-import { inCents } from '@/lib/money/cents';
+import { roundToCents } from '@/lib/money/estimates';
 import { isRange } from '@/lib/sizing/shape';
 import type { Replay, Resources } from '@/lib/sizing/sizing';
 import { workersOf } from '../../../clusters/names';
@@ -13,17 +13,21 @@ interface Props {
   currency: string;
 }
 
+/** Each part is rounded alone, so that Databricks' charge reads as it does in the page's headline. */
+export function shownCost({ monthlyCost }: Replay): number {
+  return roundToCents(monthlyCost.dbu) + roundToCents(monthlyCost.vm);
+}
+
 export function Comparison({ label, replays, currency }: Props): ReactNode {
-  const money = (amount = 0): string => formatMoney(amount, currency);
-  const parts = ({ monthlyCost }: Replay): number[] => inCents([monthlyCost.dbu, monthlyCost.vm]);
+  const money = (amount: number): string => formatMoney(amount, currency);
   const rows: { name: string; read(replay: Replay): ReactNode }[] = [
     { name: 'Driver', read: ({ shape, capacity }) => <Nodes name={shape.driverNodeType} has={capacity.driver} /> },
     {
       name: 'Workers',
       read: ({ shape, capacity }) => <Nodes name={workersOf(shape)} has={capacity.workers} upTo={isRange(shape)} />,
     },
-    { name: 'Databricks, a month', read: (replay) => money(parts(replay)[0]) },
-    { name: 'VMs, estimated', read: (replay) => money(parts(replay)[1]) },
+    { name: 'Databricks, a month', read: (replay) => money(roundToCents(replay.monthlyCost.dbu)) },
+    { name: 'VMs, estimated', read: (replay) => money(roundToCents(replay.monthlyCost.vm)) },
   ];
   return (
     <DataTable
@@ -34,7 +38,7 @@ export function Comparison({ label, replays, currency }: Props): ReactNode {
         ...Object.entries(replays).map(([title, replay]) => ({
           title,
           cell: (row: (typeof rows)[number]) => row.read(replay),
-          footer: money(parts(replay).reduce((total, part) => total + part)),
+          footer: money(shownCost(replay)),
         })),
       ]}
     />

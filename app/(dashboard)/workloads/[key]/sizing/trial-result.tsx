@@ -46,7 +46,7 @@ export function TrialResult({ store, workloadKey, fields }: Props): ReactNode {
   return (
     <>
       <Notice tone={tone} title={title}>
-        This shape {outcomeOf(replay)}.
+        This size {outcomeOf(replay)}.
         {replay.stretch >= 0.005 && ` The work takes up to ${formatPercent(replay.stretch)} longer.`}
         {replay.fitsMemory &&
           ` It costs ${moneySentence(saving, currency)}. ${loadSentence(loadTests(study, replay.shape))}`}{' '}
