@@ -96,6 +96,22 @@ describe('a pruned day', () => {
     }
   });
 
+  test('takes a second correction under the same id, once', async () => {
+    const context = await pruned();
+    const second = [
+      { ...oldRow, record_type: 'RETRACTION', usage_quantity: '-8', ingestion_date: '2026-03-17' },
+      { ...oldRow, record_type: 'RESTATEMENT', usage_quantity: '4', ingestion_date: '2026-03-17' },
+    ];
+    const all = [oldRow, ...correction, ...second];
+    const costs = [];
+    for (const rows of [correction, second, all, all.map((row) => ({ ...row, ingestion_date: null }))]) {
+      await context.load({ 'billing.usage': rows });
+      await prune(context);
+      costs.push(oldCost(context.store));
+    }
+    expect(costs).toEqual([4.4, 2.2, 2.2, 2.2]);
+  });
+
   test('gives a late correction back when its import is undone', async () => {
     const context = await pruned();
     await context.load({ 'billing.usage': correction });

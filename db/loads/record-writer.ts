@@ -4,6 +4,7 @@ import { PrunedUsageGate } from '../retention/pruned-usage-gate';
 import { readSetting } from '../settings/stored-settings';
 import { inTransaction, type Store } from '../store';
 import { ContextIds } from './context-ids';
+import { withStoredId } from './correction-id';
 import { RECORD_TABLES } from './record-tables';
 import { addToTotals } from './record-totals';
 import { RowInserter, type RowInTheWay } from './row-inserter';
@@ -68,7 +69,8 @@ export class RecordWriter {
     const inserter = new RowInserter(this.store.$client, rows, this.loadId);
     const added = { rows: 0, firstTime: Infinity, lastTime: -Infinity };
     const findShifted = rows.kind === 'usage' ? shiftedUsageFinder(rows, records as UsageRecord[]) : null;
-    for (const record of records as Fields[]) {
+    for (const given of records) {
+      const record = (rows.kind === 'usage' ? withStoredId(rows, given as UsageRecord) : given) as Fields;
       const values = rows.fields.map(({ field, encode }) => encode(record[field] ?? this.derived(rows, field, record)));
       if (this.erasures.length > 0) this.eraseIn(values);
       const inserted = inserter.insert(values);

@@ -18,7 +18,8 @@ export function shiftedUsageFinder(
   let suspects: Set<string> | undefined;
   return ({ day, recordId, recordType }) => {
     suspects ??= idsOnOtherDays(rows, batch);
-    if (suspects.size === 0 || !suspects.has(recordId)) return undefined;
+    // Corrections are few, and one may have been given another id than it has in the batch.
+    if (recordType === 'ORIGINAL' && (suspects.size === 0 || !suspects.has(recordId))) return undefined;
     const on = (other: Day) => rows.prepared(ONE_RECORD).get(other, recordId, recordType) as RowInTheWay | undefined;
     const found = on(addDays(day, -1)) ?? on(addDays(day, 1));
     return found && { ...found, isIdentical: false };

@@ -25,8 +25,8 @@ export function pruneUsage(store: Store, firstKept: Day, onProgress: (done: numb
     onProgress(done, days.length);
     const [kept, earlier] = [readKeptLines(store, day), readPrunedRows(store, day)];
     const records = readUsageOfDay(store, day);
-    const { recordId, recordType } = usage;
-    const rows = store.select({ recordId, recordType }).from(usage).where(eq(usage.day, day)).all();
+    const { recordId, recordType, ingestionDay } = usage;
+    const rows = store.select({ recordId, recordType, ingestionDay }).from(usage).where(eq(usage.day, day)).all();
     const hours = Object.fromEntries(records.map((record) => [billedHourOf(record), record.context.origin]));
     const lines = [...(kept?.lines ?? []), ...keepLines(rollUpDay(records, prices, directory).lines)];
     const loadIds = store.$client.prepare(LOADS).pluck().all({ day }) as number[];

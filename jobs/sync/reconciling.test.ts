@@ -25,6 +25,24 @@ test('a row that came under an old ingestion date is found, and its day is fetch
   expect(bench.notices).toEqual([expect.stringMatching(/Fetched again, and now equal: 1 Mar 2026\./)]);
 });
 
+test('a row that is corrected twice under its own id agrees with the warehouse', async () => {
+  const bench = await synced();
+  const corrected = (quantity, record_type, ingestion_date) =>
+    on('2026-03-01', quantity, { record_id: 'a', record_type, ingestion_date });
+  await bench.warehouse.addRows({
+    'billing.usage': [
+      corrected(-1, 'RETRACTION', '2026-03-16'),
+      corrected(8, 'RESTATEMENT', '2026-03-16'),
+      corrected(-8, 'RETRACTION', '2026-03-17'),
+      corrected(5, 'RESTATEMENT', '2026-03-17'),
+    ],
+  });
+  await bench.sync('2026-03-18T08:00:00Z');
+  await bench.sync('2026-03-18T14:00:00Z');
+  expect(bench.total().dbus).toBe(7);
+  expect(bench.status().reconciliation!.differences).toEqual([]);
+});
+
 test('days before the last 35 wait for the weekly check, which skips those over 360 days old', async () => {
   const bench = await synced();
   // 360 and 361 days before 23 March 2026.

@@ -1,5 +1,6 @@
 import type { CostLine } from '@/lib/cost/dimensions';
 import { divideRounded, ONE, type Billionths } from '@/lib/money/billionths';
+import { sourceId } from '@/lib/sources/corrections';
 import type { UsageRecord } from '@/lib/sources/records';
 import type { Instant } from '@/lib/time/day';
 import { addMonths, monthOf } from '@/lib/time/month';
@@ -107,7 +108,7 @@ export function focusTable(charges: Iterable<Charge>, currency: string): ExportT
     Tags: tagsOf,
     x_ClusterId: ({ usage }) => usage.clusterId,
     x_Owner: ({ line }) => line.group.owner,
-    x_RecordId: ({ usage }) => usage.recordId,
+    x_RecordId: ({ usage }) => sourceId(usage.recordId),
     x_RecordType: ({ usage }) => usage.recordType,
     x_Team: ({ line }) => line.team?.team,
     x_Unpriced: ({ price }) => price === null,
