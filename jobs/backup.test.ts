@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
+import { endSession, isSessionOpen } from '@/db/auth/sessions';
 import { restoreBackup } from '@/db/backup/restore-backup';
 import { readCostReport } from '@/db/cost/cost-report';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
@@ -141,6 +142,17 @@ test.each<[string, (file: string, whole: Buffer) => void, RegExp]>([
   expect(() => restoreBackup(folder, bad, NOW)).toThrow(message);
   expect(readdirSync(folder, { recursive: true })).toEqual(names);
   expect(readFileSync(storeFile(folder)).equals(bytes)).toBe(true);
+});
+
+test('a restore does not bring back a session that was signed out since', async () => {
+  const context = testContext();
+  const sessions = ['left', 'stayed'].map((userId) => ({ userId, endsAt: NOW + 1 }));
+  const file = await backup(context);
+  endSession(context.store, sessions[0], NOW);
+  context.store.$client.close();
+  restoreBackup(folderOf(context.store), file, NOW);
+  const store = opened(folderOf(context.store));
+  expect(sessions.map((session) => isSessionOpen(store, session, NOW))).toEqual([false, true]);
 });
 
 test('a restore does not bring back an address that was erased since', async () => {

@@ -12,7 +12,7 @@ export interface Session {
 }
 
 /** A cookie cannot be taken back, so those that were signed out are remembered until they run out. */
-const SIGNED_OUT: StoredSetting<Session[]> = {
+export const SIGNED_OUT: StoredSetting<Session[]> = {
   key: 'signed-out-sessions',
   schema: z.array(z.object({ userId: z.string(), endsAt: z.number() })),
   fallback: [],

@@ -4,15 +4,25 @@ import Database from 'better-sqlite3';
 import { ERASURES, type Erasure } from '@/lib/erasure/stand-in';
 import { messageOf, UserError } from '@/lib/errors/user-error';
 import type { Instant } from '@/lib/time/day';
+import { SIGNED_OUT, type Session } from '../auth/sessions';
 import { compactStore } from '../compact';
 import { eraseAddresses } from '../erasure/erase-addresses';
 import { identify, migrate } from '../migrate';
+import { changeSetting } from '../settings/change-setting';
 import { readSetting } from '../settings/stored-settings';
 import { storeOn } from '../store';
 import { isDamage } from '../store-failure';
 import { datedBackup, lockStoreFile, moveIntoPlace, OWNER_ONLY, removeDatabase, storeFile } from '../store-files';
 
 const SECOND = 1000;
+
+/** What a restore must not take back. */
+interface Lasting {
+  erasures: Erasure[];
+  signedOut: Session[];
+}
+
+const NOTHING_LASTING: Lasting = { erasures: [], signedOut: [] };
 
 /** Puts a checked copy of a backup in the place of a folder's store. Returns where the store that was there is kept. */
 export function restoreBackup(folder: string, backup: string, now: Instant): string | null {
@@ -29,7 +39,7 @@ export function restoreBackup(folder: string, backup: string, now: Instant): str
     copyDatabase(backup, staged);
     check(staged, backup);
     const exists = existsSync(file);
-    prepare(staged, exists ? settle(file) : []);
+    prepare(staged, exists ? settle(file) : NOTHING_LASTING);
     const kept = exists ? keep(folder, now) : null;
     // The old store's log must never meet the new file.
     for (const suffix of ['-wal', '-shm', '-journal']) rmSync(file + suffix, { force: true });
@@ -57,11 +67,12 @@ function check(staged: string, backup: string): void {
   }
 }
 
-/** Brings the copy to this release's format, without the addresses that were erased after it was made. */
-function prepare(staged: string, erasures: Erasure[]): void {
+/** Brings the copy to this release's format, with the erasures and sign-outs since it was made. */
+function prepare(staged: string, { erasures, signedOut }: Lasting): void {
   const store = storeOn(new Database(staged));
   try {
     migrate(store.$client, { backUp: false });
+    if (signedOut.length > 0) changeSetting(store, SIGNED_OUT, (earlier) => [...earlier, ...signedOut]);
     const noted = readSetting(store, ERASURES).map(({ hash }) => hash);
     const since = erasures.filter(({ hash }) => !noted.includes(hash));
     if (since.length === 0) return;
@@ -72,13 +83,14 @@ function prepare(staged: string, erasures: Erasure[]): void {
   }
 }
 
-/** Folds the store's log into its file, and returns its erasures. A damaged store gives none. */
-function settle(file: string): Erasure[] {
+/** Folds the store's log into its file, and returns what lasts of it. A damaged store gives nothing. */
+function settle(file: string): Lasting {
   const store = storeOn(new Database(file));
   try {
-    return ['known', 'newer'].includes(identify(store.$client)) ? readSetting(store, ERASURES) : [];
+    if (!['known', 'newer'].includes(identify(store.$client))) return NOTHING_LASTING;
+    return { erasures: readSetting(store, ERASURES), signedOut: readSetting(store, SIGNED_OUT) };
   } catch (error) {
-    if (isDamage(error)) return [];
+    if (isDamage(error)) return NOTHING_LASTING;
     throw error;
   } finally {
     store.$client.close();

@@ -71,7 +71,12 @@ test('a reader that stays open answers as a new one, after any order of loads, c
   const selections: CostQuery[] = [{}, { scope: { teams: ['team-1'] } }, { filters: [{ by: 'job', keys: ['1'] }] }];
   const dimensions: Dimension[] = ['month', 'team', 'workload', 'workspace', 'cluster'];
   const answersOf = (its: Store, days: CostQuery) =>
-    selections.flatMap((selection) => dimensions.map((by) => readCostReport(its, { ...selection, ...days, by })));
+    selections.flatMap((selection) =>
+      dimensions.map((by) => {
+        const query = { ...selection, ...days, by };
+        return [readCostReport(its, query), readPagedCostReport(its, query).sheet.rows()];
+      }),
+    );
   const expectAsNew = (days: CostQuery) => {
     refreshRollups(store);
     const fresh = openStore(folderOf(store));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { billedStore, setTeams, usageRow } from '@/e2e/fixtures/bill';
-import { readCostReport } from '../cost/cost-report';
+import { readCostReport, readPagedCostReport } from '../cost/cost-report';
 import { findings } from '../schema/analysis';
 import { inScope } from './in-scope';
 import { scopedStore } from './scoped-store';
@@ -19,6 +19,15 @@ test('cost is that of the scope, whatever the caller asks for', () => {
     [440, 400, 0, 100],
   );
   expect(dbus({ teams: ['a'] }, { scope: { teams: ['b'] } })).toBe(100);
+});
+
+test('a kept page of cost is not shown to another scope', () => {
+  const store = bill();
+  const teamsOf = (scope) =>
+    readPagedCostReport(scopedStore(store, scope), { by: 'team' })
+      .sheet.rows()
+      .map(({ key }) => key);
+  expect([undefined, { teams: ['a'] }, { teams: ['b'] }].map(teamsOf)).toEqual([['b', 'a', 'platform'], ['a'], ['b']]);
 });
 
 test('a team lead’s share of shared cost is the one that FinOps sees', () => {
