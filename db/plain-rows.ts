@@ -6,12 +6,9 @@ const MOST_SHARED_VALUES = 10_000;
 
 /**
  * Turns the bare rows of a `select()` of all columns into records, several times faster than the query builder does
- * and in less memory. Records that are kept for long can share equal texts and JSON values, and must then not change.
+ * and in less memory. Records share equal texts and JSON values, so they must not change.
  */
-export function plainRows<Table extends SQLiteTable>(
-  table: Table,
-  { sharing }: { sharing: boolean },
-): (row: unknown[]) => Table['$inferSelect'] {
+export function plainRows<Table extends SQLiteTable>(table: Table): (row: unknown[]) => Table['$inferSelect'] {
   const columns = Object.entries(getTableColumns(table)).map(([field, column]) => ({
     field,
     column,
@@ -24,7 +21,7 @@ export function plainRows<Table extends SQLiteTable>(
     columns.forEach(({ field, column, shared }, index) => {
       const stored = row[index];
       if (stored === null) return;
-      let value = sharing && typeof stored === 'string' ? shared.get(stored) : column.mapFromDriverValue(stored);
+      let value = typeof stored === 'string' ? shared.get(stored) : column.mapFromDriverValue(stored);
       if (value === undefined) {
         if (shared.size >= MOST_SHARED_VALUES) shared.clear();
         shared.set(stored as string, (value = column.mapFromDriverValue(stored)));

@@ -9,6 +9,9 @@ import { inTransaction, type Store } from '../store';
 /** Rows that are about the person, and go. Everywhere else the stand-in takes their place. */
 const OWN_ROWS = ['users.email', 'sign_in_links.email', 'outbox.recipient', 'told_news.recipient'];
 
+const ZLIB_FIRST_BYTE = 0x78;
+const ZLIB_HEADER_DIVISOR = 31;
+
 const TEXT_COLUMNS = `
   select tables.name "table", columns.name "column" from sqlite_master tables, pragma_table_info(tables.name) columns
   where tables.type = 'table' and tables.name not like 'sqlite%' and lower(columns.type) not in ('integer', 'real')`;
@@ -43,7 +46,7 @@ export function eraseAddresses(store: Store, erasures: Erasure[]): number {
       ...noted,
       ...erasures.filter(({ hash }) => !noted.some((known) => known.hash === hash)),
     ]);
-    // A running server then drops the groups that it has parsed.
+    // A running server then reads the names again.
     changeSetting(store, ROLLUP_STATE, (state) => ({ ...state, revision: state.revision + 1 }));
     return found.reduce((sum, { rowIds }) => sum + rowIds.length, 0);
   });
@@ -73,6 +76,8 @@ function rewriteValue(value: unknown, rewrite: (text: string) => string): string
 
 /** Blobs hold either deflated text or numbers. */
 function inflated(blob: Buffer): string | null {
+  // Each failed attempt holds its memory until the search is over.
+  if (blob[0] !== ZLIB_FIRST_BYTE || blob.length < 2 || blob.readUInt16BE() % ZLIB_HEADER_DIVISOR !== 0) return null;
   try {
     return inflateSync(blob).toString();
   } catch {

@@ -1,5 +1,5 @@
 import type { ClusterRecord } from '@/lib/sources/records';
-import { DAY, type Period } from '@/lib/time/day';
+import { DAY, type Instant, type Period } from '@/lib/time/day';
 import { preparedOnce } from '../prepared';
 import type { Store } from '../store';
 import { arePackedFrom } from './packed-from';
@@ -24,6 +24,20 @@ const workspacesOf = preparedOnce((store) => {
 
 export function readWorkspacesMeasuring(store: Store, clusterId: string): string[] {
   return workspacesOf(store).all({ clusterId });
+}
+
+const nextMinuteOf = preparedOnce((store) => {
+  const firsts = SOURCES.map(
+    (table) => `select min(minute) minute from ${table}
+      where cluster_id = :clusterId and workspace_id = :workspaceId and minute >= :from`,
+  );
+  const query = `select min(minute) from (${firsts.join(' union all ')})`;
+  return store.$client.prepare<ClusterName & { from: Instant }, Instant | null>(query).pluck();
+});
+
+/** The first measured minute of a cluster from then on. */
+export function readNextMinute(store: Store, cluster: ClusterName, from: Instant): Instant | null {
+  return nextMinuteOf(store).get({ ...cluster, from }) ?? null;
 }
 
 const IN_PACKS = 'select cluster_id, workspace_id, day_start from packed_minutes';

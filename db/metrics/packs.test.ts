@@ -91,3 +91,19 @@ test('a new day of metrics leaves the packs of earlier days alone, and those bef
   const packs = store.$client.prepare('select node_types from packed_minutes order by day_start').pluck().all();
   expect(packs).toEqual(['["as it was"]', '["as it was"]', '[""]']);
 });
+
+test('metrics that lie months apart are all packed', () => {
+  const { store } = testContext();
+  const days = [0, 9, 10, 19, 20, 200];
+  const rows = days.map((day) => ({
+    workspace_id: '1',
+    cluster_id: 'a',
+    driver: true,
+    nodes: 1,
+    minute_start: new Date(START + day * DAY).toISOString(),
+  }));
+  storeRows(store, { 'compute.node_timeline_by_minute': rows });
+  refreshPacks(store, START);
+  const packed = store.$client.prepare('select day_start from packed_minutes order by 1').pluck().all();
+  expect(packed).toEqual(days.map((day) => START + day * DAY));
+});

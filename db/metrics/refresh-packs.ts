@@ -8,11 +8,12 @@ import { packedMinutes } from '../schema/metrics';
 import { readSetting, saveSetting } from '../settings/stored-settings';
 import { readClusterMinutes } from '../sources/cluster-minutes';
 import { inTransaction, type Store } from '../store';
-import { MEASURED_CLUSTER_IDS, readWorkspacesMeasuring } from './measured-clusters';
+import { MEASURED_CLUSTER_IDS, readNextMinute, readWorkspacesMeasuring } from './measured-clusters';
 import { PACKED_FROM } from './packed-from';
 
 /** Few enough that other writers, such as a saved setting, hardly wait. */
 const MINUTES_PER_TRANSACTION = 50_000;
+const STRETCH = 10 * DAY;
 
 const writePack = rowWriter(packedMinutes);
 
@@ -26,14 +27,21 @@ export function refreshPacks(store: Store, from: Instant, onProgress?: (done: nu
   const drop = store.$client.prepare('delete from packed_minutes where cluster_id = ? and day_start >= ?');
   const settle = store.$client.prepare("delete from pending_changes where subject = 'minutes' and id = ?");
   let done = 0;
+  function* steps(): Generator<number> {
+    for (const { id, since } of changes) {
+      const start = Math.max(from, floorTo(since, DAY));
+      drop.run(id, start);
+      yield* packCluster(store, id, start);
+      settle.run(id);
+      done += 1;
+      yield 1;
+    }
+  }
+  const work = steps();
   while (done < changes.length) {
     inTransaction(store, () => {
-      for (let minutes = 0, next; minutes < MINUTES_PER_TRANSACTION && (next = changes[done]); done += 1) {
-        const start = Math.max(from, floorTo(next.since, DAY));
-        drop.run(next.id, start);
-        minutes += 1 + packCluster(store, next.id, start);
-        settle.run(next.id);
-      }
+      for (let minutes = 0; minutes < MINUTES_PER_TRANSACTION && done < changes.length;)
+        minutes += work.next().value as number;
     });
     onProgress?.(done, changes.length);
   }
@@ -51,16 +59,19 @@ function movePacksTo(store: Store, from: Instant): void {
   });
 }
 
-/** Returns the number of minutes packed. */
-function packCluster(store: Store, clusterId: string, start: Instant): number {
-  let minutes = 0;
+/** A stretch at a time, since metrics may reach far beyond the bill. Yields the number of minutes packed. */
+function* packCluster(store: Store, clusterId: string, from: Instant): Generator<number> {
   for (const workspaceId of readWorkspacesMeasuring(store, clusterId)) {
-    const records = readClusterMinutes(store, { workspaceId, clusterId }, { start, end: Number.MAX_SAFE_INTEGER });
-    for (const [dayStart, ofDay] of groupBy(records, ({ minute }) => floorTo(minute, DAY))) {
-      const { nodeTypes, figures } = packMinutes(ofDay);
-      writePack(store, { clusterId, workspaceId, dayStart, nodeTypes, figures: Buffer.from(figures.buffer) });
+    const cluster = { workspaceId, clusterId };
+    for (let next = readNextMinute(store, cluster, from); next !== null;) {
+      const start = floorTo(next, DAY);
+      const records = readClusterMinutes(store, cluster, { start, end: start + STRETCH });
+      for (const [dayStart, ofDay] of groupBy(records, ({ minute }) => floorTo(minute, DAY))) {
+        const { nodeTypes, figures } = packMinutes(ofDay);
+        writePack(store, { clusterId, workspaceId, dayStart, nodeTypes, figures: Buffer.from(figures.buffer) });
+      }
+      yield records.length;
+      next = readNextMinute(store, cluster, start + STRETCH);
     }
-    minutes += records.length;
   }
-  return minutes;
 }

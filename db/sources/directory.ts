@@ -24,7 +24,7 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
       .orderBy(table.changeTime, table.deleteTime)
       .toSQL();
     const statement = store.$client.prepare<[string, string], unknown[]>(query.sql).raw();
-    const recordOf = plainRows(table, { sharing: true });
+    const recordOf = plainRows(table);
     return cached((workspaceId, id) => statement.all(id, workspaceId).map(recordOf), mostCached);
   }
 
