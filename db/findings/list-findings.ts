@@ -1,10 +1,10 @@
-import { and, asc, count, desc, eq, or, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, or, sql, type Column, type SQL } from 'drizzle-orm';
 import type { Status, TrackedFinding } from '@/lib/findings/life';
 import { toAmount } from '@/lib/money/billionths';
 import type { Finding, Lever } from '@/lib/rules/finding';
 import { exactSum } from '../columns';
 import type { Ordering, Paging } from '../paging';
-import { findings } from '../schema/analysis';
+import { findings, workloads } from '../schema/analysis';
 import type { Store } from '../store';
 import { FINDING_WITH_LIFE, hasStatus, tracked } from './is-open';
 import { matchSubject, type SubjectFilter } from './subject-filter';
@@ -33,11 +33,16 @@ interface FindingList {
   monthlySaving: number;
 }
 
+/** A query's finding bears the query's name, and is looked for by its warehouse's. */
+function isOnWorkloadNamed(holdsSearch: (column: Column) => SQL): SQL {
+  return sql`${findings.workloadKey} in (select ${workloads.key} from ${workloads} where ${holdsSearch(workloads.name)})`;
+}
+
 export function listFindings(store: Store, query: FindingQuery, { limit, offset }: Paging): FindingList {
   const { rule, workloadKey, lever, confidence, minor, ordering = { by: 'saving', descending: true } } = query;
   const match = and(
     hasStatus(query.status ?? 'open'),
-    matchSubject(store, findings, query),
+    matchSubject(store, findings, query, isOnWorkloadNamed),
     rule ? eq(findings.rule, rule) : undefined,
     workloadKey ? or(eq(findings.workloadKey, workloadKey), eq(findings.subjectKey, workloadKey)) : undefined,
     lever ? eq(findings.lever, lever) : undefined,

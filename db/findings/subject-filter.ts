@@ -1,4 +1,4 @@
-import { and, eq, or, sql, type SQL } from 'drizzle-orm';
+import { and, eq, or, sql, type Column, type SQL } from 'drizzle-orm';
 import type { findings, workloads } from '../schema/analysis';
 import type { fixes } from '../schema/findings';
 import type { jobReports } from '../schema/jobs';
@@ -19,12 +19,14 @@ export function matchSubject(
   store: Store,
   table: typeof findings | typeof workloads | typeof fixes | typeof jobReports,
   filter: SubjectFilter,
+  alsoFound?: (holdsSearch: (column: Column) => SQL) => SQL,
 ): SQL | undefined {
   const { search, owner, team, workspaceId } = filter;
   const searched = [table.name, table.resourceKey, table.owner, table.team];
+  const holdsSearch = (column: Column): SQL => sql`instr(lower(${column}), lower(${search})) > 0`;
   return and(
     inScope(store, table),
-    search ? or(...searched.map((column) => sql`instr(lower(${column}), lower(${search})) > 0`)) : undefined,
+    search ? or(...searched.map(holdsSearch), alsoFound?.(holdsSearch)) : undefined,
     owner ? eq(table.owner, owner) : undefined,
     team ? eq(table.team, team) : undefined,
     workspaceId ? eq(table.workspaceId, workspaceId) : undefined,

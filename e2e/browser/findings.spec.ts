@@ -42,6 +42,22 @@ test('a job has the same flags in the list of jobs as in that of clusters', asyn
   }
 });
 
+test('a search for a warehouse keeps its costly queries, on the page and in the download', async ({
+  demoPage: page,
+}) => {
+  const queries = page.getByRole('table', { name: 'Costly queries' }).locator('tbody tr');
+  await page.goto('/warehouses');
+  const names = await queries.locator('a[href^="/workloads/"]').allInnerTexts();
+  const expected = names.filter((name) => name === names[0]).length;
+  await page.goto(`/warehouses?q=${names[0]}`);
+  await expect(queries).toHaveCount(expected);
+  const href = await page.getByRole('link', { name: 'Download findings as CSV' }).getAttribute('href');
+  const linesOf = async (path: string) =>
+    (await (await page.request.get(path)).text()).match(/^expensive-query,/gm) ?? [];
+  expect(await linesOf(href!)).toHaveLength(expected);
+  expect(await linesOf(href!.replace(/q=[^&]+/, 'q=no-such-name'))).toEqual([]);
+});
+
 test('a search is taken as text, and leads to the cluster with its charts', async ({ demoPage: page }) => {
   const clusters = new ClustersPage(page);
   await clusters.open();

@@ -49,7 +49,7 @@ function conclusion(study: Study, { verdict, current, proposed }: Decision): str
   if (!proposed) {
     return isStarved(study.driver) || isStarved(study.workers)
       ? 'No larger node type is on offer for it, so spread the work or make it lighter.'
-      : 'No shape that holds this with room to spare saves enough to be worth a change.';
+      : 'No size that holds this with room to spare saves enough to be worth a change.';
   }
   const shape = describeShape(proposed.shape);
   if (verdict === 'upsize') {

@@ -132,7 +132,7 @@ function Headlines({ review, scoped }: { review: ShownReview; scoped: boolean })
           )
         }
       />
-      {share('Job share', 'jobShare', 'Of DBUs run on cheaper job compute')}
+      {share('Job share', 'jobShare', 'Of job and interactive DBUs')}
       {!scoped && share('Idle share', 'idleShare', 'Of all-purpose clusters’ uptime')}
       <Stat
         label="Realised a month"

@@ -50,7 +50,9 @@ function WarehousesPage({ store, view, days, currency }: Analysed): ReactNode {
         <Section
           title="Costly queries worth a look"
           description="Those with a known fault, or a large share of their warehouse’s cost. A ? stands for any value."
-          actions={queries.length > 0 && <DownloadLinks name="findings" values={{ rule: 'expensive-query' }} />}
+          actions={
+            queries.length > 0 && <DownloadLinks name="findings" view={view} values={{ rule: 'expensive-query' }} />
+          }
         >
           {queries.length > 0 ? (
             <DataTable

@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { readCurrency } from '@/db/cost/usage-span';
 import { findingsJson } from '@/db/reports/findings-json';
 import { STATUSES } from '@/lib/findings/life';
-import { formatDay, formatMoney } from '@/lib/format/format';
+import { formatCount, formatDay, formatMoney } from '@/lib/format/format';
 import type { Finding } from '@/lib/rules/finding';
 import { sum } from '@/lib/statistics/statistics';
 import { workloadLabel } from '@/lib/workloads/label';
@@ -22,6 +22,11 @@ export function findingsCommand(program: Command): void {
         const currency = readCurrency(context.store);
         if (findings.length > 0) printFindings(findings, currency);
         if (asOf === null) return;
+        if (options.status && options.status !== 'open' && options.status !== 'acknowledged') {
+          return console.log(
+            `${findings.length ? '\n' : ''}${formatCount(findings.length, `${options.status} finding`)}.`,
+          );
+        }
         const total = formatMoney(
           sum(findings, (finding) => finding.monthlySaving),
           currency,

@@ -1,17 +1,23 @@
 'use server';
 
+import { redirect } from 'next/navigation';
 import { requireViewer } from '@/app/access/viewer';
 import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
 import { actOnFinding } from '@/db/findings/act-on-finding';
+import { readFinding } from '@/db/findings/read-finding';
 import { UserError } from '@/lib/errors/user-error';
 import type { FindingAction } from '@/lib/findings/decide';
 
 export async function workOnFinding(_: ActionResult, form: FormData): Promise<ActionResult> {
   const { store, viewer } = await requireViewer();
-  return attempt('Worked on a finding', form, () => {
-    actOnFinding(store, fieldText(form, 'key'), actionOf(form), { actor: viewer.email, at: Date.now() });
+  const key = fieldText(form, 'key');
+  const result = await attempt('Worked on a finding', form, () => {
+    actOnFinding(store, key, actionOf(form), { actor: viewer.email, at: Date.now() });
     return '';
   });
+  // Who saw it only as its assignee, and has handed it on, can no longer open its page.
+  if (result?.ok && !readFinding(store, key)) redirect('/findings');
+  return result;
 }
 
 function actionOf(form: FormData): FindingAction {

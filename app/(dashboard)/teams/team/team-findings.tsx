@@ -33,7 +33,7 @@ export function TeamFindings({ findings, currency }: { findings: TeamFinding[]; 
               monthlySaving > 0 ? (
                 formatRoughMoney(monthlySaving, currency)
               ) : (
-                <span className="text-muted">{lever ? 'No further saving' : 'Not priced'}</span>
+                <span className="text-muted">{lever ? 'Counted under another finding' : 'Not priced'}</span>
               ),
           },
         ]}

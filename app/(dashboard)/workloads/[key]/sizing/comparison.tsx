@@ -27,7 +27,7 @@ export function Comparison({ label, replays, currency }: Props): ReactNode {
       read: ({ shape, capacity }) => <Nodes name={workersOf(shape)} has={capacity.workers} upTo={isRange(shape)} />,
     },
     { name: 'Databricks, a month', read: (replay) => money(roundToCents(replay.monthlyCost.dbu)) },
-    { name: 'VMs, estimated', read: (replay) => money(roundToCents(replay.monthlyCost.vm)) },
+    { name: 'Cloud VM estimate', read: (replay) => money(roundToCents(replay.monthlyCost.vm)) },
   ];
   return (
     <DataTable
