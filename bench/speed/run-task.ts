@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { openStore } from '@/db/store';
 import { keepHeapSmall } from '@/jobs/heap';
 import type { Measured, Spent } from './measure';
@@ -10,6 +11,12 @@ function spent(): Spent {
   return { seconds: process.uptime(), cpuSeconds: (user + system) / 1e6 };
 }
 
+/** On Linux, `maxRSS` starts from the size of the parent, which may hold a whole warehouse. */
+function peakKibibytes(): number {
+  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+  return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+}
+
 keepHeapSmall();
 let load: Spent | undefined;
 const store = openStore(process.env.BRICKWATCH_DATA_DIR ?? '');
@@ -20,6 +27,6 @@ const report = {
 const result = await TASKS[task]({ store, clock: Date.now, report }, input);
 store.$client.close();
 
-const peakMegabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
+const peakMegabytes = (peakKibibytes() * 1024) / 1e6;
 const measured: Measured<unknown> = { ...spent(), peakMegabytes, load: load ?? spent(), result };
 process.stdout.write(`\n${JSON.stringify(measured)}\n`, () => process.exit());
