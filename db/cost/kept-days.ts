@@ -7,7 +7,7 @@ import { DAYS_SAVED, DAYS_SAVED_LATELY } from './rollup-state';
 import { untilChanged } from './until-changed';
 
 /** Gives what was made from the stored days between two days, or makes it. `variant` tells apart several of those. */
-export type KeepDays<Value> = (from: Day, to: Day, make: () => Value, variant?: string) => Value;
+type KeepDays<Value> = (from: Day, to: Day, make: () => Value, variant?: string) => Value;
 
 interface Kept<Value> {
   daysSaved: number;

@@ -13,7 +13,7 @@ const MOST_DAYS_IN_A_BLOCK = BRANCHES ** 3;
 const MOST_KEPT_BYTES = 64_000_000;
 const BYTES_COUNTED_FOR_A_BLOCK = 500;
 
-export interface StoredQuantities {
+interface StoredQuantities {
   /** The days that have usage, in order. */
   days: Day[];
   lastGroupId: number;

@@ -1,4 +1,4 @@
-import { and, eq, inArray, sql } from 'drizzle-orm';
+import { and, desc, eq, inArray, sql } from 'drizzle-orm';
 import { groupBy } from '@/lib/statistics/statistics';
 import { isOpen } from '../findings/is-open';
 import { findings } from '../schema/analysis';
@@ -18,7 +18,7 @@ export function readFindingsOfJobs(store: Store, keys: string[]): JobFlags {
     })
     .from(findings)
     .where(and(isOpen, inScope(store, findings), eq(findings.minor, false), inArray(findings.resourceKey, keys)))
-    .orderBy(findings.key)
+    .orderBy(desc(findings.monthlySaving), findings.key)
     .all();
   return groupBy(rows, (row) => row.job);
 }

@@ -17,6 +17,7 @@ export interface TeamFinding {
   /** Null where it prices no saving. */
   lever: Lever | null;
   monthlySaving: number;
+  standaloneSaving: number;
 }
 
 /** The largest saving first. */
@@ -28,7 +29,16 @@ export function readTeamFindings(store: Store, team: string | null): TeamFinding
     .orderBy(desc(findings.monthlySaving), findings.key)
     .all()
     .map(({ finding, name, saving }) => {
-      const { key, title, subject, minor, lever } = hideOthers(finding, store.scoped?.scope);
-      return { key, title, name, owner: subject.owner, minor, lever, monthlySaving: toAmount(saving) };
+      const { key, title, subject, minor, lever, standaloneSaving } = hideOthers(finding, store.scoped?.scope);
+      return {
+        key,
+        title,
+        name,
+        owner: subject.owner,
+        minor,
+        lever,
+        monthlySaving: toAmount(saving),
+        standaloneSaving,
+      };
     });
 }

@@ -145,7 +145,7 @@ export class ConnectionSync {
 
   private noteProblem(plan: TablePlan, problem: TableProblem): void {
     this.log.updateTable(plan.table.name, { ...problem, rowsAdded: 0 });
-    const remedy = problem.grants.length > 0 ? ' `brickwatch doctor` prints the GRANT statements.' : '';
+    const remedy = problem.grants.length > 0 ? ' "brickwatch doctor" prints the GRANT statements.' : '';
     if (problem.state === 'failed') this.outcome.errors.push(problem.message);
     else if (plan.essential) this.outcome.noUsage = problem.message + remedy;
     else this.context.report.notice(problem.message + remedy);

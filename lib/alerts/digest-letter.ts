@@ -1,6 +1,6 @@
 import type { TrackedFinding } from '@/lib/findings/life';
 import type { Fix } from '@/lib/fixes/fix';
-import { formatCount, formatDay, formatRoughMoney } from '@/lib/format/format';
+import { capitalised, formatCount, formatDay, formatRoughMoney } from '@/lib/format/format';
 import { oneLine } from '@/lib/mail/letter';
 import { groupBy, sum } from '@/lib/statistics/statistics';
 import type { Day } from '@/lib/time/day';
@@ -70,14 +70,15 @@ function describeItem(item: Item, { fixOf }: DigestSources): WrittenLetter['sect
   };
   const checks = item.flatMap((finding) => finding.checks);
   return {
-    about: `${ref.kind.charAt(0).toUpperCase()}${ref.kind.slice(1)} ${workloadLabel(ref)}`,
+    about: `${capitalised(ref.kind)} ${workloadLabel(ref)}`,
     heading: lead.title,
     lines: [
       { text: lead.summary },
       ...others.map(({ title, summary }) => ({ label: title, text: summary })),
       ...labelled('Why you', [reasonFor(lead)]),
-      ...labelled('Check first', checks),
-      ...labelled('Risk', [lead.risk, fix?.restarts]),
+      ...labelled('Before you start', checks),
+      ...labelled('Risk', [lead.risk]),
+      ...labelled('Applying it', [fix?.restarts]),
       { label: 'The fix', text: lead.action },
     ],
     steps: fix?.steps,

@@ -15,7 +15,7 @@ export interface CostRow extends Amounts {
 
 export const COST_SORTS = ['name', 'dbus', 'cost'] as const;
 
-export interface CostOrder {
+interface CostOrder {
   by: (typeof COST_SORTS)[number];
   descending: boolean;
   /** The name that is shown, where that is not always the label. */

@@ -24,7 +24,7 @@ export function Recommendation({
       <Badge tone={VERDICTS[verdict].tone}>{VERDICTS[verdict].name}</Badge>
       {proposed && (
         <span className="ml-2 text-xs text-muted">
-          {formatRoughMoney(Math.abs(saving), currency)} a month {saving < 0 ? 'more' : 'less'}, as the only fix
+          {formatRoughMoney(Math.abs(saving), currency)} a month {saving < 0 ? 'more' : 'less'} by itself
         </span>
       )}
       {current && proposed ? (

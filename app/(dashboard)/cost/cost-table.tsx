@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import { Badge } from '@/app/components/badge';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Pager } from '@/app/components/pager';
@@ -23,6 +23,7 @@ interface Props {
 }
 
 const WHOLE_DBUS_FROM = 10_000;
+const LONGEST_UNBROKEN = 20;
 
 export function CostTable({ view, by, report, comparison, hrefOf }: Props): ReactNode {
   const { total, currency, sheet } = report;
@@ -108,7 +109,7 @@ function RowName({ row, by, currency }: { row: CostRow; by: Dimension; currency:
   return (
     <span className="inline-flex flex-wrap items-baseline gap-x-2 gap-y-0.5">
       <span className={row.key === null ? 'italic' : ''}>
-        {by === 'day' ? formatDay(row.label) : by === 'month' ? formatMonth(row.label) : name}
+        {by === 'day' ? formatDay(row.label) : by === 'month' ? formatMonth(row.label) : breakable(name)}
       </span>
       {showsId && <span className="text-xs font-normal text-muted">{row.key}</span>}
       {part(row.inheritedCost, 'inherited')}
@@ -116,4 +117,15 @@ function RowName({ row, by, currency }: { row: CostRow; by: Dimension; currency:
       {row.unpricedDbus !== 0 && <Badge tone="warn">{formatNumber(row.unpricedDbus, 2)} unpriced DBU</Badge>}
     </span>
   );
+}
+
+/** A SKU is one long word, which reads best when it breaks after an underscore. */
+function breakable(name: string): ReactNode {
+  if (name.length <= LONGEST_UNBROKEN) return name;
+  return name.split(/(?<=_)/).map((part, index) => (
+    <Fragment key={index}>
+      {index > 0 && <wbr />}
+      {part}
+    </Fragment>
+  ));
 }

@@ -8,7 +8,7 @@ import { formatDay, formatRoughMoney } from '@/lib/format/format';
 import type { Finding } from '@/lib/rules/finding';
 import { workloadLabel } from '@/lib/workloads/label';
 import { CONFIDENCE_NAMES, findingHref, KIND_NAMES, ruleName } from './names';
-import { foldOverlaps, isCountedElsewhere } from './overlaps';
+import { foldOverlaps, whyNoSaving } from './overlaps';
 
 interface Props extends Pick<ComponentProps<typeof DataTable>, 'label' | 'sorting'> {
   findings: (Finding & { life?: Life })[];
@@ -59,10 +59,10 @@ export function FindingsTable({ findings, currency, withinWorkload, ...table }: 
     sort: 'saving',
     numeric: true,
     cell: (finding) =>
-      finding.lever === null || finding.life?.unconfirmed ? (
-        <span className="text-muted">Not priced</span>
-      ) : isCountedElsewhere(finding) ? (
-        <p className="ml-auto w-24 whitespace-normal text-xs text-muted">Counted under another finding</p>
+      finding.life?.unconfirmed || finding.monthlySaving === 0 ? (
+        <p className="ml-auto w-24 whitespace-normal text-xs text-muted">
+          {finding.life?.unconfirmed ? 'Not priced' : whyNoSaving(finding)}
+        </p>
       ) : (
         <>
           <p className="font-semibold">{formatRoughMoney(finding.monthlySaving, currency)}</p>

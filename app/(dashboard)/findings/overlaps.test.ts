@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { foldOverlaps } from './overlaps';
+import { foldOverlaps, whyNoSaving } from './overlaps';
 
 const finding = (key, monthlySaving, standaloneSaving) => ({
   key,
@@ -22,5 +22,14 @@ test('findings that are counted elsewhere share a row with their workload, and n
     ['a3'],
     ['b1', 'b2'],
     ['c1'],
+  ]);
+});
+
+test('a saving of zero says why', () => {
+  const zero = (lever, standaloneSaving) => whyNoSaving({ ...finding('a', 0, standaloneSaving), lever });
+  expect([zero(null, 0), zero('resize', 5), zero('resize', 0)]).toEqual([
+    'Not priced',
+    'Counted under another finding',
+    'No saving',
   ]);
 });

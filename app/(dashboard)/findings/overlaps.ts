@@ -1,9 +1,10 @@
 import type { Finding } from '@/lib/rules/finding';
 
-type Priced = Pick<Finding, 'workloadKey' | 'monthlySaving' | 'standaloneSaving'>;
+type Amounts = Pick<Finding, 'monthlySaving' | 'standaloneSaving'>;
+type Priced = Amounts & Pick<Finding, 'workloadKey'>;
 
 /** An earlier fix of the same workload leaves it nothing to save. */
-export function isCountedElsewhere({ monthlySaving, standaloneSaving }: Priced): boolean {
+export function isCountedElsewhere({ monthlySaving, standaloneSaving }: Amounts): boolean {
   return monthlySaving === 0 && standaloneSaving > 0;
 }
 
@@ -19,4 +20,10 @@ export function foldOverlaps<Row extends Priced>(findings: Row[]): Map<Row, Row[
     rows.delete(finding);
   }
   return rows;
+}
+
+/** What stands in place of a saving of zero. */
+export function whyNoSaving(finding: Amounts & Pick<Finding, 'lever'>): string {
+  if (finding.lever === null) return 'Not priced';
+  return isCountedElsewhere(finding) ? 'Counted under another finding' : 'No saving';
 }

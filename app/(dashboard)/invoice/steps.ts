@@ -54,7 +54,9 @@ export function stepsOf({
   return [
     {
       label: 'Usage as first metered',
-      note: 'Each hour at the list price then in force, promotions included.',
+      note: bySku.builtIn
+        ? 'At the built-in list prices, which may not be those of this month. Load billing.list_prices for yours.'
+        : 'Each hour at the list price then in force, promotions included.',
       amount: metered,
     },
     {

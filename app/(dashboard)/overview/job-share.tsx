@@ -31,7 +31,7 @@ export function JobShareStat({ days, target }: Props): ReactNode {
       label="Job share"
       value={formatPercent(share, 1)}
       tone={share < target ? 'warn' : 'neutral'}
-      note={`Of job and interactive DBUs, on cheaper job compute. ${share < target ? 'Below' : 'Meets'} the target of ${formatPercent(target)}`}
+      note={`Of job and interactive DBUs. ${share < target ? 'Below' : 'Meets'} the target of ${formatPercent(target)}`}
     />
   );
 }

@@ -46,7 +46,7 @@ function inFull({ subject, title, action, risk, checks }: Finding, fix: Fix | nu
     `${workloadLabel(subject.ref)}: ${title}`,
     action,
     `Risk: ${risk}`,
-    ...checks.map((check) => `Check first: ${check}`),
+    ...checks.map((check) => `Before you start: ${check}`),
   ];
   if (!fix) return advice.map(printable).join('\n');
   const steps = [

@@ -69,7 +69,8 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
             <Facts
               facts={[
                 ['Kind', <Flag finding={finding} />],
-                ['Status', `${STATUS_NAMES[statusOf(life)]}, found on ${formatDay(life.openedOn)}`],
+                ['Status', STATUS_NAMES[statusOf(life)]],
+                ['Seen since', formatDay(life.openedOn)],
                 ['Assignee', life.assignee],
                 ['Confidence', CONFIDENCE_NAMES[finding.confidence]],
                 ...subjectFacts(subject, readWorkspaceNames(store), '/findings'),
@@ -103,6 +104,9 @@ function Saving({ finding, currency }: { finding: Finding; currency: string }): 
   const saving = formatRoughMoney(finding.monthlySaving, currency);
   const alone = formatRoughMoney(finding.standaloneSaving, currency);
   const covered = isCountedElsewhere(finding);
+  if (finding.monthlySaving === 0 && !covered) {
+    return <p className="border-b pb-4 text-xl font-semibold tracking-tight text-ink">No saving</p>;
+  }
   return (
     <p className="border-b pb-4 text-muted">
       <span className={`block font-semibold tracking-tight ${covered ? 'text-xl text-ink' : 'text-3xl text-good'}`}>

@@ -4,6 +4,7 @@ import { EmptyState } from '@/app/components/empty-state';
 import { OwnerCell } from '@/app/components/owner-cell';
 import type { TeamFinding } from '@/db/teams/team-findings';
 import { formatCount, formatRoughMoney } from '@/lib/format/format';
+import { whyNoSaving } from '../../findings/overlaps';
 
 const MOST_FINDINGS = 10;
 
@@ -29,11 +30,11 @@ export function TeamFindings({ findings, currency }: { findings: TeamFinding[]; 
           {
             title: 'Saving a month',
             numeric: true,
-            cell: ({ monthlySaving, lever }) =>
-              monthlySaving > 0 ? (
-                formatRoughMoney(monthlySaving, currency)
+            cell: (finding) =>
+              finding.monthlySaving > 0 ? (
+                formatRoughMoney(finding.monthlySaving, currency)
               ) : (
-                <span className="text-muted">{lever ? 'Counted under another finding' : 'Not priced'}</span>
+                <span className="text-muted">{whyNoSaving(finding)}</span>
               ),
           },
         ]}
