@@ -12,6 +12,7 @@ import { uploadsFolder } from '@/lib/settings/paths';
 import { DEFAULT_PORT, readAdminEmail, readPort, readPublicUrl, SERVED_AT } from '@/lib/settings/server-settings';
 import type { Serving } from '@/lib/settings/serving';
 import { MINUTE } from '@/lib/time/day';
+import { keepHeapSmall } from '../heap';
 import type { JobContext } from '../run-job';
 import { startJob } from '../start-job';
 import { ensureFirstAdmin } from './first-admin';
@@ -28,6 +29,7 @@ export interface ServeOptions {
 
 /** Serves until the process is told to stop. Settings and the port are tried first, since the rest takes a while. */
 export async function serve(context: JobContext, options: ServeOptions): Promise<void> {
+  keepHeapSmall('server');
   const { store, clock } = context;
   const { env } = process;
   const [publicUrl, adminEmail, scheduler] = [readPublicUrl(env), readAdminEmail(env), createScheduler(env)];

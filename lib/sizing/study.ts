@@ -39,15 +39,15 @@ interface Context {
   catalog: NodeCatalog;
 }
 
-const studies = new WeakMap<Workload, Context & { study: Study | Declined }>();
+/** Not a WeakMap, which would keep every workload's minutes until a full collection. */
+let latest: (Context & { workload: Workload; study: Study | Declined }) | undefined;
 
-/** Remembers its answer, so every rule may ask. */
+/** Remembers its latest answer, so every rule may ask. */
 export function studyWorkload(workload: Workload, { window, catalog }: Context): Study | Declined {
-  const known = studies.get(workload);
-  if (known?.window === window && known.catalog === catalog) return known.study;
-  const study = makeStudy(workload, { window, catalog });
-  studies.set(workload, { window, catalog, study });
-  return study;
+  if (latest?.workload !== workload || latest.window !== window || latest.catalog !== catalog) {
+    latest = { workload, window, catalog, study: makeStudy(workload, { window, catalog }) };
+  }
+  return latest.study;
 }
 
 function makeStudy(workload: Workload, { window, catalog }: Context): Study | Declined {
