@@ -122,7 +122,7 @@ test('an admin adds, changes and removes a user, each at once, and the audit log
   expect(await statuses()).toEqual(['/sign-in', 401]);
 
   await page.goto('/settings/audit?q=buyer');
-  await expect(page.getByRole('row').locator('p.font-medium')).toHaveText([
+  await expect(page.getByRole('row').locator('p.font-medium:visible')).toHaveText([
     'Saved a user',
     'Removed a user',
     'Saved a user',
