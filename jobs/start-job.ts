@@ -1,4 +1,5 @@
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
+import { constants, getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -25,6 +26,7 @@ export function startJob(store: Store, command: string[]): Promise<JobExit> {
     env: { ...process.env, BRICKWATCH_DATA_DIR: folderOf(store) },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
+  yieldToPages(child);
   const [output, errors] = [tailOf(child.stdout), tailOf(child.stderr)];
   const stop = (): void => void child.kill();
   process.once('exit', stop);
@@ -36,6 +38,15 @@ export function startJob(store: Store, command: string[]): Promise<JobExit> {
       resolve({ ok: status === 0, output: output(), errors: errors() });
     });
   });
+}
+
+/** Lowers a job's priority, so that the server gets the processor first. */
+export function yieldToPages({ pid }: ChildProcess): void {
+  try {
+    if (pid) setPriority(pid, Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+  } catch {
+    // It has ended already, or the system forbids this. The job runs all the same.
+  }
 }
 
 /** How a job ended, or null if it is still running after that long. */

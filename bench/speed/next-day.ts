@@ -1,18 +1,22 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { readCostReport } from '@/db/cost/cost-report';
+import { yieldToPages } from '@/jobs/start-job';
 import { sum } from '@/lib/statistics/statistics';
 import { addDays } from '@/lib/time/day';
 import { dayRows, USAGE } from './day-rows';
 import { withStore, type LoadedEstate } from './loaded-estate';
-import { measure, type Measured } from './measure';
+import { start, type Measured } from './measure';
 import { printResults, verdict } from './report';
 import { addRows, type TestWarehouse } from './warehouse';
 
 const MOST_PERCENT_OF_FIRST_LOAD = 5;
 
+/** At the priority that the server gives it. */
 export function syncInto({ dataFolder }: LoadedEstate, warehouse: TestWarehouse): Promise<Measured<string>> {
-  return measure('sync', '', { ...warehouse.env, BRICKWATCH_DATA_DIR: dataFolder });
+  const { child, measured } = start('sync', '', { ...warehouse.env, BRICKWATCH_DATA_DIR: dataFolder });
+  yieldToPages(child);
+  return measured;
 }
 
 /** A routine sync with its analysis, for a store that has synced before. By CPU time, which leaves out the warehouse's. */
