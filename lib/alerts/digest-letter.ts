@@ -78,7 +78,7 @@ function describeItem(item: Item, { fixOf }: DigestSources): WrittenLetter['sect
       ...labelled('Why you', [reasonFor(lead)]),
       ...labelled('Before you start', checks),
       ...labelled('Risk', [lead.risk]),
-      ...labelled('Applying it', [fix?.restarts]),
+      ...labelled('Applying the fix', [fix?.restarts]),
       { label: 'The fix', text: lead.action },
     ],
     steps: fix?.steps,
