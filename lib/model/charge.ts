@@ -17,6 +17,13 @@ export interface Cost {
   vm: number;
 }
 
+/** What a fix starts to pay Databricks a month, at list price, under a SKU that may have another discount. */
+export interface Purchase {
+  sku: string;
+  product: string;
+  dbu: number;
+}
+
 /** Usage of one cluster and node type in one period, net of corrections and above zero. */
 export interface BillLine extends Period {
   clusterId: string | null;

@@ -1,5 +1,5 @@
 import type { Change } from './change';
-import type { Cost } from './charge';
+import type { Cost, Purchase } from './charge';
 import type { Subject } from './subject';
 
 /** The order in which a workload's fixes apply, each on the cost that the earlier ones leave. */
@@ -31,6 +31,8 @@ export interface Advice {
   confidence: 'measured' | 'estimated';
   evidence: Record<string, Json>;
   change: Change | null;
+  /** Its saving is what is left after this. */
+  buys?: Purchase;
   /** The other workloads that it names. Only those who may see them get their names. */
   mentions?: Subject[];
 }
