@@ -18,7 +18,7 @@ import { NODE_TABLE_BASIS } from '@/lib/cost/nodes/catalog';
 import { hasRole } from '@/lib/model/viewer';
 import { CostTable } from '../cost/cost-table';
 import { explorerHref, monthOfView } from '../cost/cost-view';
-import { MonthPicker } from '../cost/range-picker';
+import { MonthPicker } from '../cost/month-picker';
 import { NothingLoaded } from '../data/missing-data';
 import { saveInvoice } from './actions';
 import { stepsOf, type InvoiceStep } from './steps';

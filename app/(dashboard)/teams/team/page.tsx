@@ -21,7 +21,7 @@ import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { CostTable } from '../../cost/cost-table';
 import { explorerHref, formatRange, monthOfView } from '../../cost/cost-view';
 import { UnpricedWarning } from '../../cost/priced';
-import { MonthPicker } from '../../cost/range-picker';
+import { MonthPicker } from '../../cost/month-picker';
 import { TrendChart } from '../../cost/trend-chart';
 import { NothingLoaded } from '../../data/missing-data';
 import { Movement } from './movement';
