@@ -39,7 +39,7 @@ export function cachedValue<Value extends object>(
       for (const key of [...cache.keys()]) if (key.startsWith(file)) cache.delete(key);
       cache.set(revision, {}, { size: BYTES_OF_AN_ENTRY });
     }
-    const key = revision + JSON.stringify([store.scope, question]);
+    const key = revision + JSON.stringify([store.scope, store.counting, question]);
     const known = cache.get(key);
     if (known) return known as Value;
     const value = make();

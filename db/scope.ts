@@ -1,3 +1,4 @@
+import type { Counting } from '@/lib/cost/counting';
 import { seesEverything, type Scope } from '@/lib/model/viewer';
 import { ConfinedConnection } from './confined-connection';
 import { storeOn, type Store } from './store';
@@ -10,7 +11,12 @@ export function scopedStore(store: Store, scope: Scope): Store {
   if (seesEverything(scope)) return store;
   const whole = wholeStore(store);
   whole.confined ??= new ConfinedConnection(whole.$client);
-  return Object.assign(storeOn(whole.confined.clientFor(scope)), { scope, whole });
+  return Object.assign(storeOn(whole.confined.clientFor(scope)), { scope, whole, counting: store.counting });
+}
+
+/** The same store, on which every cost query counts this way. `wholeStore` gives Databricks' list prices again. */
+export function countedAs(store: Store, counting: Counting): Store {
+  return Object.assign(storeOn(store.$client), { scope: store.scope, whole: wholeStore(store), counting });
 }
 
 /** For a write, or a query that needs all rows to work out the viewer's own and gives only those away. */

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { drizzle, type BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 import { messageOf, UserError } from '@/lib/base/errors';
+import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
 import { EVERYTHING, type Scope } from '@/lib/model/viewer';
 import type { ConfinedConnection } from './confined-connection';
 import { identify, migrate } from './migrate';
@@ -13,7 +14,9 @@ export type Store = BetterSQLite3Database & {
   $client: Database.Database;
   /** What its readers give: see `scopedStore`. */
   scope: Scope;
-  /** The store that a scoped one was made from. */
+  /** What its cost queries add up: see `countedAs`. */
+  counting: Counting;
+  /** The store that a scoped or counted one was made from. */
   whole?: Store;
   /** What the scoped stores made from this one read through. */
   confined?: ConfinedConnection;
@@ -56,7 +59,7 @@ export function openStore(folder: string): Store {
 }
 
 export function storeOn(client: Database.Database): Store {
-  return Object.assign(drizzle({ client, casing: 'snake_case' }), { scope: EVERYTHING });
+  return Object.assign(drizzle({ client, casing: 'snake_case' }), { scope: EVERYTHING, counting: DATABRICKS_AT_LIST });
 }
 
 export function folderOf(store: Store): string {

@@ -1,6 +1,6 @@
 import { CENT_PLACES, type Amounts } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import { costliestFirst, CostSheet, type CostRow } from '@/lib/cost/cost-sheet';
+import { costliestFirst, CostRow, CostSheet } from '@/lib/cost/cost-sheet';
 import { facetOf, isStep, labelWithout, type Dimension } from '@/lib/cost/dimensions';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import type { PriceBasis } from '@/lib/cost/price-list';
@@ -10,7 +10,7 @@ import { cachedQuery } from '../cache';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { ROLLUP_STATE } from './rollup-state';
-import { readTally, type Pricing } from './tally-cost';
+import { readCountedCurrency, readTally } from './tally-cost';
 
 export type { CostRow };
 
@@ -28,7 +28,7 @@ interface CostBasis extends PriceBasis {
 }
 
 export interface CostReport extends CostBasis {
-  /** The costliest first, or days and months in order. A key without usage has no row. */
+  /** The costliest first, or periods in order. A key without usage has no row. */
   rows: CostRow[];
 }
 
@@ -45,20 +45,20 @@ export function readCostReport(store: Store, query: CostQuery = {}): CostReport 
 export const readPagedCostReport = cachedQuery('cost report', (store: Store, query: CostQuery): PagedCostReport => {
   const sheet = readSheet(store, query);
   const discounted = readSetting(store, DISCOUNTS).length > 0;
-  return { ...readSetting(store, ROLLUP_STATE), discounted, total: sheet.total, sheet };
+  const { builtIn } = readSetting(store, ROLLUP_STATE);
+  return { currency: readCountedCurrency(store), builtIn, discounted, total: sheet.total, sheet };
 });
 
-/** At list price, unless it is told what to price and how. */
-export function readSheet(store: Store, { by = 'day', cents, ...selection }: CostQuery, pricing?: Pricing): CostSheet {
+function readSheet(store: Store, { by = 'day', cents, ...selection }: CostQuery): CostSheet {
   const places = cents ? CENT_PLACES : undefined;
   if (isStep(by)) {
-    const { tallied } = readTally(store, selection, { ...pricing, step: by, keyOf: () => null });
+    const { tallied } = readTally(store, selection, { step: by, keyOf: () => null });
     const rows = tallied.used();
     const periods = rows.map((row) => tallied.periods[row] as string);
     return new CostSheet(tallied, rows, periods, periods, places);
   }
   const facet = facetOf(by, tagReader(readSetting(store, TEAM_SETTINGS)));
-  const { tallied, lineOf } = readTally(store, selection, { ...pricing, ...facet, by });
+  const { tallied, lineOf } = readTally(store, selection, { ...facet, by });
   const rows = costliestFirst(tallied);
   const keys = rows.map((row) => tallied.keys[row] ?? null);
   const labels = rows.map((row) => {

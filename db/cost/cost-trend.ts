@@ -15,12 +15,15 @@ interface CostTrend extends Timeline {
   series: (number | null)[][];
 }
 
-/** List cost over time. */
+/** Cost over time. */
 export const readCostTrend = cachedQuery('cost trend', costTrend);
 
 function costTrend(store: Store, query: CostQuery, keys: (string | null)[] = []): CostTrend {
   const by = query.by && !isStep(query.by) ? query.by : undefined;
-  const timeline = timelineOf(readStoredDays(store, query), query.by === 'month' ? 'month' : undefined);
+  const timeline = timelineOf(
+    readStoredDays(store, query),
+    query.by === 'month' || query.by === 'quarter' ? 'month' : undefined,
+  );
   const facet = by && facetOf(by, tagReader(readSetting(store, TEAM_SETTINGS)));
   const tallied = tallyCost(store, query, {
     by,

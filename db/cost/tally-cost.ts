@@ -1,37 +1,35 @@
-import { between } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
-import { fromFloat } from '@/lib/base/money';
-import { monthOf, type Day, type DayRange } from '@/lib/base/time';
+import { monthOf, type DayRange } from '@/lib/base/time';
 import { mapAmounts, type ExactAmounts } from '@/lib/cost/amounts';
-import { usageOfClusterDay, type StoredClusterDay } from '@/lib/cost/cluster-day';
-import type { CostGroup } from '@/lib/cost/cost-group';
-import { selectorOf, type CostSelection, type Selector } from '@/lib/cost/cost-query';
+import { selectorOf, type CostSelection } from '@/lib/cost/cost-query';
+import { CURRENCIES, exchangeOf, UNCONVERTED } from '@/lib/cost/currencies';
 import { runIdOf, type CostLine } from '@/lib/cost/dimensions';
 import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
-import { sumByGroup, triplesOf } from '@/lib/cost/packed-quantities';
-import { tally, type Grouping, type TallySource } from '@/lib/cost/tally';
+import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
+import { tally, type Feed, type Grouping, type TallySource } from '@/lib/cost/tally';
 import type { TallyRows } from '@/lib/cost/tally-rows';
 import { sharesOf } from '@/lib/cost/teams/shared-cost';
 import { TEAM_SETTINGS, type TeamSettings } from '@/lib/cost/teams/team-settings';
 import { atOneMoment, cachedQuery } from '../cache';
-import { idleVmDays } from '../schema/cost';
 import { wholeStore } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readCostLines } from './cost-lines';
+import { cloudFeed, databricksFeed } from './feeds';
+import { ROLLUP_STATE } from './rollup-state';
 import { readStoredDays } from './usage-span';
 
 interface TallyOptions<Key> extends Grouping<Key> {
   /** In place of the saved ones, for a preview. */
   teams?: TeamSettings;
-  /** Adds up the hours of pools' idle VMs, in place of the bill. */
-  idleVms?: boolean;
+  /** In place of the list price. Null leaves a group out, and the cloud's charge is left out too. */
+  tariffOf?: Feed['tariffOf'];
+  /** Adds up what a total cannot count: money without a rate, in its own currency, or VMs without a price. */
+  leftOut?: 'unconverted' | 'unpriced-vms';
 }
 
-export type Pricing = Pick<TallyOptions<unknown>, 'tariffOf' | 'idleVms'>;
-
 interface Tallied<Key> {
-  /** The day or month, or empty without a step. */
+  /** The day, month or quarter, or empty without a step. */
   period: string;
   key: Key;
   amounts: ExactAmounts;
@@ -66,57 +64,37 @@ export function readTally<Key>(
     const selector = selectorOf(filters, store.scope, reader);
     const attributes = [options.by, ...filters.map(({ by }) => by)].flat();
     const sharing = !unshared && (attributes.includes('team') || 'teams' in store.scope);
+    const { counting } = store;
+    const runs = attributes.some(runIdOf) ? selector : null;
+    const databricks = databricksFeed(whole, runs, options.tariffOf);
+    const unpriced = options.leftOut === 'unpriced-vms';
+    const cloud = counting.cloud && !options.tariffOf ? cloudFeed(whole, { from, to }, runs, unpriced) : null;
     const source: TallySource = {
-      ...(options.idleVms
-        ? idleVmUsage(whole, { from, to }, ofGroup)
-        : {
-            days: readStoredDays(whole, { from, to }),
-            usageOf: attributes.some(runIdOf) ? usageByRun(whole, selector) : usageByGroup(whole),
-            lineOf: ofGroupId,
-          }),
+      days: [...new Set([...readStoredDays(whole, { from, to }), ...(cloud?.days ?? [])])].sort(),
+      feeds: [cloud ?? [], unpriced ? [] : databricks].flat(),
+      lineOf: (id, run) => (cloud && id < 0 ? ofGroup(cloud.idleGroupOf(id)) : ofGroupId(id, run)),
       selector,
       discounts: discountSchedule(readSetting(whole, DISCOUNTS)),
       shared: sharing ? readShares(whole, teams, { from, to }) : new Map(),
+      counting,
+      conversionOf: readConversions(store, options.leftOut === 'unconverted'),
+      firstMonth: readSetting(whole, FISCAL_YEAR).firstMonth,
     };
     return { tallied: tally(source, options), lineOf: source.lineOf };
   });
 }
 
-function usageByGroup({ $client: client }: Store): TallySource['usageOf'] {
-  const quantitiesOf = client.prepare<[Day], Buffer>('select quantities from cost_days where day = ?').pluck();
-  return (days) => [sumByGroup(days.map((day) => triplesOf(quantitiesOf.get(day) as Buffer)))];
+/** The currency of a store's cost figures. */
+export function readCountedCurrency(store: Store): string {
+  return store.counting.currency ?? readSetting(store, ROLLUP_STATE).currency;
 }
 
-function usageByRun({ $client: client }: Store, { keepsRun }: Selector): TallySource['usageOf'] {
-  const linesOf = client.prepare<[Day], string>('select lines from cost_cluster_days where day = ?').pluck();
-  return function* (days) {
-    for (const day of days)
-      yield usageOfClusterDay(JSON.parse(linesOf.get(day) as string) as StoredClusterDay, keepsRun);
-  };
-}
-
-function idleVmUsage(
-  store: Store,
-  { from, to }: DayRange,
-  ofGroup: (group: CostGroup) => CostLine,
-): Pick<TallySource, 'days' | 'usageOf' | 'lineOf'> {
-  const rows = store
-    .select()
-    .from(idleVmDays)
-    .where(between(idleVmDays.day, from, to))
-    .orderBy(idleVmDays.day)
-    .all();
-  const groups = [...new Set(rows.map(({ attributes }) => attributes))];
-  const ids = new Map(groups.map((json, id) => [json, id]));
-  const byDay = groupBy(rows, ({ day }) => day);
-  const usageOf = ({ attributes, idleHours }: (typeof rows)[number]) => ({
-    ...{ groupId: ids.get(attributes) as number, clusterId: null, jobId: null },
-    quantity: fromFloat(idleHours),
-  });
-  return {
-    days: [...byDay.keys()],
-    usageOf: (days) => days.map((day) => byDay.get(day)?.map(usageOf) ?? []),
-    lineOf: (id) => ofGroup(JSON.parse(groups[id] as string) as CostGroup),
+function readConversions(store: Store, onlyUnconverted: boolean): TallySource['conversionOf'] {
+  const [listed, counted] = [readSetting(store, ROLLUP_STATE).currency, readCountedCurrency(store)];
+  const exchange = exchangeOf(readSetting(store, CURRENCIES).rates);
+  return ({ currency = listed }, month) => {
+    const conversion = exchange(currency, counted, month);
+    return onlyUnconverted ? (conversion ? null : UNCONVERTED) : conversion;
   };
 }
 

@@ -7,7 +7,7 @@ import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import { verdictOf, type Analysis, type HourOfUse } from '@/lib/findings/analysis/report';
 import { totalOf } from '@/lib/model/charge';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
-import { saveMachineUses } from '../cost/vm-estimate';
+import { saveMachineUses } from '../cost/machine-uses';
 import { subjectColumns } from '../lists';
 import { rowWriter } from '../prepared';
 import { analyses, jobReports, workloadHours, workloadOutlines, workloads } from '../schema/analysis';

@@ -2,8 +2,19 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ONE } from '@/lib/base/money';
 import { amountsOf, CENT_PLACES, roundTogether } from './amounts';
+import { DATABRICKS_AT_LIST } from './counting';
+import { UNCONVERTED } from './currencies';
+import { databricksTariff } from './pricing';
 
 const CENT = ONE / 100n;
+
+const TERMS = {
+  tariff: databricksTariff(ONE, 'DBU'),
+  discount: 0n,
+  inherited: false,
+  counting: DATABRICKS_AT_LIST,
+  conversion: UNCONVERTED,
+};
 
 test('rows add up to their sum rounded once, and none moves by a cent, halves and credits included', () => {
   const halves = fc.bigInt(-999n, 999n).map((count) => (count * CENT) / 2n);
@@ -12,7 +23,7 @@ test('rows add up to their sum rounded once, and none moves by a cent, halves an
   const size = (value: bigint) => (value < 0n ? -value : value);
   fc.assert(
     fc.property(dollars, (each) => {
-      const exact = each.map((one) => amountsOf(one, { price: ONE, isDbu: true }, 0n, false));
+      const exact = each.map((one) => amountsOf(one, TERMS));
       const { total, rows } = roundTogether(exact, CENT_PLACES);
       const sum = each.reduce((all, one) => all + one, 0n);
       expect(size(cents(total.cost))).toBe((size(sum) + CENT / 2n) / CENT);

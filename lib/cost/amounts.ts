@@ -1,5 +1,7 @@
 import { divideTogether, sumOf } from '@/lib/base/apportion';
 import { ONE, type Billionths } from '@/lib/base/money';
+import type { Counting } from './counting';
+import type { Conversion } from './currencies';
 import { chargeFor, roughly, type Tariff } from './pricing';
 
 /** A new measure takes a line here and one in `amountsOf`. */
@@ -9,7 +11,7 @@ const UNIT_OF_MEASURE = {
   dbus: 'usage',
   /** Part of `dbus`, and in no cost. */
   unpricedDbus: 'usage',
-  /** At list price. */
+  /** Databricks' charge at list price, unless another `Counting` is asked for. */
   cost: 'money',
   /** After contract discounts. */
   net: 'money',
@@ -17,6 +19,13 @@ const UNIT_OF_MEASURE = {
   inheritedCost: 'money',
   /** The part of `cost` that is a share of what another team ran up. */
   sharedCost: 'money',
+  /** These two are the cloud's part of `cost`, where it counts. */
+  cloudBilled: 'money',
+  cloudEstimated: 'money',
+  /** The part of `cloudBilled` that is Databricks' but no workload's. */
+  cloudOverhead: 'money',
+  /** The part of the cloud's charge, billed or estimated, that is for pools' idle VMs. */
+  cloudIdle: 'money',
 } as const;
 
 export type Measure = keyof typeof UNIT_OF_MEASURE;
@@ -34,23 +43,40 @@ const PLACES = 6;
 
 export const CENT_PLACES = 2;
 
+/** On which a quantity turns into amounts. */
+export interface Terms {
+  tariff: Tariff;
+  discount: Billionths;
+  inherited: boolean;
+  counting: Counting;
+  /** Into the report's currency. Without one, the money is left out. */
+  conversion: Conversion | null;
+}
+
 export function amountsOf(
   quantity: Billionths,
-  tariff: Tariff,
-  discount: Billionths,
-  inherited: boolean,
+  { tariff, discount, inherited, counting, conversion }: Terms,
 ): ExactAmounts {
-  const scaled = quantity * ONE;
-  const { price, isDbu } = tariff;
-  const { list: cost, net } = chargeFor(quantity, tariff, discount);
+  const { price, isDbu, biller, basis, part } = tariff;
+  const charge = chargeFor(quantity, tariff, discount);
+  const [list, net] = conversion ? [conversion.of(charge.list), conversion.of(charge.net)] : [0n, 0n];
+  const cloud = biller === 'cloud' ? list : 0n;
+  const isApart = biller === 'cloud' && counting.apart;
+  const cost = isApart ? 0n : counting.net ? net : list;
+  // The usage behind a VM estimate is already counted with Databricks' charge.
+  const scaled = biller === 'cloud' && price !== null ? 0n : quantity * ONE;
   return {
     quantity: scaled,
     dbus: isDbu ? scaled : 0n,
     unpricedDbus: isDbu && price === null ? scaled : 0n,
     cost,
-    net,
+    net: isApart ? 0n : net,
     inheritedCost: inherited ? cost : 0n,
     sharedCost: 0n,
+    cloudBilled: basis === 'billed' ? cloud : 0n,
+    cloudEstimated: basis === 'estimated' ? cloud : 0n,
+    cloudOverhead: part === 'overhead' ? cloud : 0n,
+    cloudIdle: part === 'idle' ? cloud : 0n,
   };
 }
 

@@ -1,6 +1,7 @@
 import { monthOf, type Day } from '@/lib/base/time';
 import type { CostGroup } from './cost-group';
 import type { RunIds } from './day-rollup';
+import { fiscalPeriodOf } from './fiscal-year';
 import type { Assignment } from './teams/assign-team';
 import type { MergedTags, TagReader } from './teams/tag-reader';
 
@@ -47,6 +48,10 @@ const ofRun = (runId: keyof RunIds) => ({ runId, keyOf: (line: CostLine) => line
 const STEPS = {
   day: { title: 'Day', periodOf: (day: Day) => day },
   month: { title: 'Month', periodOf: monthOf },
+  quarter: {
+    title: 'Quarter',
+    periodOf: (day: Day, firstMonth: number) => fiscalPeriodOf(day, 'quarter', firstMonth).key,
+  },
 };
 
 const FACETS = {
@@ -114,9 +119,9 @@ export function isStep(dimension: Dimension): dimension is Step {
   return Object.hasOwn(STEPS, dimension);
 }
 
-/** The day or month that a day belongs to. Empty without a step. */
-export function periodKey(step: Step | undefined, day: Day): string {
-  return step ? STEPS[step].periodOf(day) : '';
+/** The day, month or fiscal quarter that a day belongs to. Empty without a step. */
+export function periodKey(step: Step | undefined, day: Day, firstMonth: number): string {
+  return step ? STEPS[step].periodOf(day, firstMonth) : '';
 }
 
 /** The id of a run that an attribute reads, if it reads one. */

@@ -4,6 +4,7 @@ import type { Day } from '@/lib/base/time';
 import type { Rates } from '@/lib/model/charge';
 import type { Resource } from '@/lib/model/subject';
 import type { CostGroup } from './cost-group';
+import { ESTIMATE_CURRENCY } from './currencies';
 import { vmCost, type Tariff } from './pricing';
 
 /** The share of the on-demand price that a spot VM is assumed to cost. */
@@ -42,5 +43,6 @@ export function idleVmCost(hours: number, { nodeType, spot }: PoolVm, vmPerHour:
 
 export function idleVmTariff({ nodeType, spot = false }: CostGroup, vmPerHour: Rates['vmPerHour']): Tariff {
   const usd = idleVmCost(1, { nodeType, spot }, vmPerHour);
-  return { biller: 'cloud', basis: 'estimated', price: usd > 0 ? fromFloat(usd) : null, isDbu: false };
+  const price = usd > 0 ? fromFloat(usd) : null;
+  return { biller: 'cloud', basis: 'estimated', price, isDbu: false, currency: ESTIMATE_CURRENCY, part: 'idle' };
 }

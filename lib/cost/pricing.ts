@@ -5,6 +5,7 @@ import type { BillLine, Charge, Cost, Rates } from '@/lib/model/charge';
 import { CLOUDS } from '@/lib/model/records';
 import type { NodeCount } from '@/lib/model/shape';
 import type { CostGroup } from './cost-group';
+import { ESTIMATE_CURRENCY } from './currencies';
 import { photonFactor, type NodeCatalog } from './nodes/catalog';
 import { WAREHOUSE_SIZES, warehouseNodes, warehouseSizeNamed, warehouseTypeOf } from './nodes/warehouses';
 
@@ -13,6 +14,10 @@ export interface Tariff extends Pick<Charge, 'biller' | 'basis'> {
   price: Billionths | null;
   /** Its quantity counts as DBUs. */
   isDbu: boolean;
+  /** Left out for that of Databricks' prices. */
+  currency?: string;
+  /** Of a cloud charge that no running workload causes. */
+  part?: 'idle' | 'overhead';
 }
 
 /** How a resource's DBUs turn into node hours, where its own history says more than the table of node types. */
@@ -68,7 +73,7 @@ export function cloudTariff(group: CostGroup, catalog: NodeCatalog, use: Machine
 function vmTariff(hours: NodeCount[], catalog: NodeCatalog, forDbus: boolean): Tariff {
   const usd = vmCost(hours, (type) => catalog.get(type)?.vmPerHour ?? null);
   const price = usd === 0 ? null : BigInt(Math.round(usd * Number(ONE)));
-  return { biller: 'cloud', basis: 'estimated', price, isDbu: forDbus && price === null };
+  return { biller: 'cloud', basis: 'estimated', price, isDbu: forDbus && price === null, currency: ESTIMATE_CURRENCY };
 }
 
 /**

@@ -4,35 +4,47 @@ import { monthOf, type Day, type Month } from '@/lib/base/time';
 import { amountsOf, mapAmounts, type ExactAmounts } from './amounts';
 import type { CostGroup } from './cost-group';
 import type { Selector } from './cost-query';
+import type { Counting } from './counting';
+import type { Conversion } from './currencies';
 import type { GroupUsage, RunIds } from './day-rollup';
 import { periodKey, runIdOf, type Attribute, type CostLine, type Step } from './dimensions';
 import type { DiscountSchedule } from './discounts';
-import { listTariff, type Tariff } from './pricing';
+import type { Tariff } from './pricing';
 import { TallyRows, type KeyedAmounts } from './tally-rows';
 import type { Share } from './teams/shared-cost';
 
-/** How a report divides usage up, and prices it. */
+/** How a report divides usage up. */
 export interface Grouping<Key> {
-  keyOf(line: CostLine): Key;
+  keyOf(line: CostLine, tariff: Tariff): Key;
   /** What `keyOf` reads, if that may be the team, the cluster id or the job id. */
   by?: Attribute | Attribute[];
-  /** Keeps each day or month apart. */
+  /** Keeps each period apart. */
   step?: Step;
   inherited?(line: CostLine): boolean;
-  /** In place of the list price. Null leaves a group out. */
-  tariffOf?(group: CostGroup): Tariff | null;
+}
+
+/** Quantities of one biller, and their prices. */
+export interface Feed {
+  /** The usage of a run of days, the latest last. It has passed any filter on cluster or job. */
+  usageOf(days: Day[]): Iterable<GroupUsage[]>;
+  /** Null leaves a group out. */
+  tariffOf(group: CostGroup): Tariff | null;
 }
 
 export interface TallySource {
   /** In order. */
   days: Day[];
-  /** The usage of a run of those days, the latest last. It has passed any filter on cluster or job. */
-  usageOf(days: Day[]): Iterable<GroupUsage[]>;
+  /** The last one names a row that several have. */
+  feeds: Feed[];
   lineOf(groupId: number, run?: RunIds): CostLine;
   selector: Selector;
   discounts: DiscountSchedule;
   /** For each shared team, who bears its cost in a month. */
   shared: Map<string | null, (month: Month) => Share[]>;
+  counting: Counting;
+  conversionOf(tariff: Tariff, month: Month): Conversion | null;
+  /** Of the fiscal year. */
+  firstMonth: number;
 }
 
 /** Usage that is priced, discounted and shared alike. */
@@ -63,29 +75,32 @@ const MOST_RUN_CELLS = 20_000;
 /** Adds up days into exact amounts for each period and key. Every cost figure comes from here. */
 export function tally<Key>(source: TallySource, grouping: Grouping<Key>): TallyRows<Key> {
   const rows = new TallyRows<Key>();
-  const sums = new UnpricedSums(source, grouping);
+  let turn = 0;
+  const feeds = source.feeds.map((feed) => ({ feed, sums: new UnpricedSums(source, feed, grouping) }));
   for (const days of stretchesOf(source, grouping.step)) {
     const day = days[0] as Day;
-    const period = periodKey(grouping.step, day);
-    const priceSums = () =>
-      sums.drain((cell) => {
-        for (const part of partsOf(cell, day, source, grouping)) rows.add(period, part, cell.groupId, cell.turn);
-      });
-    for (const usage of source.usageOf(days)) {
-      for (const one of usage) sums.add(one);
-      if (sums.isFull()) priceSums();
+    const period = periodKey(grouping.step, day, source.firstMonth);
+    const price = (cell: Cell<Key>) => {
+      for (const part of partsOf(cell, day, source, grouping)) rows.add(period, part, cell.groupId, cell.turn);
+    };
+    for (const { feed, sums } of feeds) {
+      for (const usage of feed.usageOf(days)) {
+        for (const one of usage) sums.add(one, ++turn);
+        if (sums.isFull()) sums.drain(price);
+      }
+      sums.drain(price);
     }
-    priceSums();
   }
   return rows.close();
 }
 
-/** Runs of days with the same period, discounts and shares, which can be added up before they are priced. */
-function stretchesOf({ days, discounts, shared }: TallySource, step: Step | undefined): Day[][] {
+/** Runs of days with the same period, discounts, shares and exchange rates, which can be added up before they are priced. */
+function stretchesOf({ days, discounts, shared, counting, firstMonth }: TallySource, step: Step | undefined): Day[][] {
+  const byMonth = shared.size > 0 || counting.cloud || counting.currency !== undefined;
   const stretches: Day[][] = [];
   let last: string | undefined;
   for (const day of days) {
-    const terms = periodKey(step, day) + discounts.eraOf(day) + (shared.size ? monthOf(day) : '');
+    const terms = periodKey(step, day, firstMonth) + discounts.eraOf(day) + (byMonth ? monthOf(day) : '');
     if (terms === last) stretches.at(-1)?.push(day);
     else stretches.push([day]);
     last = terms;
@@ -102,21 +117,21 @@ class UnpricedSums<Key> {
   private readonly cellOfGroup = new Map<number, Cell<Key>>();
   /** The key rests on more than the group. */
   private readonly byRun: boolean;
-  private turn = 0;
 
   constructor(
     private readonly source: TallySource,
+    private readonly feed: Feed,
     private readonly grouping: Grouping<Key>,
   ) {
     this.byRun = [grouping.by].flat().some(runIdOf);
   }
 
-  add(usage: GroupUsage): void {
+  add(usage: GroupUsage, turn: number): void {
     const cell = this.cellOfGroup.get(usage.groupId) ?? this.cellOf(usage);
     if (!cell) return;
     cell.quantity += usage.quantity;
     cell.groupId = usage.groupId;
-    cell.turn = ++this.turn;
+    cell.turn = turn;
   }
 
   isFull(): boolean {
@@ -141,7 +156,7 @@ class UnpricedSums<Key> {
     const line = this.source.lineOf(groupId, usage);
     if (!rate) this.rateOfGroup.set(groupId, (rate = this.rateOf(line)));
     if (!rate) return null;
-    const key = this.grouping.keyOf(line);
+    const key = this.grouping.keyOf(line, rate.tariff);
     let cell = rate.cells.get(key);
     if (!cell) {
       rate.cells.set(key, (cell = { key, rate, quantity: 0n, first: usage, turn: 0, groupId }));
@@ -156,7 +171,7 @@ class UnpricedSums<Key> {
     const team = line.team?.team ?? null;
     const sharedFrom = shared.has(team) ? team : undefined;
     if (!selector.keeps(line) || (sharedFrom === undefined && !selector.keepsTeam(team))) return null;
-    const tariff = (this.grouping.tariffOf ?? listTariff)(line.group);
+    const tariff = this.feed.tariffOf(line.group);
     if (!tariff) return null;
     const { sku, product } = line.group;
     const inherited = this.grouping.inherited?.(line) ?? false;
@@ -171,11 +186,13 @@ class UnpricedSums<Key> {
 function partsOf<Key>(
   { key, rate, quantity, first }: Cell<Key>,
   day: Day,
-  { discounts, shared, selector, lineOf }: TallySource,
+  { discounts, shared, selector, lineOf, counting, conversionOf }: TallySource,
   grouping: Grouping<Key>,
 ): KeyedAmounts<Key>[] {
   const { tariff, inherited, sharedFrom } = rate;
-  const amounts = amountsOf(quantity, tariff, discounts.rateFor(rate, day), inherited);
+  const discount = tariff.biller === 'databricks' ? discounts.rateFor(rate, day) : 0n;
+  const conversion = conversionOf(tariff, monthOf(day));
+  const amounts = amountsOf(quantity, { tariff, discount, inherited, counting, conversion });
   if (sharedFrom === undefined) return [{ key, amounts }];
   const shares = shared.get(sharedFrom)?.(monthOf(day)) ?? [];
   if (shares.length === 0) return selector.keepsTeam(sharedFrom) ? [{ key, amounts }] : [];
@@ -184,7 +201,7 @@ function partsOf<Key>(
   return shares.flatMap(({ team }, index) => {
     if (!selector.keepsTeam(team)) return [];
     const bearer = { sharedFrom, team: { team, rule: null, inherited: false } };
-    return [{ key: grouping.keyOf({ ...line, ...bearer }), amounts: partOf(index), bearer }];
+    return [{ key: grouping.keyOf({ ...line, ...bearer }, tariff), amounts: partOf(index), bearer }];
   });
 }
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Section } from '@/app/components/section';
 import type { View } from '@/app/components/view';
-import { gapsInCloudCost, readCostWithCloud, type CloudCost, type CostRowWithCloud } from '@/db/cost/cloud-cost';
+import { readCostWithCloud, type CloudCost, type CostRowWithCloud } from '@/db/cost/cloud-cost';
 import type { CostQuery } from '@/db/cost/cost-report';
 import type { Store } from '@/db/store';
 import { formatMoney } from '@/lib/base/format';
@@ -39,7 +39,7 @@ export function PoolVms({ store, view, query }: { store: Store; view: View; quer
           { ...vms('Together', 'estimated'), secondary: true },
         ]}
       />
-      <p className="text-xs text-muted empty:hidden">{gapsInCloudCost(report).join(' ')}</p>
+      <p className="text-xs text-muted empty:hidden">{report.gaps.join(' ')}</p>
     </Section>
   );
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { gapsInCloudCost, readCostWithCloud, type CloudCost, type CostWithCloud } from '@/db/cost/cloud-cost';
+import { readCostWithCloud, type CloudCost, type CostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostReport, type CostReport, type CostRow } from '@/db/cost/cost-report';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
 import { costJson } from '@/db/reports/json';
@@ -26,7 +26,7 @@ export function costCommand(program: Command): void {
         const report = cloud ?? readCostReport(context.store, query);
         if (json) printJson(cloud ? jsonWithCloud(cloud) : costJson(report));
         else printReport(report, options.by);
-        for (const gap of cloud ? gapsInCloudCost(cloud) : []) context.report.notice(gap);
+        for (const gap of cloud?.gaps ?? []) context.report.notice(gap);
         const unpriced = unpricedNotice(readUnpricedUsage(context.store, query));
         if (unpriced) context.report.notice(unpriced);
         if (report.builtIn && report.rows.length > 0) {

@@ -3,7 +3,7 @@ import { rename, rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
-import { gapsInCloudCost, readCostWithCloud } from '@/db/cost/cloud-cost';
+import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostTable } from '@/db/cost/cost-table';
 import { readFocusTable } from '@/db/cost/focus-table';
 import { messageOf, UserError } from '@/lib/base/errors';
@@ -46,8 +46,7 @@ export function exportCommand(program: Command): void {
         noticeIfNoUsage(context, options);
         const { withCloud, ...query } = { ...options, filters: filter };
         const table = (format === 'focus' ? readFocusTable : readCostTable)(context.store, { ...query, withCloud });
-        for (const gap of withCloud ? gapsInCloudCost(readCostWithCloud(context.store, query)) : [])
-          context.report.notice(gap);
+        for (const gap of withCloud ? readCostWithCloud(context.store, query).gaps : []) context.report.notice(gap);
         const content = writeTable(table, format === 'focus' ? 'csv' : format);
         await (out ? writeWhole(content, out) : pipeline(content, process.stdout, { end: false }));
         if (out) console.error(`Wrote ${out}.`);
