@@ -27,7 +27,7 @@ export const SCOPED_TABLES: Record<string, string> = {
 export const OPEN_TABLES = [
   // They belong to no team.
   ...['analyses', 'node_types', 'prices', 'pruned_days', 'runs', 'settings', 'workspaces'],
-  ...['record_totals', 'sync_connections', 'sync_coverage', 'sync_tables'],
+  ...['record_totals', 'sync_connections', 'sync_coverage', 'sync_tables', 'cloud_deliveries'],
   // Their team follows from rules, not from a column, so the tally of cost narrows them by `store.scope`.
   ...['cost_cluster_days', 'cost_days', 'cost_dependencies', 'cost_groups', 'machine_uses', 'usage', 'usage_contexts'],
   'idle_vm_days',
@@ -41,7 +41,7 @@ export const OPEN_TABLES = [
 export const CLOSED_TABLES = [
   // Of the whole estate.
   ...['idle_days', 'reviews', 'optimizations', 'table_commits', 'table_details'],
-  ...['imports', 'row_claims', 'read_log_files'],
+  ...['imports', 'row_claims', 'read_log_files', 'cloud_bill_days'],
   // Of other people.
   ...['api_tokens', 'audit_events', 'outbox', 'sign_in_links', 'told_news', 'users'],
 ];

@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import type { RecordKind } from '@/lib/model/records';
 import { imports } from '../schema/loads';
 import { inTransaction, type Store } from '../store';
+import { removeDeliveriesOf } from './cloud-bills';
 import { RECORD_TABLES } from './record-tables';
 import { recountTotals } from './record-totals';
 import { serialize, StoredRows, type RowVersion, type StoredRow } from './stored-rows';
@@ -11,7 +12,10 @@ const ROWS_PER_TRANSACTION = 5000;
 
 /** Takes an import's rows out, but for those that another load also holds. Call it under the data lock. */
 export function removeImport(store: Store, id: number): void {
-  store.update(imports).set({ whole: false }).where(eq(imports.id, id)).run();
+  inTransaction(store, () => {
+    store.update(imports).set({ whole: false }).where(eq(imports.id, id)).run();
+    removeDeliveriesOf(store, id);
+  });
   for (const kind of Object.keys(RECORD_TABLES) as RecordKind[]) {
     const rows = new StoredRows(store, kind);
     const inPages = (from: string, rowId: string, release: (rowId: number) => void): void => {

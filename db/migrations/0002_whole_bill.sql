@@ -1,3 +1,32 @@
+CREATE TABLE `cloud_bill_days` (
+	`delivery_id` integer NOT NULL,
+	`day` text NOT NULL,
+	`lines` blob NOT NULL,
+	PRIMARY KEY(`delivery_id`, `day`),
+	FOREIGN KEY (`delivery_id`) REFERENCES `cloud_deliveries`(`id`) ON UPDATE no action ON DELETE cascade
+);
+--> statement-breakpoint
+CREATE TABLE `cloud_deliveries` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`load_id` integer NOT NULL,
+	`provider` text NOT NULL,
+	`account` text NOT NULL,
+	`members` text NOT NULL,
+	`month` text NOT NULL,
+	`currency` text NOT NULL,
+	`cost_kind` text NOT NULL,
+	`rows` integer NOT NULL,
+	`total` text NOT NULL,
+	`workloads` text NOT NULL,
+	`overhead` text NOT NULL,
+	`databricks_charge` text NOT NULL,
+	`other` text NOT NULL,
+	`first_day` text NOT NULL,
+	`last_day` text NOT NULL,
+	`through` integer,
+	`missing_tags` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `idle_vm_days` (
 	`day` text NOT NULL,
 	`resource_key` text NOT NULL,

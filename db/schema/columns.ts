@@ -8,6 +8,13 @@ export const billionths = customType<{ data: Billionths; driverData: bigint | nu
   fromDriver: (value) => BigInt(value),
 });
 
+/** For a whole company's bill, which in yen or rupiah can pass 64 bits. */
+export const billionthsAsText = customType<{ data: Billionths; driverData: string }>({
+  dataType: () => 'text',
+  toDriver: String,
+  fromDriver: BigInt,
+});
+
 export function exactly(column: SQLWrapper): SQL<Billionths> {
   return sql`cast(${column} as text)`.mapWith(BigInt);
 }
