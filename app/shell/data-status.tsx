@@ -21,14 +21,21 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
   const facts = [
     span ? `Usage up to ${formatDay(span.lastDay)}` : 'No usage loaded yet',
     !demo && loaded?.finishedAt && `${synced ? 'Synced' : 'Imported'} ${formatTime(loaded.finishedAt)}`,
-    span && priceBasisLabel(readPriceBasis(store)),
   ];
   return (
     <aside
       aria-label="About this data"
       className="flex min-w-0 flex-1 basis-64 flex-wrap items-center gap-x-3 gap-y-1.5 text-xs text-muted sm:justify-end md:flex-nowrap print:justify-between"
     >
-      <p className="sm:text-right print:text-left">{facts.filter(Boolean).join(' · ')}</p>
+      <p className="sm:text-right print:text-left">
+        {facts.filter(Boolean).join(' · ')}
+        {/* A page that counts another total says so beside its switch. */}
+        {span && (
+          <span className="[body:has([data-total]:not([data-total=list]))_&]:hidden">
+            {` · ${priceBasisLabel(readPriceBasis(store))}`}
+          </span>
+        )}
+      </p>
       {demo && (
         <p className="flex shrink-0 items-center gap-2">
           <Badge tone="accent">Demo data</Badge>

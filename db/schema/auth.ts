@@ -1,4 +1,5 @@
 import { integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { TotalName } from '@/lib/cost/totals';
 import type { Grant, Role } from '@/lib/model/viewer';
 
 export const users = sqliteTable('users', {
@@ -10,6 +11,8 @@ export const users = sqliteTable('users', {
   teams: text({ mode: 'json' }).$type<string[]>().notNull(),
   grantedBy: text().$type<Grant['grantedBy']>().notNull(),
   lastSignInAt: integer(),
+  /** The total that they last chose on a page. */
+  total: text().$type<TotalName>(),
 });
 
 export const signInLinks = sqliteTable('sign_in_links', {

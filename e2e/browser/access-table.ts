@@ -34,6 +34,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/search': 'owner',
   '/tags': 'owner',
   '/tokens': 'owner',
+  '/total': 'owner',
   '/warehouses': 'owner',
   '/workloads/[key]': 'owner',
 

@@ -1,0 +1,41 @@
+// The four totals that a person can choose among, and their words.
+import { formatMoney } from '@/lib/base/format';
+import type { Amounts } from './amounts';
+import type { Counting } from './counting';
+
+/** By the name that links and stored reviews give them. */
+export const TOTALS = {
+  list: { cloud: false, net: false },
+  net: { cloud: false, net: true },
+  'cloud-list': { cloud: true, net: false },
+  'cloud-net': { cloud: true, net: true },
+} satisfies Record<string, Counting>;
+
+export type TotalName = keyof typeof TOTALS;
+
+export const TOTAL_NAMES = Object.keys(TOTALS) as [TotalName, ...TotalName[]];
+
+export function totalNameOf({ cloud, net }: Counting): TotalName {
+  return `${cloud ? 'cloud-' : ''}${net ? 'net' : 'list'}`;
+}
+
+/** Of a headline figure or a chart. */
+export function totalLabel({ cloud, net }: Counting): string {
+  return `${cloud ? 'Databricks and cloud' : 'Databricks cost'}, ${net ? 'net' : 'list'}`;
+}
+
+/** Follows an amount in a sentence. */
+export function totalInWords({ cloud, net }: Counting): string {
+  return `${net ? 'net of discounts' : 'at list price'}${cloud ? ', cloud included' : ''}`;
+}
+
+export type CloudParts = Pick<Amounts, 'cloudBilled' | 'cloudEstimated'>;
+
+/** Says how each part of the cloud's charge is known. Null where there is none. */
+export function cloudInWords({ cloudBilled, cloudEstimated }: CloudParts, currency: string): string | null {
+  const parts = [
+    cloudBilled !== 0 && `${formatMoney(cloudBilled, currency)} billed`,
+    cloudEstimated !== 0 && `${formatMoney(cloudEstimated, currency)} estimated`,
+  ];
+  return parts.filter(Boolean).join(' and ') || null;
+}
