@@ -162,6 +162,7 @@ ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
 ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
 ALTER TABLE `analyses` ADD `examined` text;--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
+ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
 INSERT OR IGNORE INTO `pending_changes` (`subject`, `id`, `since`) SELECT 'day', `day`, 0 FROM `cost_days`;
 --> statement-breakpoint
