@@ -6,11 +6,13 @@ import { isDimension, isStep, NAMED_DIMENSIONS, type Dimension } from '@/lib/cos
 import type { JobContext } from '../run-job';
 import { dayArgument } from './context';
 import { noticeIfStale } from './notices';
+import { printable } from './terminal-reporter';
 
 export interface CostOptions {
   from?: Day;
   to?: Day;
   by: Dimension;
+  thenBy?: Dimension;
   filter?: CostFilter[];
   withCloud?: boolean;
 }
@@ -19,15 +21,21 @@ const KEYS = `${NAMED_DIMENSIONS.join(', ')} or tag:NAME`;
 
 /** The options that say which usage to report, and how to group it. */
 export function withCostOptions(command: Command): Command {
+  let groupings = 0;
   return command
     .option('--from <day>', 'the first day, YYYY-MM-DD in UTC (default: the first stored)', dayArgument)
     .option('--to <day>', 'the last day, included (default: the last stored)', dayArgument)
     .option('--by <key>', `group by ${KEYS}`, dimensionArgument, 'day')
+    .on('option:by', () => (groupings += 1))
+    .option('--then-by <key>', 'divide each row by another of those keys', dimensionArgument)
     .option('--filter <key=value>', 'only usage with this value, or with none if it is empty; repeatable', addFilter)
-    .option('--with-cloud', "add the cloud's charge for VMs, a pool's idle ones included")
+    .option('--with-cloud', "add the cloud's charge for VMs, disks and network: billed, or else estimated")
     .hook('preAction', () => {
-      const { from, to } = command.opts<CostOptions>();
+      const { from, to, by, thenBy } = command.opts<CostOptions>();
       if (from && to && from > to) command.error(`error: --from ${from} is after --to ${to}. Swap them.`);
+      if (thenBy === by) command.error(`error: --by and --then-by are both ${by}. Choose another key for one.`);
+      if (groupings > 1)
+        console.error(`Only the last --by counts: ${printable(by)}. For two groupings, use --by and --then-by.`);
     });
 }
 

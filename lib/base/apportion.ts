@@ -2,11 +2,15 @@ import { divideRounded, fromFloat, ONE } from './money';
 
 /**
  * Divides each value, rounding so that the results add up to the rounded quotient of their sum. Where plain rounding
- * would not, the values that it moved furthest give way by one.
+ * would not, the values that it moved furthest give way by one. Their `total` is given where it has itself given way.
  */
-export function divideTogether(values: bigint[], divisor: bigint): bigint[] {
+export function divideTogether(
+  values: bigint[],
+  divisor: bigint,
+  total = divideRounded(sumOf(values), divisor),
+): bigint[] {
   const results = values.map((value) => divideRounded(value, divisor));
-  const gap = divideRounded(sumOf(values), divisor) - sumOf(results);
+  const gap = total - sumOf(results);
   if (gap === 0n) return results;
   const step = gap > 0n ? 1n : -1n;
   const lost = values.map((value, index) => Number((value - (results[index] as bigint) * divisor) * step));

@@ -90,13 +90,21 @@ export function mapAmounts<Value>(valueOf: (measure: Measure) => Value): Record<
   return values;
 }
 
-/** The total is the exact sum, rounded once, and the rows add up to it. Money may be rounded to cents. */
-export function roundTogether(rows: ExactAmounts[], moneyPlaces?: number): { total: Amounts; rows: Amounts[] } {
+/**
+ * The total is the exact sum, rounded once, and the rows add up to it. Money may be rounded to cents. Rows that divide
+ * a row of another report add up to that `whole`.
+ */
+export function roundTogether(
+  rows: ExactAmounts[],
+  moneyPlaces?: number,
+  whole: Partial<Amounts> = {},
+): { total: Amounts; rows: Amounts[] } {
   const columns = mapAmounts((measure) =>
     roundColumn(
       measure,
       rows.map((row) => row[measure]),
       moneyPlaces,
+      whole[measure],
     ),
   );
   return {
@@ -112,10 +120,11 @@ export interface RoundedColumn {
 }
 
 /** The same for one measure. */
-export function roundColumn(measure: Measure, exact: bigint[], moneyPlaces = PLACES): RoundedColumn {
+export function roundColumn(measure: Measure, exact: bigint[], moneyPlaces = PLACES, total?: number): RoundedColumn {
   if (exact.every((value) => value === 0n)) return { total: 0, values: new Float64Array(0) };
   const places = isMoney(measure) ? moneyPlaces : PLACES;
-  const units = divideTogether(exact, 10n ** BigInt(EXACT_PLACES - places));
+  const totalUnits = total === undefined ? undefined : BigInt(Math.round(total * 10 ** places));
+  const units = divideTogether(exact, 10n ** BigInt(EXACT_PLACES - places), totalUnits);
   const toNumber = (its: bigint) => Number(its) / 10 ** places;
   return { total: toNumber(sumOf(units)), values: new Float64Array(units.map(toNumber)) };
 }

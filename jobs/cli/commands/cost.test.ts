@@ -7,6 +7,7 @@ import { folderOf, type Store } from '@/db/store';
 import { billedStore, importRows, usageRow } from '@/e2e/fixtures/bill';
 import { scratchFolder } from '@/e2e/fixtures/store';
 import { DISCOUNTS } from '@/lib/cost/discounts';
+import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
 import { costCommand } from './cost';
 import { exportCommand } from './export';
 
@@ -85,4 +86,71 @@ test('export writes a whole file or none', async () => {
   expect(readFileSync(join(folder, 'teams.csv'), 'utf8')).toContain('analytics,analytics,10,5.5,0,USD');
   await expect(run(store, 'export', '--out', join(folder, 'absent', 'teams.csv'))).rejects.toThrow('Cannot write');
   expect(readdirSync(folder)).toEqual(['teams.csv']);
+});
+
+const twoQuarters = () =>
+  billedStore([
+    usageRow(10, { custom_tags: { team: 'a' } }, '2026-01-31T10:00:00Z'),
+    usageRow(20, { custom_tags: { team: 'a' } }, '2026-02-01T10:00:00Z'),
+    usageRow(40, { custom_tags: { team: 'b' } }, '2026-03-31T23:00:00Z'),
+    usageRow(80, {}, '2026-04-01T00:00:00Z'),
+  ]);
+const dbusOf = (rows) => rows.map(({ key, dbus, rows: inner }) => (inner ? [key, dbus, dbusOf(inner)] : [key, dbus]));
+const rowsOf = async (store, ...args) => dbusOf(JSON.parse((await run(store, 'cost', '--json', ...args)).stdout).rows);
+
+test('quarters follow the fiscal year, which is named after its end', async () => {
+  const store = twoQuarters();
+  expect(await rowsOf(store, '--by', 'quarter')).toEqual([
+    ['2026-Q1', 70],
+    ['2026-Q2', 80],
+  ]);
+  saveSetting(store, FISCAL_YEAR, { firstMonth: 2 });
+  expect(await rowsOf(store, '--by', 'quarter')).toEqual([
+    ['FY2026-Q4', 10],
+    ['FY2027-Q1', 140],
+  ]);
+});
+
+test('--then-by divides each row, by a key or by a period', async () => {
+  const store = twoQuarters();
+  expect(await rowsOf(store, '--by', 'quarter', '--then-by', 'team')).toEqual([
+    [
+      '2026-Q1',
+      70,
+      [
+        ['b', 40],
+        ['a', 30],
+      ],
+    ],
+    ['2026-Q2', 80, [[null, 80]]],
+  ]);
+  expect((await rowsOf(store, '--by', 'team', '--then-by', 'month'))[2]).toEqual([
+    'a',
+    30,
+    [
+      ['2026-01', 10],
+      ['2026-02', 20],
+    ],
+  ]);
+  expect((await rowsOf(store, '--by', 'month', '--then-by', 'quarter'))[3]).toEqual(['2026-04', 80, [['2026-Q2', 80]]]);
+  expect((await run(store, 'cost', '--by', 'quarter', '--then-by', 'team')).stdout).toMatch(
+    /2026-Q1 +70 +\$38.50\n {2}b +40 +\$22.00\n/,
+  );
+  const out = join(scratchFolder(), 'cost.csv');
+  await run(store, 'export', '--by', 'quarter', '--then-by', 'team', '--out', out);
+  expect(readFileSync(out, 'utf8')).toMatch(
+    /Quarter,Key,Team,Second key,DBUs,List cost.*\r?\n2026-Q1,2026-Q1,b,b,40,22,/,
+  );
+  await expect(run(store, 'cost', '--by', 'team', '--then-by', 'team')).rejects.toThrow('are both team');
+});
+
+test('of a repeated --by the last counts, with a notice', async () => {
+  const store = twoQuarters();
+  const { stdout, stderr } = await run(store, 'cost', '--json', '--by', 'team', '--by', 'quarter');
+  expect(dbusOf(JSON.parse(stdout).rows)).toEqual([
+    ['2026-Q1', 70],
+    ['2026-Q2', 80],
+  ]);
+  expect(stderr).toContain('Only the last --by counts: quarter. For two groupings, use --by and --then-by.');
+  expect((await run(store, 'cost', '--by', 'team')).stderr).not.toContain('last --by');
 });

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { readCostWithCloud, type CloudCost, type CostWithCloud } from '@/db/cost/cloud-cost';
-import { readCostReport, type CostReport, type CostRow } from '@/db/cost/cost-report';
+import { cloudCostOf } from '@/db/cost/cloud-cost';
+import { readCostAnswer, type CostAnswer } from '@/db/cost/cost-answer';
+import type { CostRow } from '@/db/cost/cost-report';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
 import { costJson } from '@/db/reports/json';
 import { formatMoney, formatNumber } from '@/lib/base/format';
-import type { Amounts } from '@/lib/cost/amounts';
+import type { Measure } from '@/lib/cost/amounts';
 import { titleOf, type Dimension } from '@/lib/cost/dimensions';
 import { priceBasisLabel } from '@/lib/cost/price-list';
 import { unpricedNotice } from '@/lib/cost/unpriced-notice';
@@ -14,19 +15,20 @@ import { noticeIfNoUsage } from '../notices';
 import { printJson, printTable, type TableColumn } from '../print';
 
 export function costCommand(program: Command): void {
-  withCostOptions(program.command('cost').description("Show Databricks' charge at list price, without VMs"))
+  withCostOptions(
+    program.command('cost').description("Show Databricks' charge at list price, and the cloud's if asked"),
+  )
     .option('--json', 'print only JSON')
     .addHelpText('after', '\nExample:\n  brickwatch cost --from 2026-03-01 --to 2026-03-31 --by tag:team')
-    .action(({ json, filter, withCloud, ...options }: CostOptions & { json?: boolean }) =>
+    .action(({ json, filter, thenBy, withCloud, ...options }: CostOptions & { json?: boolean }) =>
       withContext((context) => {
         bringCostUpToDate(context);
         noticeIfNoUsage(context, options);
         const query = { ...options, filters: filter, cents: !json };
-        const cloud = withCloud ? readCostWithCloud(context.store, query) : null;
-        const report = cloud ?? readCostReport(context.store, query);
-        if (json) printJson(cloud ? jsonWithCloud(cloud) : costJson(report));
-        else printReport(report, options.by);
-        for (const gap of cloud?.gaps ?? []) context.report.notice(gap);
+        const report = readCostAnswer(context.store, { ...query, thenBy, withCloud });
+        if (json) printJson(costJson(report));
+        else printReport(report, options.by, thenBy);
+        for (const gap of report.gaps?.sentences ?? []) context.report.notice(gap);
         const unpriced = unpricedNotice(readUnpricedUsage(context.store, query));
         if (unpriced) context.report.notice(unpriced);
         if (report.builtIn && report.rows.length > 0) {
@@ -36,48 +38,40 @@ export function costCommand(program: Command): void {
     );
 }
 
-type Row = CostRow & { cloud?: CloudCost };
-
-/** `idle` comes only where there is some, like the fields of `costJson`. */
-function jsonWithCloud(report: CostWithCloud): object {
-  const { total, rows, ...rest } = costJson(report);
-  const cloudOf = ({ billed, estimated, idle }: CloudCost) => ({ billed, estimated, ...(idle !== 0 && { idle }) });
-  return {
-    ...rest,
-    cloudCurrency: 'USD',
-    total: { ...total, cloud: cloudOf(report.total.cloud) },
-    rows: report.rows.map(({ cloud }, place) => ({ ...rows[place], cloud: cloudOf(cloud) })),
-  };
-}
-
-function printReport(report: CostReport | CostWithCloud, by: Dimension): void {
-  const { rows, total, currency } = report;
-  const money = (title: string, field: keyof Amounts): TableColumn<CostRow> => ({
+function printReport(report: CostAnswer, by: Dimension, thenBy: Dimension | undefined): void {
+  const { total, currency, gaps } = report;
+  const rows = report.rows.flatMap((row) => [
+    row,
+    ...(row.rows ?? []).map((its) => ({ ...its, label: `  ${its.label}` })),
+  ]);
+  const money = (title: string, amountOf: (row: CostRow) => number): TableColumn<CostRow> => ({
     title,
-    cell: (row) => formatMoney(row[field], currency),
+    cell: (row) => formatMoney(amountOf(row), currency),
     alignRight: true,
   });
-  const cloud = 'cloud' in total ? total.cloud : null;
-  const vms = (title: string, part: keyof CloudCost): TableColumn<Row> => ({
-    title,
-    cell: (row) => formatMoney(row.cloud?.[part] ?? 0),
-    alignRight: true,
-  });
-  const named = rows.some(({ key, label }) => key !== null && key !== label);
-  printTable<Row>(
+  const ifAny = (title: string, measure: Measure) =>
+    rows.some((row) => row[measure] !== 0) ? [money(title, (row) => row[measure])] : [];
+  const cloud = [
+    money('Cloud, billed', (row) => cloudCostOf(row).billed),
+    money('Cloud, estimated', (row) => row.cloudEstimated),
+    ...ifAny('Of which idle VMs', 'cloudIdle'),
+    ...ifAny('Cloud overhead', 'cloudOverhead'),
+    money(report.discounted ? 'Total, net' : 'Total', (row) => row.net + row.cloudBilled + row.cloudEstimated),
+  ];
+  const named = rows.some(({ key, label }) => key !== null && key !== label.trimStart());
+  printTable<CostRow>(
     [
-      { title: titleOf(by), cell: ({ label }) => label },
+      { title: [by, thenBy ?? []].flat().map(titleOf).join(', then '), cell: ({ label }) => label },
       ...(named ? [{ title: 'Id', cell: ({ key }: CostRow) => key ?? '' }] : []),
       { title: 'DBUs', cell: ({ dbus }) => formatNumber(dbus, 2), alignRight: true },
-      money('List cost', 'cost'),
-      ...(report.discounted ? [money('Net cost', 'net')] : []),
-      ...(total.inheritedCost ? [money('Of which inherited', 'inheritedCost')] : []),
-      ...(total.sharedCost ? [money('Of which shared', 'sharedCost')] : []),
-      ...(cloud ? [vms('VMs in use', 'inUse')] : []),
-      ...(cloud?.idle ? [vms('Idle VMs', 'idle')] : []),
+      money('List cost', (row) => row.cost),
+      ...(report.discounted ? [money('Net cost', (row) => row.net)] : []),
+      ...ifAny('Of which inherited', 'inheritedCost'),
+      ...ifAny('Of which shared', 'sharedCost'),
+      ...(gaps ? cloud : []),
     ],
     [...rows, { ...total, key: null, label: 'Total' }],
   );
-  const ofVms = cloud ? 'VMs are estimated, and billed apart by your cloud.' : 'VMs are not included.';
+  const ofVms = gaps ? 'VMs are estimated where no cloud bill covers them.' : 'VMs are not included.';
   console.log(`\n${rows.length ? `${priceBasisLabel(report)}. ${ofVms}` : 'No usage matches.'}`);
 }

@@ -3,8 +3,9 @@ import { rename, rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
-import { readCostWithCloud } from '@/db/cost/cloud-cost';
+import { withCloudApart } from '@/db/cost/cloud-cost';
 import { readCostTable } from '@/db/cost/cost-table';
+import { readCountingGaps } from '@/db/cost/counting-gaps';
 import { readFocusTable } from '@/db/cost/focus-table';
 import { messageOf, UserError } from '@/lib/base/errors';
 import { EXPORT_FORMATS, type ExportFormat } from '@/lib/reports/export/table';
@@ -41,12 +42,15 @@ export function exportCommand(program: Command): void {
         command.error(`error: --format ${format} writes CSV. End the file's name in .csv.`);
       if (format === 'focus' && options.withCloud)
         command.error("error: FOCUS lists only Databricks' bill. Leave out --with-cloud, or choose csv or xlsx.");
+      if (format === 'focus' && options.thenBy)
+        command.error('error: FOCUS lists every row. Leave out --then-by, or choose csv or xlsx.');
       return withContext(async (context) => {
         bringCostUpToDate(context);
         noticeIfNoUsage(context, options);
         const { withCloud, ...query } = { ...options, filters: filter };
         const table = (format === 'focus' ? readFocusTable : readCostTable)(context.store, { ...query, withCloud });
-        for (const gap of withCloud ? readCostWithCloud(context.store, query).gaps : []) context.report.notice(gap);
+        for (const gap of withCloud ? readCountingGaps(withCloudApart(context.store), query).sentences : [])
+          context.report.notice(gap);
         const content = writeTable(table, format === 'focus' ? 'csv' : format);
         await (out ? writeWhole(content, out) : pipeline(content, process.stdout, { end: false }));
         if (out) console.error(`Wrote ${out}.`);

@@ -23,17 +23,34 @@ const shape = z
   })
   .nullable();
 
+const cloud = z
+  .looseObject({ billed: money, estimated: money, idle: money.optional(), overhead: money.optional() })
+  .describe('With withCloud: the cloud’s charge, beside Databricks’ and never in it.');
+
+const costRow = z.looseObject({
+  key: z.string().nullable().describe('The id, name or tag value. Null for usage without one.'),
+  name: z.string().optional(),
+  dbus: z.number(),
+  cost: money,
+  net: money.optional(),
+  cloud: cloud.optional(),
+});
+
 export const costAnswer = z.looseObject({
   currency: z.string(),
-  total: z.looseObject({ dbus: z.number(), cost: money, net: money.optional(), unpricedDbus: z.number() }),
+  missingRates: z
+    .array(z.object({ month: z.string(), from: z.string(), to: z.string(), amount: z.number() }))
+    .describe('Cloud charges that are left out for want of an exchange rate, each in its own currency.')
+    .optional(),
+  total: z.looseObject({
+    dbus: z.number(),
+    cost: money,
+    net: money.optional(),
+    unpricedDbus: z.number(),
+    cloud: cloud.optional(),
+  }),
   rows: z.array(
-    z.looseObject({
-      key: z.string().nullable().describe('The id, name or tag value. Null for usage without one.'),
-      name: z.string().optional(),
-      dbus: z.number(),
-      cost: money,
-      net: money.optional(),
-    }),
+    costRow.extend({ rows: z.array(costRow).describe('With thenBy. They add up to this row.').optional() }),
   ),
 });
 

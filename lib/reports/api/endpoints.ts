@@ -11,6 +11,14 @@ const KEYS = `${NAMED_DIMENSIONS.join(', ')} or tag:NAME`;
 const day = (description: string) =>
   z.string().refine(isDay, 'Write a day as YYYY-MM-DD.').meta({ format: 'date', description }).optional();
 
+const dimension = (description: string) =>
+  z
+    .string()
+    .refine(isDimension, `Choose ${KEYS}.`)
+    .transform((by) => by as Dimension)
+    .describe(description)
+    .optional();
+
 const filter = z.string().transform((text, context) => {
   const [, by = '', value = ''] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
   if (isDimension(by) && !isStep(by)) return { by, key: value || null };
@@ -21,18 +29,15 @@ const filter = z.string().transform((text, context) => {
 /** By the last part of their paths. The parameters are those of the commands of the same names. */
 export const ENDPOINTS = {
   cost: {
-    summary: 'Databricks’ charge at list price, without VMs',
+    summary: 'Databricks’ charge at list price, and the cloud’s if asked',
     answer: costAnswer,
     query: z
       .strictObject({
         from: day('The first day, in UTC. By default the first stored.'),
         to: day('The last day, included. By default the last stored.'),
-        by: z
-          .string()
-          .refine(isDimension, `Choose ${KEYS}.`)
-          .transform((by) => by as Dimension)
-          .describe(`Group by ${KEYS}. By default, day.`)
-          .optional(),
+        by: dimension(`Group by ${KEYS}. By default, day.`),
+        thenBy: dimension('Divide each row by another of the same keys.'),
+        withCloud: z.stringbool().describe('Add the cloud’s charge, billed or estimated.').optional(),
         filter: z
           .array(filter)
           .transform((all) =>
@@ -41,7 +46,8 @@ export const ENDPOINTS = {
           .describe('KEY=VALUE, or KEY= for usage without one. Values of one key are alternatives.')
           .optional(),
       })
-      .refine(({ from, to }) => !from || !to || from <= to, '"from" is after "to". Swap them.'),
+      .refine(({ from, to }) => !from || !to || from <= to, '"from" is after "to". Swap them.')
+      .refine(({ by = 'day', thenBy }) => by !== thenBy, '"thenBy" is the same as "by". Choose another.'),
   },
   findings: {
     summary: 'The findings of the latest analysis, by money',

@@ -1,0 +1,27 @@
+import type { CostRow } from '@/lib/cost/cost-sheet';
+import type { Dimension } from '@/lib/cost/dimensions';
+import type { Store } from '../store';
+import { withCloudApart } from './cloud-cost';
+import { readCostReport, type CostQuery, type CostReport } from './cost-report';
+import { readCountingGaps, type CountingGaps } from './counting-gaps';
+import { readNestedCostReport } from './nested-cost-report';
+
+/** What the `cost` and `export` commands and the API take. */
+export interface CostQuestion extends CostQuery {
+  thenBy?: Dimension;
+  withCloud?: boolean;
+}
+
+export interface CostAnswer extends CostReport {
+  rows: (CostRow & { rows?: CostRow[] })[];
+  /** Only with the cloud, whose charge is then in the amounts' own measures, beside Databricks'. */
+  gaps: CountingGaps | null;
+}
+
+export function readCostAnswer(store: Store, { thenBy, withCloud, by = 'day', ...query }: CostQuestion): CostAnswer {
+  const counted = withCloud ? withCloudApart(store) : store;
+  return {
+    ...(thenBy ? readNestedCostReport(counted, { ...query, by, thenBy }) : readCostReport(counted, { ...query, by })),
+    gaps: withCloud ? readCountingGaps(counted, query) : null,
+  };
+}
