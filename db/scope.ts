@@ -2,14 +2,16 @@ import type { Counting } from '@/lib/cost/counting';
 import { seesEverything, type Scope } from '@/lib/model/viewer';
 import { ConfinedConnection } from './confined-connection';
 import { storeOn, type Store } from './store';
+import { readTeamDirectory } from './team-directory';
 
 /**
  * The store as one person may read it. SQLite itself leaves out the rows of others and refuses writes, so a reader
  * needs no condition of its own, and cannot forget one.
  */
-export function scopedStore(store: Store, scope: Scope): Store {
-  if (seesEverything(scope)) return store;
+export function scopedStore(store: Store, granted: Scope): Store {
+  if (seesEverything(granted)) return store;
   const whole = wholeStore(store);
+  const scope = 'teams' in granted ? { ...granted, teams: readTeamDirectory(whole).namesOf(granted.teams) } : granted;
   whole.confined ??= new ConfinedConnection(whole.$client);
   return Object.assign(storeOn(whole.confined.clientFor(scope)), { scope, whole, counting: store.counting });
 }

@@ -8,7 +8,8 @@ import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
 import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
 import { tally, type Feed, type Grouping, type TallySource } from '@/lib/cost/tally';
 import type { TallyRows } from '@/lib/cost/tally-rows';
-import { sharesOf } from '@/lib/cost/teams/shared-cost';
+import { presentSplits, sharesOf } from '@/lib/cost/teams/shared-cost';
+import { teamDirectory, withPresentTeams } from '@/lib/cost/teams/team-directory';
 import { TEAM_SETTINGS, type TeamSettings } from '@/lib/cost/teams/team-settings';
 import { atOneMoment, cachedQuery } from '../cache';
 import { wholeStore } from '../scope';
@@ -61,7 +62,7 @@ export function readTally<Key>(
   return atOneMoment(whole, () => {
     const teams = options.teams ?? readSetting(whole, TEAM_SETTINGS);
     const { reader, ofGroupId, ofGroup } = readCostLines(whole, teams);
-    const selector = selectorOf(filters, store.scope, reader);
+    const selector = selectorOf(withPresentTeams(filters, teamDirectory(teams)), store.scope, reader);
     const attributes = [options.by, ...filters.map(({ by }) => by)].flat();
     const sharing = !unshared && (attributes.includes('team') || 'teams' in store.scope);
     const { counting } = store;
@@ -100,7 +101,7 @@ function readConversions(store: Store, onlyUnconverted: boolean): TallySource['c
 
 /** Shares rest on whole months and on all spend, so that a day's split is the same in every view that includes it. */
 function readShares(whole: Store, teams: TeamSettings, { from, to }: DayRange): TallySource['shared'] {
-  const { splits } = teams;
+  const splits = presentSplits(teams);
   if (splits.length === 0) return new Map();
   const own = readOwnSpend(whole, teams, { from: `${monthOf(from)}-01`, to: `${monthOf(to)}-31` });
   const months = [...groupBy(own, ({ month }) => month)].map(

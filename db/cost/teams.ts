@@ -1,10 +1,13 @@
+import type { CostSelection } from '@/lib/cost/cost-query';
 import { teamAssigner } from '@/lib/cost/teams/assign-team';
 import { tagReader } from '@/lib/cost/teams/tag-reader';
 import { REQUIRED_TAGS, TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import type { Tags } from '@/lib/model/records';
+import { isInScope, seesEverything } from '@/lib/model/viewer';
 import { readWorkspaceNames } from '../ingest/directory';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
+import { readTeamDirectory } from '../team-directory';
 import { readCostReport } from './cost-report';
 
 /** The teams that have any usage, in alphabetical order. */
@@ -12,6 +15,29 @@ export function readTeamNames(store: Store): string[] {
   return readCostReport(store, { by: 'team', unshared: true })
     .rows.flatMap(({ key }) => key ?? [])
     .sort((a, b) => a.localeCompare(b));
+}
+
+/** Those too that a rule names, and that have no usage yet. A team lead gets only their own. */
+export function readKnownTeams(store: Store): string[] {
+  const ofRules = readTeamDirectory(store)
+    .namesOf(readSetting(store, TEAM_SETTINGS).rules.map(({ team }) => team))
+    .filter((team) => isInScope(store.scope, { team, owner: null }));
+  return [...new Set([...readTeamNames(store), ...ofRules])].sort((a, b) => a.localeCompare(b));
+}
+
+/** What to say of each team that a selection names, where it goes by another name now or does not exist. */
+export function readTeamNotices(store: Store, { filters = [] }: CostSelection): string[] {
+  const named = filters.flatMap(({ by, keys }) => (by === 'team' ? keys.filter((key) => key !== null) : []));
+  if (named.length === 0) return [];
+  const directory = readTeamDirectory(store);
+  // A team may have no usage of its own, and bear shared cost.
+  const bearers = readCostReport(store, { by: 'team' }).rows.map(({ key }) => key);
+  const known = new Set([...readKnownTeams(store), ...bearers]);
+  return named.flatMap((name) => {
+    const present = directory.nameOf(name);
+    if (!known.has(present)) return `There is no team “${name}”${seesEverything(store.scope) ? '' : ' among yours'}.`;
+    return present === name ? [] : `“${name}” now counts as “${present}”.`;
+  });
 }
 
 interface WorkloadClues {

@@ -1,5 +1,6 @@
 import { wildcard } from '@/lib/base/wildcard';
 import { tagReader, type MergedTags, type TagReader } from './tag-reader';
+import { teamDirectory } from './team-directory';
 import type { Condition, TeamSettings } from './team-settings';
 
 interface TeamClues {
@@ -12,7 +13,10 @@ interface TeamClues {
 }
 
 export interface Assignment {
+  /** Its present name. */
   team: string;
+  /** A name of the team before any merge. Keys of workloads rest on it. A share of shared cost has none. */
+  origin?: string;
   /** The position of the rule that named the team. Null when the fallback tag did. */
   rule: number | null;
   /** It rests on a tag that the bill lacks. */
@@ -21,8 +25,11 @@ export interface Assignment {
 
 export function teamAssigner(settings: TeamSettings): (clues: TeamClues) => Assignment | null {
   const reader = tagReader(settings);
+  const directory = teamDirectory(settings);
+  const keyed = tagReader({ ...settings, valueMerges: settings.keyedMerges ?? settings.valueMerges });
   const rules = settings.rules.map(({ team, conditions }) => ({
-    team,
+    team: directory.nameOf(team),
+    origin: team,
     tests: conditions.map((condition) => testOf(condition, reader)),
     tagKeys: conditions.flatMap((condition) => (condition.field === 'tag' ? [reader.keyOf(condition.key)] : [])),
   }));
@@ -31,10 +38,14 @@ export function teamAssigner(settings: TeamSettings): (clues: TeamClues) => Assi
     const position = rules.findIndex(({ tests }) => tests.every((test) => test(clues)));
     const rule = rules[position];
     if (rule) {
-      return { team: rule.team, rule: position, inherited: rule.tagKeys.some((key) => clues.tags.get(key)?.inherited) };
+      const inherited = rule.tagKeys.some((key) => clues.tags.get(key)?.inherited);
+      return { team: rule.team, origin: rule.origin, rule: position, inherited };
     }
     const tag = fallbackKey === null ? undefined : clues.tags.get(fallbackKey);
-    return tag ? { team: tag.value, rule: null, inherited: tag.inherited } : null;
+    if (fallbackKey === null || !tag) return null;
+    const origin = directory.ofTag(keyed.valueOf(fallbackKey, tag.spelling));
+    const team = directory.nameOf(tag.value === tag.spelling ? directory.ofTag(tag.value) : tag.value);
+    return { team, origin, rule: null, inherited: tag.inherited };
   };
 }
 

@@ -1,5 +1,17 @@
+import { groupBy, sum } from '@/lib/base/collections';
 import { fromFloat } from '@/lib/base/money';
-import type { Split } from './team-settings';
+import { teamDirectory } from './team-directory';
+import type { Split, TeamSettings } from './team-settings';
+
+/** Under the teams' present names. Merged teams bear their fixed shares together, and have one split at most. */
+export function presentSplits(settings: TeamSettings): Split[] {
+  const { nameOf } = teamDirectory(settings);
+  return [...groupBy(settings.splits, ({ from }) => nameOf(from))].map(([from, splits]) => {
+    const { method, among } = splits.find((split) => split.from === from) ?? splits[0];
+    const bearers = [...groupBy(among, ({ team }) => nameOf(team))];
+    return { from, method, among: bearers.map(([team, own]) => ({ team, share: sum(own, ({ share }) => share) })) };
+  });
+}
 
 export interface Share {
   team: string;

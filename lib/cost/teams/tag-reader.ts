@@ -3,6 +3,8 @@ import type { TeamSettings } from './team-settings';
 
 export interface TagValue {
   value: string;
+  /** Before merges. */
+  spelling: string;
   inherited: boolean;
 }
 
@@ -29,7 +31,8 @@ export function tagReader({ keyMerges, valueMerges }: Pick<TeamSettings, 'keyMer
     const distance = (spelling: string) => (spelling === keyOf(spelling) ? 0 : keys.has(fold(spelling)) ? 2 : 1);
     for (const [spelling, value] of Object.entries(tags).sort(([a], [b]) => distance(a) - distance(b))) {
       const key = keyOf(spelling);
-      if (value.trim() !== '' && !merged.has(key)) merged.set(key, { value: valueOf(key, value), inherited });
+      if (value.trim() !== '' && !merged.has(key))
+        merged.set(key, { value: valueOf(key, value), spelling: value, inherited });
     }
   }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 
-const LONGEST_TEXT = 255;
+export const LONGEST_TEXT = 255;
 
 const text = (what: string) =>
   z.string().trim().min(1, `Enter ${what}.`).max(LONGEST_TEXT, `Keep ${what} to ${LONGEST_TEXT} characters.`);
@@ -26,21 +26,40 @@ const split = z.object({
   ),
 });
 
+const valueMerge = z.object({
+  key: text('the tag key'),
+  from: text('the spelling to merge'),
+  into: text('the spelling to keep'),
+});
+
+/** A team needs one only once it is renamed, merged or given a cost centre. */
+const teamRecord = z.object({
+  /** Its first name, then each later one. No other team may ever take one of them. */
+  names: z.array(z.string().min(1)).min(1),
+  name: z.string().min(1),
+  /** Former names that no tag had when they were given up. A tag that takes one up later is another team's. */
+  retired: z.array(z.string()),
+  mergedInto: z.string().nullable(),
+  costCentre: text('the cost centre').nullable(),
+});
+
 const schema = z.object({
   /** The first rule whose conditions all hold names the team. */
   rules: z.array(rule),
   /** Where no rule does, the value of this tag is the team. */
   fallbackTag: text('a tag key').nullable(),
   keyMerges: z.array(z.object({ from: text('the spelling to merge'), into: text('the spelling to keep') })),
-  valueMerges: z.array(
-    z.object({ key: text('the tag key'), from: text('the spelling to merge'), into: text('the spelling to keep') }),
-  ),
+  valueMerges: z.array(valueMerge),
+  /** The merges that the keys of workloads were made under, which later ones must not move. Without it, all. */
+  keyedMerges: z.array(valueMerge).optional(),
   splits: z.array(split),
+  records: z.array(teamRecord).optional(),
 });
 
 export type TeamSettings = z.infer<typeof schema>;
 export type TeamRule = z.infer<typeof rule>;
 export type Condition = z.infer<typeof condition>;
+export type TeamRecord = z.infer<typeof teamRecord>;
 export type Split = z.infer<typeof split>;
 
 export const TEAM_SETTINGS: StoredSetting<TeamSettings> = {
