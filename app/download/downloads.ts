@@ -29,7 +29,8 @@ import {
   usersDownload,
 } from '../(dashboard)/settings/downloads';
 import { tablesDownload } from '../(dashboard)/tables/download';
-import { movesDownload, statementDownload, teamFindingsDownload } from '../(dashboard)/teams/team/download';
+import { statementDownload } from '../(dashboard)/teams/team/download';
+import { movesDownload, teamFindingsDownload } from '../(dashboard)/teams/team/team-downloads';
 import { queriesDownload, warehousesDownload } from '../(dashboard)/warehouses/download';
 import { shapesDownload, sizingDownload } from '../(dashboard)/workloads/[key]/sizing/download';
 import type { Download } from './download';

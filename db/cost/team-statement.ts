@@ -1,56 +1,9 @@
-import { addMonths, daysOfMonth, type DayRange, type Month } from '@/lib/base/time';
-import { CENT_PLACES, centsBetween, roundTogether, type Amounts } from '@/lib/cost/amounts';
+import { daysOfMonth, type Month } from '@/lib/base/time';
+import { CENT_PLACES, roundTogether, type Amounts } from '@/lib/cost/amounts';
 import type { CostLine } from '@/lib/cost/dimensions';
-import { lastWholeDay } from '@/lib/cost/periods';
 import { cachedQuery } from '../cache';
 import type { Store } from '../store';
-import { readCostReport } from './cost-report';
 import { tallyCost } from './tally-cost';
-import { readUsageSpan } from './usage-span';
-
-export interface Move {
-  key: string | null;
-  label: string;
-  now: number;
-  before: number;
-  change: number;
-}
-
-export interface TeamMovement {
-  now: DayRange & { cost: number };
-  before: DayRange & { cost: number };
-  /** By workload, the largest change first. */
-  moves: Move[];
-}
-
-/** A month against the one before: the same days of each, while it is not over. Null unless both are stored. */
-export function readTeamMovement(store: Store, { team, month }: TeamMonth): TeamMovement | null {
-  const span = readUsageSpan(store);
-  const [now, before] = [daysOfMonth(month), daysOfMonth(addMonths(month, -1))];
-  if (!span || before.from < span.firstDay) return null;
-  const whole = lastWholeDay(span.newestEnd);
-  if (whole < now.from) return null;
-  if (whole < now.to) {
-    now.to = whole;
-    before.to = [before.to, `${addMonths(month, -1)}${whole.slice(month.length)}`].sort()[0] as string;
-  }
-  const read = (range: DayRange) =>
-    readCostReport(store, { ...range, by: 'workload', cents: true, filters: [{ by: 'team', keys: [team] }] });
-  const [later, earlier] = [read(now), read(before)];
-  const moves = new Map<string | null, Move>();
-  for (const { key, label, cost } of earlier.rows) moves.set(key, { key, label, now: 0, before: cost, change: -cost });
-  for (const { key, label, cost } of later.rows) {
-    const was = moves.get(key)?.before ?? 0;
-    moves.set(key, { key, label, now: cost, before: was, change: centsBetween(cost, was) });
-  }
-  return {
-    now: { ...now, cost: later.total.cost },
-    before: { ...before, cost: earlier.total.cost },
-    moves: [...moves.values()]
-      .filter(({ change }) => change !== 0)
-      .sort((a, b) => Math.abs(b.change) - Math.abs(a.change)),
-  };
-}
 
 export interface TeamMonth {
   /** Null stands for spend without a team. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ALL_PURPOSE, billedStore, priceRow, setTeams, usageRow } from '@/e2e/fixtures/bill';
+import { daysOfMonth } from '@/lib/base/time';
 import { TEAM_SETTINGS, type Split, type TeamRule } from '@/lib/cost/teams/team-settings';
 import type { Cells } from '@/lib/ingest/rows/row';
 import { scopedStore } from '../scope';
@@ -8,7 +9,8 @@ import { readCostReport, type CostQuery } from './cost-report';
 import { readRuleCaptures } from './rule-captures';
 import { readCoverage } from './tag-coverage';
 import { readTagKeys } from './tag-keys';
-import { readTeamMovement, readTeamStatement } from './team-statement';
+import { readTeamMovement } from './team-movement';
+import { readTeamStatement } from './team-statement';
 import { readTeamResolver } from './teams';
 
 const atADollar = (usage: Cells[], others = {}) =>
@@ -190,10 +192,10 @@ describe('shared cost', () => {
 test('a month that is not over is compared with the same days of the last', () => {
   const days = { '2026-02-01': 1, '2026-02-02': 2, '2026-02-03': 40, '2026-03-01': 4, '2026-03-02': 8 };
   const store = atADollar(Object.entries(days).map(([day, dollars]) => tagged(dollars, { team: 'a' }, day)));
-  expect(readTeamMovement(store, { team: 'a', month: '2026-03' })).toMatchObject({
+  expect(readTeamMovement(store, 'a', daysOfMonth('2026-03'))).toMatchObject({
     now: { to: '2026-03-02', cost: 12 },
     before: { to: '2026-02-02', cost: 3 },
     moves: [{ change: 9 }],
   });
-  expect(readTeamMovement(store, { team: 'a', month: '2026-02' })).toBeNull();
+  expect(readTeamMovement(store, 'a', daysOfMonth('2026-02'))).toBeNull();
 });

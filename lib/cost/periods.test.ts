@@ -20,3 +20,13 @@ test('a long timeline goes by month, and marks those without data', () => {
     { period: '2026-02', stored: true },
   ]);
 });
+
+test('holds a calendar month against the same days of the month before', () => {
+  const before = (from, to, newestEnd) =>
+    comparablePeriods({ from, to }, { firstDay: '2026-01-01', newestEnd: Date.parse(newestEnd) }).before;
+  expect(before('2026-02-01', '2026-02-28', '2026-03-15')).toEqual({ from: '2026-01-01', to: '2026-01-31' });
+  for (const to of ['2026-03-14', '2026-03-15', '2026-03-31'])
+    expect(before('2026-03-01', to, '2026-03-15T09:00Z')).toEqual({ from: '2026-02-01', to: '2026-02-14' });
+  expect(before('2026-03-01', '2026-03-31', '2026-03-31')).toEqual({ from: '2026-02-01', to: '2026-02-28' });
+  expect(before('2026-03-01', '2026-03-03', '2026-03-15')).toEqual({ from: '2026-02-22', to: '2026-02-24' });
+});

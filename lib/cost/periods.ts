@@ -1,8 +1,10 @@
 import {
   addDays,
+  addMonths,
   DAY,
   dayOf,
   daysIn,
+  daysOfMonth,
   monthOf,
   monthsIn,
   periodOf,
@@ -40,7 +42,11 @@ export function lastWholeDay(newestEnd: Instant): Day {
   return addDays(dayOf(newestEnd), -1);
 }
 
-/** The whole days of a range, and as many earlier days on the same weekdays. Null unless both are stored. */
+/**
+ * The one comparison of every page: the whole days of a range, and the days to hold them against. For a calendar month,
+ * or what there is of it, those are the same days of the month before. Otherwise they are as many earlier days on the
+ * same weekdays. Null unless both are stored.
+ */
 export function comparablePeriods(
   range: DayRange,
   span: { firstDay: Day; newestEnd: Instant },
@@ -48,7 +54,19 @@ export function comparablePeriods(
   const whole = lastWholeDay(span.newestEnd);
   const now = { from: range.from, to: range.to < whole ? range.to : whole };
   if (now.to < now.from || now.from < span.firstDay) return null;
-  const shift = Math.ceil(lengthOf(now) / WEEK_DAYS) * WEEK_DAYS;
-  const before = { from: addDays(now.from, -shift), to: addDays(now.to, -shift) };
+  const month = daysOfMonth(monthOf(now.from));
+  const isMonth = now.from === month.from && now.to === (month.to < whole ? month.to : whole);
+  const before = isMonth ? inMonthBefore(now, now.to === month.to) : onEarlierWeekdays(now);
   return before.from < span.firstDay ? null : { now, before };
+}
+
+function inMonthBefore(days: DayRange, isWhole: boolean): DayRange {
+  const { from, to } = daysOfMonth(addMonths(monthOf(days.from), -1));
+  const sameDay = addDays(from, lengthOf(days) - 1);
+  return { from, to: isWhole || to < sameDay ? to : sameDay };
+}
+
+function onEarlierWeekdays(days: DayRange): DayRange {
+  const shift = Math.ceil(lengthOf(days) / WEEK_DAYS) * WEEK_DAYS;
+  return { from: addDays(days.from, -shift), to: addDays(days.to, -shift) };
 }

@@ -1,9 +1,8 @@
 import type { View } from '@/app/components/view';
 import type { Download } from '@/app/download/download';
 import { readCostReport } from '@/db/cost/cost-report';
-import { readTeamMovement, readTeamStatement, type TeamMonth } from '@/db/cost/team-statement';
-import { readCurrency, readUsageSpan } from '@/db/cost/usage-span';
-import { readTeamFindings } from '@/db/findings/team-findings';
+import { readTeamStatement, type TeamMonth } from '@/db/cost/team-statement';
+import { readUsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
 import { daysOfMonth } from '@/lib/base/time';
 import { priceBasisLabel } from '@/lib/cost/price-list';
@@ -31,33 +30,4 @@ export const statementDownload: Download = {
       'Price basis': () => priceBasisLabel(basis),
     });
   },
-};
-
-export const movesDownload: Download = {
-  role: 'team-lead',
-  read({ store }, view) {
-    const movement = readTeamMovement(store, teamMonthOf(store, view));
-    const currency = readCurrency(store);
-    return exportTable(movement?.moves ?? [], {
-      Workload: (move) => move.label,
-      'List cost before': (move) => move.before,
-      'List cost now': (move) => move.now,
-      Change: (move) => move.change,
-      Currency: () => currency,
-      Before: () => `${movement?.before.from} to ${movement?.before.to}`,
-      Now: () => `${movement?.now.from} to ${movement?.now.to}`,
-    });
-  },
-};
-
-export const teamFindingsDownload: Download = {
-  role: 'team-lead',
-  read: ({ store }, view) =>
-    exportTable(readTeamFindings(store, teamOf(store, view)), {
-      Workload: (finding) => finding.name,
-      Finding: (finding) => finding.title,
-      Owner: (finding) => finding.owner,
-      'Monthly saving': (finding) => finding.monthlySaving,
-      Minor: (finding) => finding.minor,
-    }),
 };

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { EmptyState } from '@/app/components/notice';
-import type { Move, TeamMovement } from '@/db/cost/team-statement';
+import type { Move, TeamMovement } from '@/db/cost/team-movement';
 import { formatMoney } from '@/lib/base/format';
 
 const MOST_MOVES = 8;

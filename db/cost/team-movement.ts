@@ -1,0 +1,45 @@
+import type { DayRange } from '@/lib/base/time';
+import { centsBetween } from '@/lib/cost/amounts';
+import { comparablePeriods } from '@/lib/cost/periods';
+import type { Store } from '../store';
+import { readCostReport } from './cost-report';
+import { readUsageSpan } from './usage-span';
+
+export interface Move {
+  key: string | null;
+  label: string;
+  now: number;
+  before: number;
+  change: number;
+}
+
+export interface TeamMovement {
+  now: DayRange & { cost: number };
+  before: DayRange & { cost: number };
+  /** By workload, the largest change first. */
+  moves: Move[];
+}
+
+/** A team's cost in a range against the days that every page compares it with. Null unless both are stored. */
+export function readTeamMovement(store: Store, team: string | null, range: DayRange): TeamMovement | null {
+  const span = readUsageSpan(store);
+  const periods = span && comparablePeriods(range, span);
+  if (!periods) return null;
+  const { now, before } = periods;
+  const read = (days: DayRange) =>
+    readCostReport(store, { ...days, by: 'workload', cents: true, filters: [{ by: 'team', keys: [team] }] });
+  const [later, earlier] = [read(now), read(before)];
+  const moves = new Map<string | null, Move>();
+  for (const { key, label, cost } of earlier.rows) moves.set(key, { key, label, now: 0, before: cost, change: -cost });
+  for (const { key, label, cost } of later.rows) {
+    const was = moves.get(key)?.before ?? 0;
+    moves.set(key, { key, label, now: cost, before: was, change: centsBetween(cost, was) });
+  }
+  return {
+    now: { ...now, cost: later.total.cost },
+    before: { ...before, cost: earlier.total.cost },
+    moves: [...moves.values()]
+      .filter(({ change }) => change !== 0)
+      .sort((a, b) => Math.abs(b.change) - Math.abs(a.change)),
+  };
+}
