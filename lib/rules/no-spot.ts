@@ -8,7 +8,7 @@ import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { lastChange, SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { SPOT_DISCOUNT } from '@/lib/workloads/classic/spot-price';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
-import { workloadRule, type Saving } from './engine/rule';
+import { workloadRule } from './engine/rule';
 import { clusterRuns, medianOf, minutesOf } from './evidence/runs';
 import { AVAILABILITY, SPOT_FIELDS, spotUseOf } from './evidence/spot';
 import { duration, sentences, those } from './evidence/wording';
@@ -98,21 +98,13 @@ export const noSpot = workloadRule({
                     cost: { dbu: 0, vm: -vm * share * (1 - discount) },
                   },
                 ],
-                after: discountOnRest(vm, { share, laterShare }, discount),
+                after: { kind: 'vm-discount', vm, share, laterShare, discount },
               }
             : null,
       },
     ];
   },
 });
-
-function discountOnRest(
-  vm: number,
-  { share, laterShare }: { share: number; laterShare: number },
-  discount: number,
-): Saving['after'] {
-  return (saved) => ({ dbu: 0, vm: (vm - saved.vm) * (saved.vm > 0 ? laterShare : share) * discount });
-}
 
 /** What a run's VMs cost on its present size, against the window's average run. A cut in size has saved the rest already. */
 function presentShare(workload: ClassicWorkload): number {

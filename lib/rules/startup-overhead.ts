@@ -2,7 +2,7 @@ import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { formatCount } from '@/lib/base/format';
 import { DAY, floorTo, HOUR } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
-import { addCosts, scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
+import { addCosts, scaleCost, subtractCost, totalOf } from '@/lib/model/charge';
 import { isSingleNode } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
@@ -77,7 +77,7 @@ export const startupOverhead = workloadRule({
         saving = {
           lever: 'other',
           lines: [{ label: 'What it is billed beyond its working time', cost: starting }, ...pool],
-          after: shrinkingButForPool(starting, poolCost, monthlyCost),
+          after: { kind: 'partly-fixed', shrinking: starting, fixed: poolCost, cost: monthlyCost },
         };
       }
     }
@@ -135,8 +135,4 @@ function oneNodeFor(
   );
   const slowdown = (worker.cores * shape.maxWorkers) / node.cores;
   return (peakGb ?? 0) <= node.memoryGb && slowdown <= mostSlowdown ? node.name : null;
-}
-
-function shrinkingButForPool(starting: Cost, pool: Cost, monthlyCost: Cost): Saving['after'] {
-  return (saved) => addCosts([scaleCost(starting, 1 - totalOf(saved) / totalOf(monthlyCost)), pool]);
 }

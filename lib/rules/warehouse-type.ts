@@ -2,12 +2,12 @@ import { capitalised, formatCount, formatMoney, formatPercent, formatRoughMoney 
 import { roundToCents } from '@/lib/base/money';
 import { warehouseTypeOf, type WarehouseType } from '@/lib/cost/nodes/warehouses';
 import type { Change } from '@/lib/model/change';
-import { scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
+import { totalOf, type Cost } from '@/lib/model/charge';
 import { setFields } from '@/lib/model/edit';
 import type { Activity } from '@/lib/workloads/estate/activity';
 import { autoStopOf, STARTS, typeOfWarehouse, type BilledWarehouse } from '@/lib/workloads/warehouse/auto-stop';
 import { knownTime } from '@/lib/workloads/warehouse/known-time';
-import { workloadRule, type Draft, type Saving } from './engine/rule';
+import { workloadRule, type Draft } from './engine/rule';
 import { billedMonth, replayedMonth, type WarehouseMonth } from './evidence/warehouse-month';
 import { priceAsType, regionsOfWorkspaces, type TypePrice } from './evidence/warehouse-prices';
 
@@ -161,7 +161,7 @@ function draftOf({ type, month, best, options }: Comparison, currency: string): 
     saving: {
       lever: 'other',
       lines: lines.filter((line) => totalOf(line.cost) !== 0),
-      after: afterEarlierFixes(cost, best.cost, serverless ? idleShare : 0),
+      after: { kind: 'other-type', today: cost, then: best.cost, idleShare: serverless ? idleShare : 0 },
     },
   };
 }
@@ -212,17 +212,5 @@ function serverlessAdvice({ cost, idleShare, replayed }: WarehouseMonth, { atBes
         ...(replayed && { auto_stop_mins: shortest }),
       }),
     },
-  };
-}
-
-/**
- * A shorter auto-stop ends idle time that the other type would not have had, up to `idleShare` of the cost. Whatever
- * else is saved, by a smaller size, makes both types cheaper alike.
- */
-function afterEarlierFixes(today: Cost, then: Cost, idleShare: number): Saving['after'] {
-  return (saved) => {
-    const left = 1 - totalOf(saved) / totalOf(today);
-    const scale = Math.min(1, left / (1 - idleShare));
-    return subtractCost(scaleCost(today, left), scaleCost(then, scale));
   };
 }

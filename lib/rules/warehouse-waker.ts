@@ -3,7 +3,7 @@ import { capitalised, formatCount, formatPercent, formatRoughMoney } from '@/lib
 import { roundToCents } from '@/lib/base/money';
 import { HOUR, type Period } from '@/lib/base/time';
 import type { WarehouseType } from '@/lib/cost/nodes/warehouses';
-import { scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
+import { scaleCost, totalOf } from '@/lib/model/charge';
 import {
   autoStopOf,
   daysTouched,
@@ -19,7 +19,8 @@ import { knownTime } from '@/lib/workloads/warehouse/known-time';
 import { OWN_SYNC, scheduledCallers, thinned, type Scheduled } from '@/lib/workloads/warehouse/schedules';
 import { common, lengthOf, outside, spanOf, unite } from '@/lib/workloads/warehouse/spells';
 import { steadyTime, type SteadyTime } from '@/lib/workloads/warehouse/steady-time';
-import { workloadRule, type Draft, type Saving } from './engine/rule';
+import type { WakeShares } from './engine/remainder';
+import { workloadRule, type Draft } from './engine/rule';
 import { warehouseIdle } from './warehouse-idle';
 
 const SLOWER = [
@@ -157,21 +158,13 @@ function draftOf(caller: Scheduled, replaying: Replaying, leastShare: number, cu
       saving: {
         lever: 'other',
         lines: lines.filter(({ cost }) => totalOf(cost) !== 0),
-        after: shareOfWhatIsLeft(monthlyCostOf(time), sharesSaved(replaying, busyThen)),
+        after: { kind: 'fewer-wakes', cost: monthlyCostOf(time), ...sharesSaved(replaying, busyThen) },
       },
     },
   ];
 }
 
-/** What the slower schedule takes off the cost, under each auto-stop that earlier fixes may leave. */
-interface Shares {
-  today: number;
-  /** With what that auto-stop itself saves. Null where `warehouse-idle` would not advise one. */
-  afterIdle: { saved: number; share: number } | null;
-  asServerless: number;
-}
-
-function sharesSaved({ time, busy, autoStop: from, type }: Replaying, busyThen: Period[]): Shares {
+function sharesSaved({ time, busy, autoStop: from, type }: Replaying, busyThen: Period[]): WakeShares {
   const cost = totalOf(monthlyCostOf(time));
   const shareAt = (to: number, { startUpMinutes }: { startUpMinutes: number }): number => {
     const left = (then: Period[]) =>
@@ -185,14 +178,5 @@ function sharesSaved({ time, busy, autoStop: from, type }: Replaying, busyThen: 
     today: shareAt(from, STARTS[type]),
     afterIdle: advised ? { saved: totalOf(best.net), share: shareAt(best.minutes, STARTS[type]) } : null,
     asServerless: shareAt(Math.min(from, STARTS.SERVERLESS.shortest), STARTS.SERVERLESS),
-  };
-}
-
-function shareOfWhatIsLeft(cost: Cost, { today, afterIdle, asServerless }: Shares): Saving['after'] {
-  return (saved) => {
-    const left = subtractCost(cost, saved);
-    // Only a move to serverless takes away all of its VMs.
-    if (cost.vm > 0 && left.vm < 0.01) return { dbu: totalOf(left) * asServerless, vm: 0 };
-    return scaleCost(left, afterIdle && totalOf(saved) >= afterIdle.saved - 0.01 ? afterIdle.share : today);
   };
 }

@@ -2,6 +2,7 @@ import { groupBy, sum } from '@/lib/base/collections';
 import { toCents } from '@/lib/base/money';
 import { addCosts, NO_COST, scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
 import { LEVERS, type Finding, type SavingLine } from '@/lib/model/finding';
+import { remainderAfter } from './remainder';
 import type { Saving } from './rule';
 
 interface Claim {
@@ -53,7 +54,9 @@ function stepsOf<Item extends Claim>(claims: Item[]): Item[][] {
 function afterEarlier(saving: Saving, saved: Cost, cost: Cost): Cost {
   const alone = addCosts(saving.lines.map((line) => line.cost));
   const left = (part: keyof Cost): number => (cost[part] > 0 ? Math.max(0, 1 - saved[part] / cost[part]) : 1);
-  const amount = saving.after?.(saved) ?? { dbu: alone.dbu * left('dbu'), vm: alone.vm * left('vm') };
+  const amount = saving.after
+    ? remainderAfter(saved, saving.after)
+    : { dbu: alone.dbu * left('dbu'), vm: alone.vm * left('vm') };
   if (totalOf(amount) <= 0 || totalOf(alone) <= 0) return NO_COST;
   return totalOf(amount) > totalOf(alone) ? alone : amount;
 }

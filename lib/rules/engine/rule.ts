@@ -13,6 +13,7 @@ import type { Activity } from '@/lib/workloads/estate/activity';
 import type { TimedJob } from '@/lib/workloads/estate/timelines';
 import type { KindId, Workload, WorkloadOutline } from '@/lib/workloads/kinds';
 import type { Need } from './needs';
+import type { Remainder } from './remainder';
 
 /** All that rules may know, apart from the metrics of the workload in hand. */
 export interface Estate {
@@ -50,12 +51,8 @@ export interface Saving {
   lever: Lever;
   /** Amounts a month, as if this were the only fix. A cost that the fix brings is below zero. */
   lines: { label: string; cost: Cost }[];
-  /**
-   * What is left of it once earlier fixes have taken this much off the workload. Without it, the saving shrinks in
-   * proportion to the cost. Make it in a function of its own, from plain amounts: a closure made in `check` keeps the
-   * workload's metrics in memory until the whole analysis ends.
-   */
-  after?(saved: Cost): Cost;
+  /** What is left of it once earlier fixes have taken their part. Without it, it shrinks in proportion to the cost. */
+  after?: Remainder;
   /** It is the saving of the sizing proposal, which counts once whatever levers its findings name. */
   fromSizing?: boolean;
 }

@@ -5,7 +5,7 @@ import { toFloat } from '@/lib/base/money';
 import { DAY, floorTo, HOUR, MINUTE, type Instant, type Period } from '@/lib/base/time';
 import { builtInPrice } from '@/lib/cost/built-in-prices';
 import { photonFactor } from '@/lib/cost/nodes/catalog';
-import { addCosts, NO_COST, scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
+import { addCosts, NO_COST, scaleCost, totalOf, type Cost } from '@/lib/model/charge';
 import type { ClassicWorkload, TaskRun } from '@/lib/model/workload';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
@@ -184,21 +184,13 @@ export function priceMove(
         cost: scaleCost(starting, -1),
       },
     ],
-    after: shareOfWhatIsLeft(
-      { freed, unneeded: scaleCost(use.unneeded, use.toMonthly), added: addCosts([running, starting]) },
-      itsShare,
-    ),
+    after: {
+      kind: 'freed-time',
+      freed,
+      unneeded: scaleCost(use.unneeded, use.toMonthly),
+      added: addCosts([running, starting]),
+      share: itsShare,
+    },
   };
   return { saving, gain: totalOf(freed) * itsShare - totalOf(running), startUp: totalOf(starting) };
-}
-
-function shareOfWhatIsLeft(
-  { freed, unneeded, added }: Record<'freed' | 'unneeded' | 'added', Cost>,
-  share: number,
-): Saving['after'] {
-  return (saved) => {
-    const left = subtractCost(unneeded, saved);
-    const still = { dbu: Math.min(freed.dbu, left.dbu), vm: Math.min(freed.vm, left.vm) };
-    return subtractCost(scaleCost(still, share), added);
-  };
 }
