@@ -1,5 +1,5 @@
 import { daysIn, isWeekend, weekdayOf, type Day } from '@/lib/base/time';
-import type { DailyCost } from '@/lib/cost/budgets/forecast';
+import type { DailyCost } from '@/lib/cost/forecast/daily-cost';
 import { randomStream, type Random } from '@/lib/demo/simulation/random';
 
 export interface Series {
@@ -10,7 +10,7 @@ export interface Series {
 
 const YEAR = daysIn({ from: '2025-01-01', to: '2025-12-31' });
 
-const between = (random: Random, low: number, high: number): number => low + random.next() * (high - low);
+export const between = (random: Random, low: number, high: number): number => low + random.next() * (high - low);
 
 /** A year of spend with a weekly rhythm, growth, noise, lasting steps and one-day spikes, each in its own measure. */
 export function seededSeries(seed: number): Series {

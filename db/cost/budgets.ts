@@ -1,6 +1,7 @@
 import { addDays, daysIn, daysOfMonth, monthOf, type Day, type DayRange } from '@/lib/base/time';
 import { BUDGETS, budgetStatus, type BudgetStatus, type MonthToDate } from '@/lib/cost/budgets/budget';
-import { forecastCost, type DailyCost } from '@/lib/cost/budgets/forecast';
+import type { DailyCost } from '@/lib/cost/forecast/daily-cost';
+import { daysOfHistoryFor, forecastCost } from '@/lib/cost/forecast/forecast';
 import type { CostSelection } from '@/lib/cost/cost-query';
 import { seesEverything } from '@/lib/model/viewer';
 import { gapsBetween } from '@/lib/model/window';
@@ -26,14 +27,12 @@ export function readDailyCost(store: Store, selection: CostSelection & DayRange,
   return daysIn(range).map((day) => ({ day, cost: costs.get(day) ?? 0 }));
 }
 
-const DAYS_OF_HISTORY = 35;
-
 /** The month of a complete day: its spend up to that day, and where it will end. */
 export function readMonthToDate(store: Store, asOf: Day, selection: CostSelection = {}): MonthToDate {
   const month = monthOf(asOf);
   const { from, to } = daysOfMonth(month);
   const actual = readCostReport(store, { ...selection, from, to: asOf, cents: true }).total.net;
-  const history = readDailyCost(store, { ...selection, from: addDays(asOf, 1 - DAYS_OF_HISTORY), to: asOf }, 'net');
+  const history = readDailyCost(store, { ...selection, from: addDays(asOf, 1 - daysOfHistoryFor(0)), to: asOf }, 'net');
   const rest = forecastCost(history, daysIn({ from: addDays(asOf, 1), to }));
   const forecast = rest && { expected: actual + rest.expected, low: actual + rest.low, high: actual + rest.high };
   return { month, actual, forecast };

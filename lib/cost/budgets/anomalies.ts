@@ -1,6 +1,6 @@
 import { quantile } from '@/lib/base/statistics';
 import { isWeekend, weekdayOf, type Day } from '@/lib/base/time';
-import type { DailyCost } from './forecast';
+import type { DailyCost } from '../forecast/daily-cost';
 
 export const DAYS_COMPARED = 28;
 const LEAST_DAYS = 14;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import type { Month } from '@/lib/base/time';
 import { isDimension, isStep, type Attribute } from '../dimensions';
-import type { Forecast } from './forecast';
+import type { Forecast } from '../forecast/forecast';
 
 /** From this share of a budget, actual spend is worth a warning. */
 const NEAR_SHARE = 0.8;

@@ -2,7 +2,7 @@ import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { quantile } from '@/lib/base/statistics';
 import { addDays, type Day } from '@/lib/base/time';
 import { DAYS_COMPARED, findSpikes, type Spike } from './anomalies';
-import type { DailyCost } from './forecast';
+import type { DailyCost } from '../forecast/daily-cost';
 
 export interface Anomaly extends Spike {
   /** Whose day it is, unless it is that of everything. */
