@@ -10,6 +10,8 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section, SideBySide } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
+import { chosenStoreOfPage, totalParameterOf } from '@/app/total/chosen-store';
+import { CountingSwitch } from '@/app/total/counting-switch';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readJobShare } from '@/db/cost/job-share';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
@@ -45,12 +47,13 @@ const RANGES = [MONTH, { name: '90', label: '90 days', length: 90 }, { name: 'al
 
 export default async function OverviewPage({ searchParams }: PageProps): Promise<ReactNode> {
   const access = await requireViewer();
-  const { store, viewer } = access;
+  const { viewer } = access;
+  const view = new View('/', await searchParams);
+  const store = chosenStoreOfPage(access, view);
   const [span, analysis] = [readUsageSpan(store), readLastAnalysis(store)];
   if (!span || !analysis)
     return !seesEverything(store.scope) ? <NothingLoaded title="Overview" /> : <FirstRun access={access} />;
 
-  const view = new View('/', await searchParams);
   const range = RANGES.find(({ name }) => name === view.text('range')) ?? MONTH;
   // Ranges count back from the newest usage, so that an old export still shows.
   const start = range.length === null ? span.firstDay : addDays(span.lastDay, 1 - range.length);
@@ -83,6 +86,7 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
           />
         }
       />
+      <CountingSwitch store={store} view={view} selection={shown} />
       {!access.demo && seesEverything(store.scope) && top.rows[0] && (
         <FirstFinding store={store} finding={top.rows[0]} currency={currency} />
       )}
@@ -110,9 +114,18 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
           everything &&
           `In all since ${formatDay(span.firstDay)}: ${formatMoney(everything.cost, currency)} for ${formatNumber(everything.dbus, 2)} DBU.`
         }
-        actions={<Link href={new View('/cost', {}).href({ by: 'product', ...shown })}>Where it goes</Link>}
+        actions={
+          <Link href={new View('/cost', {}).href({ by: 'product', ...shown, ...totalParameterOf(view) })}>
+            Where it goes
+          </Link>
+        }
       >
-        <DailyCostChart report={report} range={shown} lastCompleteDay={lastWholeDay(span.newestEnd)} />
+        <DailyCostChart
+          report={report}
+          range={shown}
+          lastCompleteDay={lastWholeDay(span.newestEnd)}
+          counting={store.counting}
+        />
       </Section>
       <Section
         title={all.monthlySaving > 0 ? 'Top savings' : 'Findings'}

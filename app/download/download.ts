@@ -1,5 +1,7 @@
 import type { Access } from '@/app/access/viewer';
 import type { View } from '@/app/components/view';
+import type { Store } from '@/db/store';
+import type { DayRange, Month } from '@/lib/base/time';
 import type { Role } from '@/lib/model/viewer';
 import type { ExportTable } from '@/lib/reports/export/table';
 
@@ -7,6 +9,8 @@ import type { ExportTable } from '@/lib/reports/export/table';
 export interface Download {
   /** The least role, where its page asks for one. */
   role?: Role;
+  /** The days or the month that it covers, for its file's name. Left out for a table of how things stand. */
+  period?(store: Store, view: View): DayRange | Month | null;
   read(access: Access, view: View): ExportTable;
 }
 

@@ -20,7 +20,7 @@ export function chosenStoreOfPage(access: Access, view: View): Store {
 }
 
 /** The parameter that takes a view's total along to another page or a download. */
-export function totalOf(view: View): Record<string, string> {
+export function totalParameterOf(view: View): Record<string, string> {
   const total = view.choice('total', TOTAL_NAMES);
   return total ? { total } : {};
 }

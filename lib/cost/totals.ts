@@ -1,6 +1,6 @@
 // The four totals that a person can choose among, and their words.
 import { formatMoney } from '@/lib/base/format';
-import type { Amounts } from './amounts';
+import { centsBetween, type Amounts } from './amounts';
 import type { Counting } from './counting';
 
 /** By the name that links and stored reviews give them. */
@@ -24,12 +24,27 @@ export function totalLabel({ cloud, net }: Counting): string {
   return `${cloud ? 'Databricks and cloud' : 'Databricks cost'}, ${net ? 'net' : 'list'}`;
 }
 
+/** Of a table's column. */
+export function totalTitle({ cloud, net }: Counting): string {
+  return cloud ? `Total, ${net ? 'net' : 'list'}` : `${net ? 'Net' : 'List'} cost`;
+}
+
 /** Follows an amount in a sentence. */
 export function totalInWords({ cloud, net }: Counting): string {
   return `${net ? 'net of discounts' : 'at list price'}${cloud ? ', cloud included' : ''}`;
 }
 
 export type CloudParts = Pick<Amounts, 'cloudBilled' | 'cloudEstimated'>;
+
+export const CLOUD_PARTS = [
+  { part: 'cloudBilled', label: 'Cloud, billed' },
+  { part: 'cloudEstimated', label: 'Cloud, estimated' },
+] as const;
+
+/** Of a total in cents. */
+export function databricksPartOf({ cost, cloudBilled, cloudEstimated }: CloudParts & Pick<Amounts, 'cost'>): number {
+  return centsBetween(cost, cloudBilled + cloudEstimated);
+}
 
 /** Says how each part of the cloud's charge is known. Null where there is none. */
 export function cloudInWords({ cloudBilled, cloudEstimated }: CloudParts, currency: string): string | null {

@@ -1,3 +1,4 @@
+import { periodOfRange } from '@/app/(dashboard)/cost/download';
 import type { Download } from '@/app/download/download';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readAiCost } from '@/db/workloads/ai-cost';
@@ -9,6 +10,7 @@ import { rangeOf } from '../cost/cost-view';
 
 /** With `key`, of that endpoint alone. */
 export const aiDownload: Download = {
+  period: periodOfRange,
   read({ store }, view) {
     const [by, key, span] = [view.choice('by', AI_VIEWS) ?? 'endpoint', view.text('key'), readUsageSpan(store)];
     const endpoint = key === undefined ? undefined : readWorkloadReport(store, key);

@@ -5,27 +5,43 @@ import { CostChange } from '@/app/components/stat';
 import { Badge } from '@/app/components/tone';
 import type { View } from '@/app/components/view';
 import type { CostRow, PagedCostReport } from '@/db/cost/cost-report';
-import { formatDay, formatMoney, formatNumber, formatShare } from '@/lib/base/format';
-import { formatMonth } from '@/lib/base/time';
-import { mapAmounts } from '@/lib/cost/amounts';
+import { formatMoney, formatNumber, formatShare } from '@/lib/base/format';
+import { mapAmounts, type Amounts } from '@/lib/cost/amounts';
 import { COST_SORTS } from '@/lib/cost/cost-sheet';
+import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
 import { isStep, labelWithout, titleOf, type Dimension } from '@/lib/cost/dimensions';
+import { CLOUD_PARTS, databricksPartOf, totalTitle } from '@/lib/cost/totals';
 import type { Comparison } from './comparison';
 import { keyName } from './cost-view';
 import { Priced } from './priced';
+import type { InnerRow } from './second-grouping';
 
 interface Props {
   view: View;
   by: Dimension;
   report: PagedCostReport;
   comparison?: Comparison | null;
+  /** That of the report's store. */
+  counting?: Counting;
   hrefOf(row: CostRow): string | null;
+  /** A second grouping, beneath each row. Without a row, `hrefOf` leads to all of them. */
+  second?: { by: Dimension; rowsOf(key: string | null): InnerRow[]; hrefOf(outer: CostRow, row?: CostRow): string };
 }
+
+type Line = InnerRow & { outer?: CostRow };
 
 const WHOLE_DBUS_FROM = 10_000;
 const LONGEST_UNBROKEN = 20;
 
-export function CostTable({ view, by, report, comparison, hrefOf }: Props): ReactNode {
+export function CostTable({
+  view,
+  by,
+  report,
+  comparison,
+  hrefOf,
+  second,
+  counting = DATABRICKS_AT_LIST,
+}: Props): ReactNode {
   const { total, currency, sheet } = report;
   const ordering = view.ordering(COST_SORTS, isStep(by) ? '-name' : '-cost');
   const paging = view.paging();
@@ -40,20 +56,34 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
   };
   const rows = page.some(({ key }) => key === null) ? page : [...page, keyless ?? none].filter((row) => row !== false);
   const dbuPlaces = total.dbus < WHOLE_DBUS_FROM ? 2 : 0;
-  const money = (title: string, field: 'cost' | 'net'): Column<CostRow> => ({
+  const money = (title: string, field: 'cost' | 'net'): Column<Line> => ({
     title,
     numeric: true,
     cell: (row) => <Priced amounts={row} field={field} currency={currency} />,
     footer: formatMoney(total[field], currency),
   });
+  const part = (title: string, amountOf: (amounts: Amounts) => number): Column<Line> => ({
+    title,
+    numeric: true,
+    secondary: true,
+    cell: (row) => (amountOf(row) === 0 ? '–' : formatMoney(amountOf(row), currency)),
+    footer: formatMoney(amountOf(total), currency),
+  });
   const changeOf = comparison?.ofKeys?.(rows.map(({ key }) => key));
-  const columns: (Column<CostRow> | false | null | undefined)[] = [
+  const columns: (Column<Line> | false | null | undefined)[] = [
     {
       title: titleOf(by),
       sort: 'name',
-      href: hrefOf,
-      bar: (row) => row.cost,
-      cell: (row) => <RowName {...{ row, by, currency }} />,
+      href: (row) => (row.outer && second ? second.hrefOf(row.outer, row.rest ? undefined : row) : hrefOf(row)),
+      bar: (row) => (row.outer ? 0 : row.cost),
+      cell: (row) =>
+        row.outer && second ? (
+          <span className="block pl-4 font-normal">
+            {row.rest ? row.label : <RowName {...{ row, currency }} by={second.by} />}
+          </span>
+        ) : (
+          <RowName {...{ row, by, currency }} />
+        ),
       footer: 'Total',
     },
     {
@@ -64,8 +94,10 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
       cell: (row) => formatNumber(row.dbus, dbuPlaces),
       footer: formatNumber(total.dbus, dbuPlaces),
     },
-    { ...money('List cost', 'cost'), sort: 'cost' },
-    report.discounted && money('Net cost', 'net'),
+    counting.cloud && part('Databricks', databricksPartOf),
+    ...CLOUD_PARTS.map(({ part: its, label }) => total[its] !== 0 && part(label, (amounts) => amounts[its])),
+    { ...money(totalTitle(counting), 'cost'), sort: 'cost' },
+    report.discounted && !counting.net && money(totalTitle({ ...counting, net: true }), 'net'),
     total.cost > 0 && {
       title: 'Share',
       numeric: true,
@@ -77,8 +109,12 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
         title: 'Change',
         numeric: true,
         secondary: true,
-        cell: ({ key }) =>
-          changeOf(key).before === 0 && changeOf(key).now > 0 ? 'New' : <CostChange {...changeOf(key)} />,
+        cell: ({ key, outer }) =>
+          outer ? null : changeOf(key).before === 0 && changeOf(key).now > 0 ? (
+            'New'
+          ) : (
+            <CostChange {...changeOf(key)} />
+          ),
         footer: <CostChange {...comparison.total} />,
       },
   ];
@@ -87,13 +123,15 @@ export function CostTable({ view, by, report, comparison, hrefOf }: Props): Reac
       <DataTable
         label={`Cost by ${titleOf(by).toLowerCase()}`}
         columns={columns.filter((column) => !!column)}
-        rows={rows}
+        rows={rows.flatMap((outer): Line[] => [
+          outer,
+          ...(second?.rowsOf(outer.key) ?? []).map((row) => ({ ...row, outer })),
+        ])}
         sorting={{ view, ordering }}
       />
       {comparison && changeOf && (
         <p className="text-xs text-muted max-md:hidden">
-          Change compares whole days with the same weekdays of {comparison.label}. The total also counts what has
-          stopped since.
+          Change compares whole days with {comparison.label}. The total also counts what has stopped since.
         </p>
       )}
       <Pager view={view} paging={paging} total={sheet.count} />
@@ -105,12 +143,10 @@ function RowName({ row, by, currency }: { row: CostRow; by: Dimension; currency:
   const part = (amount: number, word: string) =>
     amount !== 0 && <Badge>{amount === row.cost ? word : `${formatMoney(amount, currency)} ${word}`}</Badge>;
   const name = keyName(by, row);
-  const showsId = by !== 'workload' && by !== 'product' && row.key !== null && row.key !== name;
+  const showsId = !isStep(by) && by !== 'workload' && by !== 'product' && row.key !== null && row.key !== name;
   return (
     <span className="inline-flex flex-wrap items-baseline gap-x-2 gap-y-0.5">
-      <span className={row.key === null ? 'italic' : ''}>
-        {by === 'day' ? formatDay(row.label) : by === 'month' ? formatMonth(row.label) : breakable(name)}
-      </span>
+      <span className={row.key === null ? 'italic' : ''}>{breakable(name)}</span>
       {showsId && <span className="text-xs font-normal text-muted">{row.key}</span>}
       {part(row.inheritedCost, 'inherited')}
       {part(row.sharedCost, 'shared')}

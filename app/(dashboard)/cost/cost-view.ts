@@ -1,8 +1,19 @@
 import { View } from '@/app/components/view';
+import { totalParameterOf } from '@/app/total/chosen-store';
 import type { UsageSpan } from '@/db/cost/usage-span';
 import { groupBy } from '@/lib/base/collections';
 import { formatDay } from '@/lib/base/format';
-import { addDays, addMonths, dayOf, daysOfMonth, isMonth, monthOf, type DayRange, type Month } from '@/lib/base/time';
+import {
+  addDays,
+  addMonths,
+  dayOf,
+  daysOfMonth,
+  formatMonth,
+  isMonth,
+  monthOf,
+  type DayRange,
+  type Month,
+} from '@/lib/base/time';
 import type { CostFilter } from '@/lib/cost/cost-query';
 import { isDimension, isStep, type Attribute, type Dimension } from '@/lib/cost/dimensions';
 import type { Timeline } from '@/lib/cost/periods';
@@ -60,13 +71,34 @@ export function dimensionOf(view: View): Dimension {
   return isDimension(by) ? by : 'product';
 }
 
-export function explorerHref(range: DayRange, by: Dimension, filters: { [Name in Attribute]?: string | null }): string {
+/** Null where there is none, or it is the first again. */
+export function secondDimensionOf(view: View): Dimension | null {
+  const by = view.text('thenBy') ?? '';
+  return isDimension(by) && by !== dimensionOf(view) ? by : null;
+}
+
+/** It keeps the total of the view that it is on. */
+export function explorerHref(
+  range: DayRange,
+  by: Dimension,
+  filters: { [Name in Attribute]?: string | null },
+  view?: View,
+): string {
   const values = Object.entries(filters).map(([name, key]) => [name, key ?? '']);
-  return new View('/cost', { by, from: range.from, to: range.to, ...Object.fromEntries(values) }).href();
+  return new View('/cost', {
+    by,
+    from: range.from,
+    to: range.to,
+    ...Object.fromEntries(values),
+    ...(view && totalParameterOf(view)),
+  }).href();
 }
 
 /** What a page calls a row of a cost report. Links and downloads keep Databricks' own codes. */
 export function keyName(by: Dimension, { key, label }: { key: string | null; label: string }): string {
+  if (by === 'day') return formatDay(label);
+  if (by === 'month') return formatMonth(label);
+  if (by === 'quarter') return label.replace('-', ' ');
   if (by === 'owner') return ownerLabel(key);
   return by === 'product' && key !== null ? productName(key) : label;
 }

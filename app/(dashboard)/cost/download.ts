@@ -1,24 +1,37 @@
 import type { View } from '@/app/components/view';
 import type { Download } from '@/app/download/download';
+import { chosenStore } from '@/app/total/chosen-store';
 import { readCostTable } from '@/db/cost/cost-table';
 import { readFocusTable } from '@/db/cost/focus-table';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
+import type { DayRange } from '@/lib/base/time';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import { dimensionOf, filtersOf, rangeOf } from './cost-view';
+import { dimensionOf, filtersOf, rangeOf, secondDimensionOf } from './cost-view';
 
 function selectionOf(store: Store, view: View): CostSelection {
+  return { ...periodOfRange(store, view), filters: filtersOf(view) };
+}
+
+export function periodOfRange(store: Store, view: View): DayRange | null {
   const span = readUsageSpan(store);
-  return { ...(span && rangeOf(view, span)), filters: filtersOf(view) };
+  return span && rangeOf(view, span);
 }
 
 export const costDownload: Download = {
-  read: ({ store }, view) => {
-    const by = dimensionOf(view);
-    return readCostTable(store, { ...selectionOf(store, view), by, withCloud: by === 'pool' });
+  period: periodOfRange,
+  read: (access, view) => {
+    const [store, by] = [chosenStore(access, view), dimensionOf(view)];
+    return readCostTable(store, {
+      ...selectionOf(store, view),
+      by,
+      thenBy: secondDimensionOf(view) ?? undefined,
+      withCloud: by === 'pool',
+    });
   },
 };
 
 export const focusDownload: Download = {
+  period: periodOfRange,
   read: ({ store }, view) => readFocusTable(store, selectionOf(store, view)),
 };

@@ -4,27 +4,32 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { SelectField, TextField } from '@/app/components/fields';
 import { FilterForm } from '@/app/components/filters';
 import { Link } from '@/app/components/link';
-import { EmptyState } from '@/app/components/notice';
+import { EmptyState, Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
+import { chosenStoreOfPage } from '@/app/total/chosen-store';
+import { CountingSwitch } from '@/app/total/counting-switch';
 import { readPagedCostReport, type CostRow } from '@/db/cost/cost-report';
 import { readTagKeys } from '@/db/cost/tag-keys';
 import { readUsageSpan } from '@/db/cost/usage-span';
-import { readVmEstimate } from '@/db/cost/vm-estimate';
+import { readSetting } from '@/db/settings';
 import { formatMoney, formatNumber } from '@/lib/base/format';
-import { daysOfMonth, type DayRange } from '@/lib/base/time';
-import { NAMED_DIMENSIONS, titleOf, type Dimension } from '@/lib/cost/dimensions';
+import { isStep, NAMED_DIMENSIONS, titleOf, type Dimension } from '@/lib/cost/dimensions';
+import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
+import { totalLabel } from '@/lib/cost/totals';
 import { NothingLoaded } from '../data/missing-data';
 import { ActiveFilters } from './active-filters';
 import { readComparison } from './comparison';
 import { CostTable } from './cost-table';
-import { dimensionOf, filtersOf, formatRange, rangeOf } from './cost-view';
-import { VmStat } from './headline-stats';
+import { dimensionOf, filtersOf, formatRange, rangeOf, secondDimensionOf } from './cost-view';
+import { drillDown } from './drill-down';
+import { CloudStat } from './headline-stats';
 import { PoolVms } from './pool-vms';
 import { UnpricedWarning } from './priced';
 import { RangeTabs } from './range-picker';
+import { readSecondGrouping } from './second-grouping';
 import { TrendChart } from './trend-chart';
 
 export const metadata = { title: 'Cost explorer' };
@@ -32,19 +37,31 @@ export const metadata = { title: 'Cost explorer' };
 const MOST_TAG_KEYS = 100;
 
 export default async function CostPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
+  const access = await requireViewer();
   const view = new View('/cost', await searchParams);
+  const store = chosenStoreOfPage(access, view);
+  const { counting } = store;
   const span = readUsageSpan(store);
   if (!span) return <NothingLoaded title={metadata.title} />;
   const range = rangeOf(view, span);
-  const by = dimensionOf(view);
+  const [by, thenBy] = [dimensionOf(view), secondDimensionOf(view)];
   const query = { ...range, by, filters: filtersOf(view), cents: true };
   const report = readPagedCostReport(store, query);
   const { total, currency } = report;
   const comparison = readComparison(store, query, report, span);
-  const vm = readVmEstimate(store, query);
   const tags = readTagKeys(store, range).slice(0, MOST_TAG_KEYS);
-  const dimensions = new Set([...NAMED_DIMENSIONS, ...tags.map(({ key }): Dimension => `tag:${key}`), by]);
+  const dimensions = new Set([
+    ...NAMED_DIMENSIONS,
+    ...tags.map(({ key }): Dimension => `tag:${key}`),
+    by,
+    thenBy ?? by,
+  ]);
+  const options = [...dimensions].map((value) => ({ value, label: titleOf(value) }));
+  const second = thenBy && readSecondGrouping(store, { ...query, thenBy });
+  // Time is the chart's axis already, so its colours can show the second grouping.
+  const charted = isStep(by) && thenBy && !isStep(thenBy) ? { ...query, by: thenBy } : query;
+  const narrowed = (rows: [Dimension, CostRow][], next?: Dimension): string =>
+    drillDown(view, rows, { range, firstMonth: readSetting(store, FISCAL_YEAR).firstMonth, next });
   return (
     <>
       <PageHeader
@@ -56,12 +73,14 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
         }
         actions={<RangeTabs view={view} />}
       />
-      <FilterForm view={view} fields={['by', 'from', 'to', 'range', 'sort']}>
+      <CountingSwitch store={store} view={view} selection={query} />
+      <FilterForm view={view} fields={['by', 'thenBy', 'from', 'to', 'range', 'sort']}>
+        <SelectField label="Group by" name="by" defaultValue={by} options={options} />
         <SelectField
-          label="Group by"
-          name="by"
-          defaultValue={by}
-          options={[...dimensions].map((value) => ({ value, label: titleOf(value) }))}
+          label="Then by"
+          name="thenBy"
+          defaultValue={thenBy ?? ''}
+          options={[{ value: '', label: 'Nothing' }, ...options]}
         />
         <TextField label="From" name="from" type="date" defaultValue={range.from} />
         <TextField label="To" name="to" type="date" defaultValue={range.to} />
@@ -76,7 +95,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
         <>
           <Stats>
             <Stat
-              label="Databricks cost, list"
+              label={totalLabel(counting)}
               value={formatMoney(total.cost, currency)}
               note={
                 comparison &&
@@ -87,37 +106,57 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
                 )
               }
             />
-            {report.discounted && (
+            {report.discounted && !counting.net && (
               <Stat
-                label="Databricks cost, net"
+                label={totalLabel({ ...counting, net: true })}
                 value={formatMoney(total.net, currency)}
                 note="After contract discounts"
               />
             )}
             <Stat label="DBUs" value={formatNumber(total.dbus, total.dbus < 1000 ? 2 : 0)} />
-            <VmStat {...vm} />
+            <CloudStat store={store} selection={query} />
           </Stats>
           <UnpricedWarning store={store} selection={query} />
           <Section title="Over time">
-            <TrendChart store={store} query={query} report={report} />
+            <TrendChart store={store} query={charted} report={readPagedCostReport(store, charted)} />
           </Section>
           <Section
-            title={`By ${by === 'sku' ? 'SKU' : titleOf(by).replace(/^./, (letter) => letter.toLowerCase())}`}
+            title={`By ${inSentence(by)}${thenBy ? `, then by ${inSentence(thenBy)}` : ''}`}
             actions={
               <>
                 <DownloadLinks name="cost" view={view} />
-                <a className="link text-xs" href={view.href().replace(view.path, '/download/focus.csv')}>
+                <a
+                  className="link text-xs"
+                  href={view.href({ by: null, thenBy: null, total: null }).replace(view.path, '/download/focus.csv')}
+                >
                   Every row, as FOCUS
                 </a>
               </>
             }
           >
+            {second && 'refusal' in second && <Notice tone="warn">{second.refusal}</Notice>}
             <CostTable
               view={view}
               by={by}
               report={report}
               comparison={comparison}
-              hrefOf={(row) => drillDown(view, by, range, row)}
+              counting={counting}
+              hrefOf={(row) => narrowed([[by, row]])}
+              second={
+                thenBy && second && 'rowsOf' in second
+                  ? {
+                      by: thenBy,
+                      rowsOf: second.rowsOf,
+                      hrefOf: (outer, row) =>
+                        row
+                          ? narrowed([
+                              [by, outer],
+                              [thenBy, row],
+                            ])
+                          : narrowed([[by, outer]], thenBy),
+                    }
+                  : undefined
+              }
             />
           </Section>
         </>
@@ -127,11 +166,6 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
   );
 }
 
-/** Narrows the view to a row. Every path leads to workloads, and a workload opens into its SKUs. */
-function drillDown(view: View, by: Dimension, range: DayRange, { key, label }: CostRow): string {
-  const next = by === 'workload' || view.text('workload') ? 'sku' : 'workload';
-  if (by !== 'day' && by !== 'month') return view.href({ [by]: key ?? '', by: next === by ? 'day' : next, sort: null });
-  const { from, to } = by === 'day' ? { from: label, to: label } : daysOfMonth(label);
-  const within = { from: from > range.from ? from : range.from, to: to < range.to ? to : range.to };
-  return view.href({ ...within, range: null, by: next, sort: null });
+function inSentence(by: Dimension): string {
+  return by === 'sku' ? 'SKU' : titleOf(by).replace(/^./, (letter) => letter.toLowerCase());
 }

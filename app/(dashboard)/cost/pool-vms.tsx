@@ -15,13 +15,13 @@ export function PoolVms({ store, view, query }: { store: Store; view: View; quer
   const vms = (title: string, part: keyof CloudCost): Column<CostRowWithCloud> => ({
     title,
     numeric: true,
-    cell: ({ cloud }) => (cloud[part] === 0 ? '–' : formatMoney(cloud[part])),
-    footer: formatMoney(report.total.cloud[part]),
+    cell: ({ cloud }) => (cloud[part] === 0 ? '–' : formatMoney(cloud[part], report.currency)),
+    footer: formatMoney(report.total.cloud[part], report.currency),
   });
   return (
     <Section
       title="Cloud VMs by pool"
-      description="Estimated, and billed apart by your cloud. An idle VM costs no DBUs."
+      description="Your cloud’s charge, in use and idle: billed where a cloud bill covers it, and otherwise estimated. An idle VM costs no DBUs."
     >
       <DataTable
         label="Cloud VMs by pool"
@@ -36,7 +36,8 @@ export function PoolVms({ store, view, query }: { store: Store; view: View; quer
           },
           vms('In use', 'inUse'),
           vms('Idle', 'idle'),
-          { ...vms('Together', 'estimated'), secondary: true },
+          { ...vms('Together, billed', 'billed'), secondary: true },
+          { ...vms('Together, estimated', 'estimated'), secondary: true },
         ]}
       />
       <p className="text-xs text-muted empty:hidden">{report.gaps.join(' ')}</p>

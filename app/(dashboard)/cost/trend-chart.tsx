@@ -8,6 +8,7 @@ import { formatTime } from '@/lib/base/format';
 import { daysOfMonth } from '@/lib/base/time';
 import { isStep } from '@/lib/cost/dimensions';
 import { lastWholeDay } from '@/lib/cost/periods';
+import { totalTitle } from '@/lib/cost/totals';
 import { axisOf, keyName } from './cost-view';
 
 /** More colours than this cannot be told apart in a stacked bar. */
@@ -35,7 +36,9 @@ export function TrendChart({
   }));
   const values = trend.series.at(-1) ?? [];
   const rest =
-    shown.length === 0 ? { name: 'List cost', values } : { name: 'All others', values, color: 'stone' as const };
+    shown.length === 0
+      ? { name: totalTitle(store.counting), values }
+      : { name: 'All others', values, color: 'stone' as const };
   const newestEnd = readUsageSpan(store)?.newestEnd;
   const last = trend.periods.at(-1)?.period;
   const unfinished =
@@ -45,7 +48,7 @@ export function TrendChart({
       <Chart
         kind="bar"
         stacked
-        label={`List cost by ${trend.step}`}
+        label={`${totalTitle(store.counting)} by ${trend.step}`}
         points={axisOf(trend)}
         series={report.sheet.count > shown.length ? [...series, rest] : series}
         unit={{ currency: report.currency }}

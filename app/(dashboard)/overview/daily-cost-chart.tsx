@@ -4,6 +4,9 @@ import { dayLabel } from '@/app/components/charts/day-label';
 import type { CostReport } from '@/db/cost/cost-report';
 import { formatDay } from '@/lib/base/format';
 import { daysIn, type Day, type DayRange } from '@/lib/base/time';
+import type { CostRow } from '@/lib/cost/cost-sheet';
+import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
+import { CLOUD_PARTS, databricksPartOf, totalInWords } from '@/lib/cost/totals';
 
 /** Beyond this, a day without its year could be one of two. */
 const DAYS_WITHOUT_YEAR = 120;
@@ -13,24 +16,35 @@ interface Props {
   report: CostReport;
   range: DayRange;
   lastCompleteDay: Day;
+  counting?: Counting;
 }
 
-export function DailyCostChart({ report, range, lastCompleteDay }: Props): ReactNode {
+export function DailyCostChart({ report, range, lastCompleteDay, counting = DATABRICKS_AT_LIST }: Props): ReactNode {
   const days = daysIn(range);
-  const costs = new Map(report.rows.map(({ key, cost }) => [key, cost]));
-  const valuesOf = (complete: boolean): (number | null)[] =>
-    days.map((day) => (day <= lastCompleteDay === complete ? (costs.get(day) ?? null) : null));
+  const rows = new Map(report.rows.map((row) => [row.key, row]));
+  const valuesOf = (complete: boolean, amountOf: (row: CostRow) => number): (number | null)[] =>
+    days.map((day) => {
+      const row = rows.get(day);
+      return row && day <= lastCompleteDay === complete ? amountOf(row) : null;
+    });
+  const cloud = CLOUD_PARTS.filter(({ part }) => report.total[part] !== 0);
   const pending = range.to > lastCompleteDay;
   return (
     <Chart
       kind="bar"
       stacked
-      label="Databricks cost by day, at list price"
+      label={`Databricks cost by day, ${totalInWords(counting)}`}
       points={days.map(days.length > DAYS_WITHOUT_YEAR ? formatDay : dayLabel)}
       unit={{ currency: report.currency }}
       series={[
-        { name: 'Cost at list price', values: valuesOf(true) },
-        ...(pending ? [{ name: 'Day not fully billed yet', values: valuesOf(false), color: 'stone' as const }] : []),
+        {
+          name: `${counting.cloud ? 'Databricks' : 'Cost'} ${totalInWords({ ...counting, cloud: false })}`,
+          values: valuesOf(true, databricksPartOf),
+        },
+        ...cloud.map(({ part, label }) => ({ name: label, values: valuesOf(true, (row) => row[part]) })),
+        ...(pending
+          ? [{ name: 'Day not fully billed yet', values: valuesOf(false, (row) => row.cost), color: 'stone' as const }]
+          : []),
       ]}
     />
   );

@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react';
 import { readCostReport, type CostReport } from '@/db/cost/cost-report';
 import type { UsageSpan } from '@/db/cost/usage-span';
-import { readVmEstimate } from '@/db/cost/vm-estimate';
 import type { Store } from '@/db/store';
 import type { DayRange } from '@/lib/base/time';
 import { comparablePeriods } from '@/lib/cost/periods';
 import { formatRange } from '../cost/cost-view';
-import { CostStat, VmStat } from '../cost/headline-stats';
+import { CloudStat, CostStat } from '../cost/headline-stats';
 
 interface Props {
   store: Store;
@@ -24,8 +23,8 @@ export function SpendStats({ store, report, shown, span }: Props): ReactNode {
   };
   return (
     <>
-      <CostStat report={report} comparison={comparison} />
-      <VmStat {...readVmEstimate(store, shown)} />
+      <CostStat report={report} comparison={comparison} counting={store.counting} />
+      <CloudStat store={store} selection={shown} />
     </>
   );
 }

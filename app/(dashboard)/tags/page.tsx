@@ -7,6 +7,8 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
+import { chosenStoreOfPage, totalParameterOf } from '@/app/total/chosen-store';
+import { CountingSwitch } from '@/app/total/counting-switch';
 import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readTagKeys } from '@/db/cost/tag-keys';
 import { readUsageSpan } from '@/db/cost/usage-span';
@@ -14,7 +16,7 @@ import { formatMoney, formatPercent } from '@/lib/base/format';
 import { readComparison } from '../cost/comparison';
 import { CostTable } from '../cost/cost-table';
 import { explorerHref, formatRange, rangeOf } from '../cost/cost-view';
-import { CostStat } from '../cost/headline-stats';
+import { CloudStat, CostStat } from '../cost/headline-stats';
 import { UnpricedWarning } from '../cost/priced';
 import { NoUsageInRange, RangeTabs } from '../cost/range-picker';
 import { TrendChart } from '../cost/trend-chart';
@@ -26,8 +28,9 @@ const MOST_TABS = 8;
 const USUAL_KEY = 'team';
 
 export default async function TagsPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
+  const access = await requireViewer();
   const view = new View('/tags', await searchParams);
+  const store = chosenStoreOfPage(access, view);
   const span = readUsageSpan(store);
   if (!span) return <NothingLoaded title={metadata.title} />;
   const range = rangeOf(view, span);
@@ -48,6 +51,7 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
         description={`${formatRange(range)}. Keys match in any letter case.`}
         actions={<RangeTabs view={view} />}
       />
+      <CountingSwitch store={store} view={view} selection={range} />
       {keys.length <= MOST_TABS ? (
         <Tabs
           label="Tag key"
@@ -68,7 +72,8 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
       ) : (
         <>
           <Stats>
-            <CostStat report={report} comparison={comparison} />
+            <CostStat report={report} comparison={comparison} counting={store.counting} />
+            {store.counting.cloud && <CloudStat store={store} selection={range} />}
             <Stat
               label={`Without the ${key} tag`}
               value={formatMoney(untagged, currency)}
@@ -82,13 +87,17 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
             />
           </Stats>
           <UnpricedWarning store={store} selection={range} />
-          <Section title={`By the ${key} tag`} actions={<DownloadLinks name="cost" values={{ ...range, by }} />}>
+          <Section
+            title={`By the ${key} tag`}
+            actions={<DownloadLinks name="cost" values={{ ...range, by, ...totalParameterOf(view) }} />}
+          >
             <CostTable
               view={view}
               by={by}
               report={report}
               comparison={comparison}
-              hrefOf={(row) => explorerHref(range, 'workload', { [by]: row.key })}
+              counting={store.counting}
+              hrefOf={(row) => explorerHref(range, 'workload', { [by]: row.key }, view)}
             />
           </Section>
           <Section title="Over time">

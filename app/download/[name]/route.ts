@@ -1,7 +1,10 @@
 import { Readable } from 'node:stream';
 import { requireViewer } from '@/app/access/viewer';
 import { View } from '@/app/components/view';
+import { attachmentNamed, fileNameOf } from '@/app/download/file-name';
+import { readUsageSpan } from '@/db/cost/usage-span';
 import { UserError } from '@/lib/base/errors';
+import { dayOf } from '@/lib/base/time';
 import { EXPORT_FORMATS, type ExportTable } from '@/lib/reports/export/table';
 import { writeTable } from '@/lib/reports/export/write-table';
 import type { Download } from '../download';
@@ -15,7 +18,7 @@ const MEDIA_TYPES = {
 /** /download/cost.csv?by=team, with the parameters of the table's page. */
 export async function GET(request: Request, { params }: { params: Promise<{ name: string }> }): Promise<Response> {
   const file = (await params).name;
-  const [name, download] = Object.entries<Download>(DOWNLOADS).find(([its]) => file.startsWith(`${its}.`)) ?? [];
+  const [name = '', download] = Object.entries<Download>(DOWNLOADS).find(([its]) => file.startsWith(`${its}.`)) ?? [];
   const access = await requireViewer(download?.role);
   const format = EXPORT_FORMATS.find((its) => file === `${name}.${its}`);
   if (!download || !format) return new Response('There is no such download.', { status: 404 });
@@ -31,10 +34,13 @@ export async function GET(request: Request, { params }: { params: Promise<{ name
     if (error instanceof UserError) return new Response(error.message, { status: 400 });
     throw error;
   }
+  // Settings are as of today, and all else as of the newest usage.
+  const asOf = (download.role !== 'admin' && readUsageSpan(access.store)?.lastDay) || dayOf(Date.now());
+  const period = download.period?.(access.store, view) ?? { asOf };
   return new Response(Readable.toWeb(writeTable(table, format)) as ReadableStream, {
     headers: {
       'Content-Type': MEDIA_TYPES[format],
-      'Content-Disposition': `attachment; filename="brickwatch-${file}"`,
+      'Content-Disposition': attachmentNamed(fileNameOf(name, format, period, view)),
       'Cache-Control': 'private, no-store',
     },
   });
