@@ -1,3 +1,4 @@
+import { refreshCloudDays } from '@/db/cost/cloud-days';
 import { saveIdleVmDays } from '@/db/cost/idle-vm-days';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { readCurrency } from '@/db/cost/usage-span';
@@ -59,6 +60,8 @@ export function analyze(context: JobContext, asOf?: Day): string {
     wakeSnoozed(store, clock());
     proveFixes(store, estate.window.asOf);
   });
+  // The analysis has told who pays for each pool's idle VMs.
+  refreshCloudDays(store);
   if (analysis.asOf === null) return 'There is no usage to analyse yet.';
   const open = listFindings(store, {}, { limit: 0, offset: 0 });
   const worth = ` worth ${formatRoughMoney(open.monthlySaving, readCurrency(store))} a month`;

@@ -10,6 +10,7 @@ import { idleVmDays } from '../schema/cost';
 import { countedAs } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
+import { readBillWarnings } from './bill-warnings';
 import { ROLLUP_STATE } from './rollup-state';
 import { readCountedCurrency, tallyCost } from './tally-cost';
 import { readUsageSpan } from './usage-span';
@@ -43,6 +44,7 @@ const cachedGaps = cachedQuery('counting gaps', (store: Store, selection: CostSe
   const idleFrom = cloud ? firstIdleDayAfter(store, selection) : null;
   const sentences = [
     ...[...groupBy(missingRates, ({ from }) => from).values()].map(missingRatesInWords),
+    ...(cloud ? readBillWarnings(store, selection) : []),
     dbus > 0 &&
       `The VMs behind ${formatNumber(dbus, 1)} DBU are left out, since their node type or its price is not known.`,
     idleHours > 0 && `${formatCount(idleHours, 'hour')} of idle VMs are left out, since their price is not known.`,

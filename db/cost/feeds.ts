@@ -12,7 +12,7 @@ import { idleVmTariff } from '@/lib/cost/idle-vms';
 import { sumByGroup, triplesOf } from '@/lib/cost/packed-quantities';
 import { cloudTariff, listTariff, vmPrices, type Tariff } from '@/lib/cost/pricing';
 import type { Feed } from '@/lib/cost/tally';
-import { idleVmDays } from '../schema/cost';
+import { cloudDays, idleVmDays } from '../schema/cost';
 import type { Store } from '../store';
 import { readMachineUses } from './machine-uses';
 import { readNodeCatalog } from './price-list';
@@ -34,17 +34,26 @@ export function cloudFeed(whole: Store, range: DayRange, runs: Selector | null, 
   const catalog = readNodeCatalog(whole);
   const uses = readMachineUses(whole);
   const usage = databricksFeed(whole, runs);
-  const idle = readIdleEstimates(whole, range);
+  const billedOf = rollupReader(whole, runs, 'cloud_days', 'cloud_days');
+  const { day, billedPools } = cloudDays;
+  const billed = whole
+    .select({ day, billedPools })
+    .from(cloudDays)
+    .where(between(day, range.from, range.to))
+    .all();
+  const idle = readIdleEstimates(whole, range, new Map(billed.map((its) => [its.day, its.billedPools])));
   const tariffOf = (group: CostGroup): Tariff | null =>
-    group.resource.kind === 'pool'
+    group.resource.kind === 'pool' && !group.cloudBill
       ? idleVmTariff(group, vmPrices(catalog, ESTIMATE_CURRENCY))
       : cloudTariff(group, catalog, uses.get(group.resource.key));
   return {
-    days: [...idle.byDay.keys()],
+    days: [...billed.map((its) => its.day), ...idle.byDay.keys()],
     idleGroupOf: (id) => JSON.parse(idle.groups[-1 - id] as string) as CostGroup,
     *usageOf(days) {
-      yield days.flatMap((day) => idle.byDay.get(day) ?? []);
-      yield* usage.usageOf(days);
+      yield days.flatMap((its) => idle.byDay.get(its) ?? []);
+      // Usage comes with what the bills take back of it, so that the two cancel before anything is rounded.
+      for (const some of runs ? days.map((its) => [its]) : [days])
+        yield [...usage.usageOf(some), ...billedOf(some)].flat();
     },
     tariffOf(group) {
       const tariff = tariffOf(group);
@@ -71,12 +80,19 @@ function rollupReader(
   };
 }
 
-function readIdleEstimates(whole: Store, { from, to }: DayRange): { groups: string[]; byDay: Map<Day, GroupUsage[]> } {
+function readIdleEstimates(
+  whole: Store,
+  { from, to }: DayRange,
+  billedPools: Map<Day, string[]>,
+): { groups: string[]; byDay: Map<Day, GroupUsage[]> } {
+  const isBilled = ({ day, attributes }: typeof idleVmDays.$inferSelect) =>
+    billedPools.get(day)?.includes((JSON.parse(attributes) as CostGroup).resource.id.toLowerCase());
   const rows = whole
     .select()
     .from(idleVmDays)
     .where(between(idleVmDays.day, from, to))
-    .all();
+    .all()
+    .filter((row) => !isBilled(row));
   const groups = [...new Set(rows.map(({ attributes }) => attributes))];
   const ids = new Map(groups.map((json, place) => [json, -1 - place]));
   const usageOf = ({ attributes, idleHours }: (typeof rows)[number]): GroupUsage => ({

@@ -12,6 +12,7 @@ import { tryLock } from '../runs';
 import { costDays } from '../schema/cost';
 import { pendingChanges } from '../schema/loads';
 import type { Store } from '../store';
+import { hasStaleCloudDays, refreshCloudDays } from './cloud-days';
 import { readPriceList } from './price-list';
 import { isRecognitionOutdated } from './rollup-state';
 import { daySaver } from './save-day';
@@ -46,6 +47,7 @@ export function refreshRollups(
     }
     onProgress?.(index + 1, days.length);
   });
+  refreshCloudDays(store, onProgress);
   return days;
 }
 
@@ -53,7 +55,7 @@ export function refreshRollups(
 export function catchUpRollups(store: Store): boolean {
   const pending = store.select().from(pendingChanges).where(ne(pendingChanges.subject, 'minutes')).limit(1).get();
   const outdated = isRecognitionOutdated(store) && store.select({ day: costDays.day }).from(costDays).limit(1).get();
-  if (!pending && !outdated) return true;
+  if (!pending && !outdated && !hasStaleCloudDays(store)) return true;
   const release = tryLock(store, 'data');
   if (!release) return false;
   try {

@@ -1,12 +1,11 @@
-import { and, eq } from 'drizzle-orm';
+import { and, between, eq } from 'drizzle-orm';
 import { memoized } from '@/lib/base/memoized';
-import type { Day, Instant } from '@/lib/base/time';
-import { storedClusterDay } from '@/lib/cost/cluster-day';
-import type { ClusterLine, DayRollup, Dependency } from '@/lib/cost/day-rollup';
-import { packQuantities } from '@/lib/cost/packed-quantities';
+import { addDays, type Day, type Instant } from '@/lib/base/time';
+import { packDay } from '@/lib/cost/cluster-day';
+import type { DayRollup, Dependency } from '@/lib/cost/day-rollup';
 import { fingerprintOf } from '@/lib/workloads/billing/watched-directory';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
-import { costClusterDays, costDays } from '../schema/cost';
+import { cloudDays, costClusterDays, costDays } from '../schema/cost';
 import { pendingChanges } from '../schema/loads';
 import { bumpRevision } from '../settings';
 import { inTransaction, type Store } from '../store';
@@ -51,29 +50,27 @@ function saveDay(
     bumpRevision(store);
     store.delete(costDays).where(eq(costDays.day, day)).run();
     store.delete(costClusterDays).where(eq(costClusterDays.day, day)).run();
+    // It takes back usage that is now gone. Until the day is joined again, its VMs are estimated.
+    store.delete(cloudDays).where(eq(cloudDays.day, day)).run();
+    store
+      .update(cloudDays)
+      .set({ fingerprint: '' })
+      .where(between(cloudDays.day, addDays(day, -1), addDays(day, 1)))
+      .run();
     store
       .delete(pendingChanges)
       .where(and(eq(pendingChanges.subject, 'day'), eq(pendingChanges.id, day)))
       .run();
     if (newestEnd === null) return;
-    const totals = new Map<number, bigint>();
-    const clusterLines = lines.map(({ group, clusterId, jobId, quantity }): ClusterLine => {
-      const id = idOf(group);
-      totals.set(id, (totals.get(id) ?? 0n) + quantity);
-      return [id, clusterId, jobId, String(quantity)];
-    });
-    const quantities = Buffer.from(packQuantities(totals).buffer);
-    store.insert(costDays).values({ day, newestEnd, quantities }).run();
-    store
-      .insert(costClusterDays)
-      .values({ day, lines: storedClusterDay(clusterLines) })
-      .run();
+    const packed = packDay(lines.map((line) => ({ ...line, groupId: idOf(line.group) })));
+    store.insert(costDays).values({ day, newestEnd, quantities: packed.quantities }).run();
+    store.insert(costClusterDays).values({ day, lines: packed.lines }).run();
     for (const [{ subject, id, workspaceId }, fingerprint] of noted)
       noteDependency.run(subject, id, workspaceId, day, day, fingerprint);
   });
 }
 
-function groupInterner(store: Store): (group: string) => number {
+export function groupInterner(store: Store): (group: string) => number {
   const find = store.$client.prepare<[string], number>('select id from cost_groups where attributes = ?').pluck();
   const add = store.$client.prepare<[string]>('insert into cost_groups (attributes) values (?)');
   return memoized((group) => find.get(group) ?? Number(add.run(group).lastInsertRowid), MOST_CACHED_GROUPS);

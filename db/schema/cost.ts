@@ -1,5 +1,6 @@
 // The cost rollups, which can be made again from the source rows, and what analyses have learnt of VMs.
 import { blob, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { UntaggedVms } from '@/lib/cost/cloud/join-day';
 import type { StoredClusterDay } from '@/lib/cost/cluster-day';
 import type { DependencyKind } from '@/lib/cost/day-rollup';
 import type { IdleVmDay } from '@/lib/cost/idle-vms';
@@ -56,3 +57,18 @@ export const idleVmDays = sqliteTable(
   },
   (t) => [primaryKey({ columns: [t.day, t.resourceKey] })],
 );
+
+/** A day of the cloud bills, joined to usage. It also takes back the usage whose VMs need no estimate. */
+export const cloudDays = sqliteTable('cloud_days', {
+  day: text().primaryKey(),
+  /** Stands for what it was made from. Emptied when usage near the day changes. */
+  fingerprint: text().notNull(),
+  /** The pools' instance events on the day. */
+  events: integer().notNull(),
+  /** The pools whose idle VMs need no estimate. */
+  billedPools: text({ mode: 'json' }).$type<string[]>().notNull(),
+  untaggedVms: text({ mode: 'json' }).$type<UntaggedVms[]>().notNull(),
+  /** These two are as in `cost_days` and `cost_cluster_days`. */
+  quantities: blob({ mode: 'buffer' }).notNull(),
+  lines: text({ mode: 'json' }).$type<StoredClusterDay>().notNull(),
+});

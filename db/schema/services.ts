@@ -72,10 +72,12 @@ export const instanceEvents = sqliteTable(
     instanceId: text().notNull(),
     time: integer().notNull(),
     state: text().notNull(),
+    clusterId: text(),
   },
   (t) => [
     primaryKey({ columns: [t.poolId, t.workspaceId, t.instanceId, t.time, t.state] }),
     index('instance_events_by_workspace').on(t.workspaceId, t.time),
+    index('instance_events_by_time').on(t.time),
   ],
 );
 

@@ -6,6 +6,16 @@ type Id = string | null;
 /** A day's packed quantities in base64, with the cluster and job of each triple. Format 1 has a list of lines. */
 export type StoredClusterDay = { triples: string; clusterIds: Id[]; jobIds: Id[] } | ClusterLine[];
 
+/** A day's lines in both of their stored forms: by group, and by run. */
+export function packDay(usage: GroupUsage[]): { quantities: Buffer; lines: StoredClusterDay } {
+  const totals = new Map<number, bigint>();
+  const lines = usage.map(({ groupId, clusterId, jobId, quantity }): ClusterLine => {
+    totals.set(groupId, (totals.get(groupId) ?? 0n) + quantity);
+    return [groupId, clusterId, jobId, String(quantity)];
+  });
+  return { quantities: Buffer.from(packQuantities(totals).buffer), lines: storedClusterDay(lines) };
+}
+
 export function storedClusterDay(lines: ClusterLine[]): StoredClusterDay {
   // A very large quantity takes several triples, so each is first packed under the place of its line.
   const triples = packQuantities(lines.map((line, place) => [place, BigInt(line[3])]));

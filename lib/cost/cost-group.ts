@@ -32,4 +32,6 @@ export interface CostGroup extends Attribution {
   spot?: boolean;
   /** Rows with machine hours are counted twice over: their billed quantity in one group, their hours in another. */
   measure: 'billed' | 'billed-with-hours' | 'machine-hours';
+  /** Its quantity is money from a cloud bill, and the rest of it is that of the usage which ran up the charge. */
+  cloudBill?: { currency: string; part?: 'idle' | 'overhead' };
 }

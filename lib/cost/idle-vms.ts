@@ -11,7 +11,7 @@ import { vmCost, type Tariff } from './pricing';
 export const SPOT_PRICE_SHARE = 0.5;
 
 /** In place of a SKU and a product. */
-const IDLE_VMS = 'IDLE_POOL_VMS';
+export const IDLE_VMS = 'IDLE_POOL_VMS';
 
 export interface PoolVm {
   nodeType: string | null;

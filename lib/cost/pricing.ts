@@ -50,17 +50,18 @@ export function listTariff({ measure, price, unit }: CostGroup): Tariff | null {
 }
 
 /**
- * Prices a group as virtual machines: its machine hours where the bill gives them, otherwise the node hours that its
+ * Prices a group as the cloud does. Without a bill, that is its machine hours where the bill gives them, otherwise the node hours that its
  * DBUs imply. DBUs on a node type without a rate or a price come out as unpriced.
  */
 export function cloudTariff(group: CostGroup, catalog: NodeCatalog, use: MachineUse | undefined): Tariff | null {
-  const { nodeType, measure } = group;
+  const { nodeType, measure, cloudBill } = group;
+  if (cloudBill) return { biller: 'cloud', basis: 'billed', price: ONE, isDbu: false, ...cloudBill };
   if (group.unit !== 'DBU') return null;
   if (group.resource.kind === 'warehouse') {
     const hours = measure === 'machine-hours' ? null : warehouseHoursPerDbu(group, group.cloud);
     return hours && vmTariff(hours, catalog, true);
   }
-  if (group.serverless || !ON_OWN_MACHINES.has(group.product)) return null;
+  if (!runsOnOwnMachines(group)) return null;
   const hours =
     measure === 'billed'
       ? (use?.hoursPerDbu[meterOf(group)] ??
@@ -68,6 +69,10 @@ export function cloudTariff(group: CostGroup, catalog: NodeCatalog, use: Machine
       : [{ nodeType: nodeType ?? '', nodes: 1 }];
   const tariff = vmTariff(hours, catalog, measure !== 'machine-hours');
   return measure === 'billed-with-hours' && tariff.price !== null ? null : tariff;
+}
+
+export function runsOnOwnMachines({ serverless, product }: CostGroup): boolean {
+  return !serverless && ON_OWN_MACHINES.has(product);
 }
 
 function vmTariff(hours: NodeCount[], catalog: NodeCatalog, forDbus: boolean): Tariff {

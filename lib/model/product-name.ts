@@ -1,6 +1,12 @@
 import { capitalised } from '@/lib/base/format';
 
+// In place of a SKU and a product, for what only a cloud bill shows.
+export const CLOUD_OVERHEAD = 'CLOUD_OVERHEAD';
+export const VMS_WITHOUT_USAGE = 'VMS_WITHOUT_USAGE';
+
 const NAMES = new Map([
+  ['IDLE_POOL_VMS', 'Idle VMs of pools'],
+  [VMS_WITHOUT_USAGE, 'VMs without matching usage'],
   ['ALL_PURPOSE', 'All-purpose clusters'],
   ['INTERACTIVE', 'Serverless notebooks'],
   ['DLT', 'Pipelines (DLT)'],

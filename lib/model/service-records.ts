@@ -73,6 +73,8 @@ export interface InstanceEventRecord {
   poolId: string;
   instanceId: string;
   time: Instant;
+  /** The cluster in which it was placed. */
+  clusterId: string | null;
   /** INSTANCE_READY, INSTANCE_PLACED or INSTANCE_TERMINATED. */
   state: string;
 }

@@ -49,32 +49,40 @@ export function pool(about: Pool): Scenario {
       'compute.instance_events': () =>
         playPool(about, leasesOf(about, calendar), calendar)
           .filter(({ time }) => hasArrived(calendar, time))
-          .map(({ vm, time, state }) => ({
+          .map(({ vm, time, state, clusterId = null }) => ({
             ...ofPool,
             instance_id: `i-${hexId(17, about.name, vm)}`,
             event_time: timestamp(time),
             event_type: 'STATE_TRANSITION',
             state: `INSTANCE_${state}`,
+            cluster_id: clusterId,
             availability_type: 'ON_DEMAND',
           })),
     }),
   };
 }
 
+type Lease = Period & { clusterId: string };
+
 /** One for each node of each cluster. A cluster that still runs has no end. */
-function leasesOf({ users }: Pool, calendar: Calendar): Period[] {
+function leasesOf({ users }: Pool, calendar: Calendar): Lease[] {
   const rows = users.flatMap((user) => [...(user.simulate(calendar)['compute.clusters']?.() ?? [])]);
   const timeOf = (cell: Cells[string]) => (typeof cell === 'string' ? Date.parse(cell) : Infinity);
   return [...new Map(rows.map((row) => [row.cluster_id, row])).values()].flatMap((row) =>
     Array.from({ length: Number(row.worker_count) + 1 }, () => ({
       start: timeOf(row.create_time),
       end: timeOf(row.delete_time),
+      clusterId: row.cluster_id as string,
     })),
   );
 }
 
 /** A cluster takes the newest VM. The pool refills its minimum, and ends the oldest of the rest after the timeout. */
-function playPool(about: Pool, leases: Period[], calendar: Calendar): { vm: number; time: Instant; state: State }[] {
+function playPool(
+  about: Pool,
+  leases: Lease[],
+  calendar: Calendar,
+): { vm: number; time: Instant; state: State; clusterId?: string }[] {
   const events: ReturnType<typeof playPool> = [];
   const idle: { vm: number; since: Instant }[] = [];
   const vmOfLease = new Map<Period, number>();
@@ -104,7 +112,12 @@ function playPool(about: Pool, leases: Period[], calendar: Calendar): { vm: numb
     const waiting = idle.pop();
     const vm = waiting?.vm ?? (launched += 1);
     vmOfLease.set(lease, vm);
-    events.push({ vm, time: waiting ? Math.max(time, waiting.since + 1000) : time + LAUNCH, state: 'PLACED' });
+    events.push({
+      vm,
+      time: waiting ? Math.max(time, waiting.since + 1000) : time + LAUNCH,
+      state: 'PLACED',
+      clusterId: lease.clusterId,
+    });
   }
   settle(Infinity);
   return events;

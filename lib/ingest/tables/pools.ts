@@ -54,6 +54,7 @@ export const instanceEventsTable: SourceTable<'instanceEvents'> = {
     instance_id: 'string',
     event_time: 'timestamp',
     state: 'string',
+    cluster_id: 'string',
   },
   required: ['workspace_id', 'instance_pool_id', 'instance_id', 'event_time', 'state'],
   parse(row) {
@@ -64,8 +65,7 @@ export const instanceEventsTable: SourceTable<'instanceEvents'> = {
     if (!/^\w+$/.test(state)) throw new FieldError('state', `${quote(state)} is no state. Export the table again.`);
     if (state === 'INSTANCE_LAUNCHING') return [];
     const workspaceId = row.id('workspace_id') ?? NO_WORKSPACE;
-    return [
-      { workspaceId, poolId, instanceId: row.need('id', 'instance_id'), time: row.need('time', 'event_time'), state },
-    ];
+    const [instanceId, time] = [row.need('id', 'instance_id'), row.need('time', 'event_time')];
+    return [{ workspaceId, poolId, instanceId, time, state, clusterId: row.id('cluster_id') }];
   },
 };

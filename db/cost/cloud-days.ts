@@ -1,0 +1,90 @@
+import { eq } from 'drizzle-orm';
+import { groupBy } from '@/lib/base/collections';
+import { periodOf, type Day, type Period } from '@/lib/base/time';
+import { joinDay } from '@/lib/cost/cloud/join-day';
+import { packDay } from '@/lib/cost/cluster-day';
+import type { CloudDelivery } from '@/lib/model/cloud-bill';
+import { digest } from '@/lib/model/subject';
+import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../ingest/cloud-bills';
+import { rowWriter } from '../prepared';
+import { cloudDays } from '../schema/cost';
+import { bumpRevision } from '../settings';
+import { inTransaction, type Store } from '../store';
+import { joinSourcesReader, readIdleVmGroups } from './join-sources';
+import { groupInterner } from './save-day';
+interface WantedDay {
+  day: Day;
+  deliveries: CloudDelivery[];
+  fingerprint: string;
+  events: number;
+}
+
+/** Joins each day whose bills, usage or pools have changed, in a short transaction. The caller holds the data lock. */
+export function refreshCloudDays(store: Store, onProgress?: (done: number, total: number) => void): void {
+  const { stale, gone } = readStaleCloudDays(store);
+  if (gone.length > 0) {
+    inTransaction(store, () => {
+      for (const day of gone) store.delete(cloudDays).where(eq(cloudDays.day, day)).run();
+      bumpRevision(store);
+    });
+  }
+  if (stale.length === 0) return;
+  const sourcesOf = joinSourcesReader(store);
+  const idOf = groupInterner(store);
+  stale.forEach(({ deliveries, ...wanted }, index) => {
+    const lines = deliveries.flatMap(({ id, provider, currency, through }) =>
+      readCloudLines(store, id, wanted.day).map((line) => ({ ...line, provider, currency, through })),
+    );
+    const { charges, covered, ...notes } = joinDay(lines, sourcesOf(wanted.day));
+    inTransaction(store, () => {
+      const packed = packDay([
+        ...charges.flatMap(({ group, amount, ...run }) =>
+          amount === 0n ? [] : { ...run, groupId: idOf(JSON.stringify(group)), quantity: amount },
+        ),
+        ...[...covered].map(([line, quantity]) => ({ ...line, quantity: -quantity })),
+      ]);
+      saveCloudDay(store, { ...wanted, ...notes, ...packed });
+      bumpRevision(store);
+    });
+    onProgress?.(index + 1, stale.length);
+  });
+}
+
+export function hasStaleCloudDays(store: Store): boolean {
+  const { stale, gone } = readStaleCloudDays(store);
+  return stale.length + gone.length > 0;
+}
+
+const saveCloudDay = rowWriter(cloudDays);
+
+function readStaleCloudDays(store: Store): { stale: WantedDay[]; gone: Day[] } {
+  const { day, fingerprint, events } = cloudDays;
+  const stored = new Map(
+    store
+      .select({ day, fingerprint, events })
+      .from(cloudDays)
+      .all()
+      .map((row) => [row.day, row]),
+  );
+  const delivered = readDeliveriesInForce(store).flatMap((delivery) =>
+    readCloudDays(store, delivery.id).map((its) => ({ day: its, delivery })),
+  );
+  const eventsIn = store.$client
+    .prepare<Period, number>('select count(*) from instance_events where time >= :start and time < :end')
+    .pluck();
+  const byDay = groupBy(delivered, (its) => its.day);
+  const wanted = [...byDay.keys()].sort().map((its): WantedDay => {
+    const deliveries = byDay.get(its)?.map(({ delivery }) => delivery) ?? [];
+    return {
+      ...{ day: its, deliveries, events: eventsIn.get(periodOf({ from: its, to: its })) ?? 0 },
+      fingerprint: digest(JSON.stringify([deliveries.map(({ id }) => id), readIdleVmGroups(store, its)])),
+    };
+  });
+  return {
+    // Fewer events were pruned, which must not move money between a pool's users.
+    stale: wanted.filter(
+      (its) => its.fingerprint !== stored.get(its.day)?.fingerprint || its.events > (stored.get(its.day)?.events ?? 0),
+    ),
+    gone: [...stored.keys()].filter((its) => !byDay.has(its)),
+  };
+}
