@@ -27,6 +27,16 @@ CREATE TABLE `cloud_deliveries` (
 	`missing_tags` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `cloud_days` (
+	`day` text PRIMARY KEY NOT NULL,
+	`fingerprint` text NOT NULL,
+	`events` integer NOT NULL,
+	`billed_pools` text NOT NULL,
+	`untagged_vms` text NOT NULL,
+	`quantities` blob NOT NULL,
+	`lines` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `idle_vm_days` (
 	`day` text NOT NULL,
 	`resource_key` text NOT NULL,
@@ -48,10 +58,12 @@ CREATE TABLE `instance_events` (
 	`instance_id` text NOT NULL,
 	`time` integer NOT NULL,
 	`state` text NOT NULL,
+	`cluster_id` text,
 	PRIMARY KEY(`pool_id`, `workspace_id`, `instance_id`, `time`, `state`)
 );
 --> statement-breakpoint
 CREATE INDEX `instance_events_by_workspace` ON `instance_events` (`workspace_id`,`time`);--> statement-breakpoint
+CREATE INDEX `instance_events_by_time` ON `instance_events` (`time`);--> statement-breakpoint
 CREATE TABLE `pools` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,
