@@ -56,3 +56,8 @@ export function subjectColumns({ key, resourceKey, ref, owner, team }: Subject, 
     monthlySaving: fromFloat(saving),
   };
 }
+
+/** For any number of values, which SQLite would refuse as parameters. */
+export function isAmong(column: Column, values: string[]): SQL {
+  return sql`${column} in (select value from json_each(${JSON.stringify(values)}))`;
+}

@@ -142,11 +142,12 @@ describe('a finding', () => {
     const { store, context, listed, history } = january('2026-02-10T00:00:00Z');
     const by = { actor: 'owner@example.com', at: Date.parse('2026-02-01') };
     actOnFinding(store, ALWAYS_ON, { kind: 'snooze', until: '2026-02-10' }, by);
-    actOnFinding(store, 'idle-gap.cluster.1.a', { kind: 'dismiss', reason: 'Needed at night' }, by);
     expect(listed().filter((key) => /^(always-on|idle-gap)/.test(key))).toEqual([]);
     const rules = analysisAsOf(context).findings.map(({ rule }) => rule);
-    expect([rules.includes('always-on'), rules.includes('idle-gap')]).toEqual([true, false]);
+    expect([rules.includes('always-on'), rules.includes('idle-gap')]).toEqual([true, true]);
     expect(history()).toEqual(['found', 'snoozed', 'restored']);
+    actOnFinding(store, 'idle-gap.cluster.1.a', { kind: 'dismiss', reason: 'Needed at night' }, by);
+    expect(listed().filter((key) => /^(always-on|idle-gap)/.test(key))).toEqual([]);
   });
 
   it.each([

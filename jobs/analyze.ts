@@ -33,6 +33,7 @@ const NOTHING: Analysis = {
   asOf: null,
   coveredDays: 0,
   findings: [],
+  claims: new Map(),
   workloads: [],
   jobs: [],
   machineUses: new Map(),

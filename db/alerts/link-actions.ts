@@ -6,7 +6,7 @@ import { linkOrigin, SERVED_AT } from '@/lib/base/settings/server-settings';
 import { addDays, dayOf, type Instant } from '@/lib/base/time';
 import { statusOf } from '@/lib/findings/life';
 import { recordEvent } from '../access/audit';
-import { actOnFinding } from '../findings/act-on-finding';
+import { actOnFindings } from '../findings/act-on-finding';
 import { readFinding } from '../findings/read-finding';
 import { changeSetting, readSetting } from '../settings';
 import { folderOf, inTransaction, type Store } from '../store';
@@ -58,7 +58,12 @@ export function followLink(store: Store, token: string, now: Instant): boolean {
     }
     recordEvent(store, { ...event, action: 'Snoozed from an email', detail: action.awake.join(', ') });
     const snooze = { kind: 'snooze', until: addDays(dayOf(now), SNOOZE_DAYS) } as const;
-    for (const key of action.awake) actOnFinding(store, key, snooze, { actor: action.recipient, at: now });
+    actOnFindings(
+      store,
+      action.awake.map((key) => ({ key })),
+      snooze,
+      { actor: action.recipient, at: now },
+    );
   });
   return true;
 }

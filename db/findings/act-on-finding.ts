@@ -1,51 +1,103 @@
-import { and, eq, lte, sql } from 'drizzle-orm';
+import { and, desc, eq, isNotNull, lte, ne } from 'drizzle-orm';
 import { UserError } from '@/lib/base/errors';
 import { dayOf, type Instant } from '@/lib/base/time';
-import { decide, type FindingAction } from '@/lib/findings/decide';
-import { findings, workloads } from '../schema/analysis';
+import { covers, decide, type LifeChange } from '@/lib/findings/decide';
+import { fixKeyOf } from '@/lib/findings/fix-key';
+import { EVENT_NAMES, versionOf } from '@/lib/findings/life';
+import { workloadLabel } from '@/lib/model/subject';
+import { findings } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
 import { mayOpenFinding, wholeStore } from '../scope';
 import { inTransaction, type Store } from '../store';
-import { isOpen } from './is-open';
+import { shareAgain } from './share-again';
+
+type Row = typeof findings.$inferSelect;
 
 /** The actor is a person's address, or null for Brickwatch itself. */
-export function actOnFinding(
-  store: Store,
-  key: string,
-  action: FindingAction,
-  by: { actor: string | null; at: Instant },
-): void {
-  const { fields, event } = decide(action, dayOf(by.at));
+interface Author {
+  actor: string | null;
+  at: Instant;
+}
+
+/** With the version of its life that the person saw, where a page showed it. */
+export interface ChosenFinding {
+  key: string;
+  version?: string;
+}
+
+export function actOnFinding(store: Store, key: string, change: LifeChange, by: Author): void {
+  actOnFindings(store, [{ key }], change, by);
+}
+
+/** Changes all of them, and every other finding with the same fix, or none. Returns how many it changed. */
+export function actOnFindings(store: Store, chosen: ChosenFinding[], change: LifeChange, by: Author): number {
+  const { fields, event } = decide(change, dayOf(by.at));
+  if (chosen.length === 0) throw new UserError('Nothing is selected. Tick at least one row.');
   const whole = wholeStore(store);
-  inTransaction(whole, () => {
-    const stillOpen = and(eq(findings.key, key), eq(findings.state, 'open'));
-    const changed =
-      mayOpenFinding(store, key) &&
-      whole.update(findings).set(fields).where(stillOpen).returning({ workloadKey: findings.workloadKey }).get();
-    if (!changed) throw new UserError('This finding is no longer open. Reload to see what became of it.');
-    whole
-      .insert(findingEvents)
-      .values({ findingKey: key, ...by, ...event })
-      .run();
-    recountSavings(whole, changed.workloadKey);
+  return inTransaction(whole, () => {
+    const rows = chosen.map(({ key, version }) => {
+      const row = mayOpenFinding(store, key) && whole.select().from(findings).where(eq(findings.key, key)).get();
+      if (!row || row.state !== 'open') {
+        const which = chosen.length > 1 ? 'One of these findings' : 'This finding';
+        throw new UserError(`${which} is no longer open, so nothing was changed. Reload to see what became of it.`);
+      }
+      if (version !== undefined && change.kind !== 'comment' && version !== versionOf(row)) throw staleEdit(whole, row);
+      return row;
+    });
+    const covered = new Map(rows.flatMap((row) => withSameFix(whole, row, change)).map((row) => [row.key, row]));
+    for (const key of covered.keys()) {
+      if (fields) whole.update(findings).set(fields).where(eq(findings.key, key)).run();
+      whole
+        .insert(findingEvents)
+        .values({ findingKey: key, ...by, ...event })
+        .run();
+    }
+    if (fields && 'decision' in fields) {
+      shareAgain(
+        whole,
+        [...covered.values()].map(({ workloadKey }) => workloadKey),
+      );
+    }
+    return covered.size;
   });
+}
+
+/** Itself included. */
+function withSameFix(whole: Store, row: Row, change: LifeChange): Row[] {
+  const others = whole
+    .select()
+    .from(findings)
+    .where(and(eq(findings.subjectKey, row.subjectKey), eq(findings.state, 'open'), ne(findings.key, row.key)))
+    .all();
+  const fix = fixKeyOf(row.finding);
+  return [row, ...others.filter((other) => fixKeyOf(other.finding) === fix && covers(change, row, other))];
+}
+
+function staleEdit(whole: Store, { key, finding }: Row): UserError {
+  const last = whole
+    .select()
+    .from(findingEvents)
+    .where(and(eq(findingEvents.findingKey, key), ne(findingEvents.kind, 'commented')))
+    .orderBy(desc(findingEvents.id))
+    .get();
+  const what = last ? ` (${EVENT_NAMES[last.kind].toLowerCase()}, by ${last.actor ?? 'Brickwatch'})` : '';
+  return new UserError(
+    `A finding of ${workloadLabel(finding.subject.ref)} was changed while you had this page open${what}. Nothing was saved. Reload to see how it stands.`,
+  );
 }
 
 /** Brings back the findings whose snooze has run out. It writes only when there are some. */
 export function wakeSnoozed(store: Store, at: Instant): void {
-  const due = and(eq(findings.state, 'open'), eq(findings.decision, 'snoozed'), lte(findings.snoozedUntil, dayOf(at)));
-  for (const { key } of store.select({ key: findings.key }).from(findings).where(due).all()) {
-    actOnFinding(store, key, { kind: 'restore' }, { actor: null, at });
-  }
-}
-
-/** Sets the saving that workloads are sorted by, for one or for all. */
-export function recountSavings(store: Store, workloadKey?: string): void {
-  const monthlySaving = sql`(select coalesce(sum(${findings.monthlySaving}), 0) from ${findings}
-    where ${findings.workloadKey} = ${workloads.key} and ${isOpen})`;
-  store
-    .update(workloads)
-    .set({ monthlySaving })
-    .where(workloadKey ? eq(workloads.key, workloadKey) : undefined)
-    .run();
+  const ended = and(isNotNull(findings.snoozedUntil), lte(findings.snoozedUntil, dayOf(at)));
+  const due = (): ChosenFinding[] =>
+    store
+      .select({ key: findings.key })
+      .from(findings)
+      .where(and(ended, eq(findings.state, 'open'), eq(findings.decision, 'snoozed')))
+      .all();
+  if (due().length === 0) return;
+  inTransaction(store, () => {
+    const still = due();
+    if (still.length > 0) actOnFindings(store, still, { kind: 'restore' }, { actor: null, at });
+  });
 }

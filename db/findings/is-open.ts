@@ -14,12 +14,12 @@ export function hasStatus(status: Status): SQL {
   return sql`(${findings.state} = 'open' and ${findings.decision} = ${status})`;
 }
 
-const { state, decision, assignee, snoozedUntil, openedOn, lastSeenOn, closedOn, unconfirmed } = findings;
+const { state, decision, assignee, snoozedUntil, dueOn, link, openedOn, lastSeenOn, closedOn, unconfirmed } = findings;
 
 /** Select this, and pass each row to `tracked`. */
 export const FINDING_WITH_LIFE = {
   finding: findings.finding,
-  life: { state, decision, assignee, snoozedUntil, openedOn, lastSeenOn, closedOn, unconfirmed },
+  life: { state, decision, assignee, snoozedUntil, dueOn, link, openedOn, lastSeenOn, closedOn, unconfirmed },
 };
 
 export function tracked(store: Store, { finding, life }: { finding: StoredFinding; life: Life }): TrackedFinding {

@@ -1,17 +1,24 @@
-import { and, asc, count, desc, eq, gt, or, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, asc, count, desc, eq, gt, gte, isNull, lte, or, sql, type Column, type SQL } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
+import type { Day, DayRange } from '@/lib/base/time';
 import type { Status, TrackedFinding } from '@/lib/findings/life';
 import { LEVERS, type Finding, type Lever } from '@/lib/model/finding';
-import { matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
+import { isAmong, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { findings, workloads } from '../schema/analysis';
 import { exactSum } from '../schema/columns';
 import { wholeStore } from '../scope';
 import type { Store } from '../store';
+import { readTeamDirectory } from '../team-directory';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from './is-open';
 
-export const FINDING_ORDERS = ['saving', 'name', 'owner'] as const;
+export const FINDING_ORDERS = ['saving', 'name', 'owner', 'due'] as const;
 
-const COLUMN_OF_ORDER = { saving: findings.monthlySaving, name: sql`lower(${findings.name})`, owner: findings.owner };
+const COLUMN_OF_ORDER = {
+  saving: findings.monthlySaving,
+  name: sql`lower(${findings.name})`,
+  owner: findings.owner,
+  due: sql`coalesce(${findings.dueOn}, 'never')`,
+};
 
 export interface FindingQuery extends SubjectFilter {
   /** The open ones, acknowledged or not, unless given. */
@@ -19,6 +26,16 @@ export interface FindingQuery extends SubjectFilter {
   rule?: string;
   /** Those that are about this workload, or that lower its cost. */
   workloadKey?: string;
+  /** Those that are about this alone: one action's. */
+  subjectKey?: string;
+  /** An address, or null for those that are assigned to nobody. */
+  assignee?: string | null;
+  /** Those that are assigned to this address, and those that it owns and nobody else is assigned. */
+  mine?: string;
+  /** The days on which they were found, or last reopened. */
+  opened?: Partial<DayRange>;
+  /** The latest due date, or null for those without one. */
+  dueBy?: Day | null;
   lever?: Lever;
   confidence?: Finding['confidence'];
   minor?: boolean;
@@ -36,21 +53,35 @@ interface FindingList {
 /** A query's finding bears the query's name, and is looked for by its warehouse's, which may be another team's. */
 function isOnWorkloadNamed(store: Store, holdsSearch: (column: Column) => SQL): SQL {
   const named = wholeStore(store).select({ key: workloads.key }).from(workloads).where(holdsSearch(workloads.name));
-  const keys = JSON.stringify(named.all().map(({ key }) => key));
-  return sql`${findings.workloadKey} in (select value from json_each(${keys}))`;
+  return isAmong(
+    findings.workloadKey,
+    named.all().map(({ key }) => key),
+  );
 }
 
-export function listFindings(store: Store, query: FindingQuery, { limit, offset }: Paging): FindingList {
-  const { rule, workloadKey, lever, confidence, minor, ordering = { by: 'saving', descending: true } } = query;
-  const match = and(
+export function matchFindings(store: Store, query: FindingQuery): SQL | undefined {
+  const { rule, workloadKey, subjectKey, assignee, mine, opened, dueBy, lever, confidence, minor } = query;
+  const team = query.team && readTeamDirectory(store).nameOf(query.team);
+  return and(
     hasStatus(query.status ?? 'open'),
-    matchSubject(findings, query, (holdsSearch) => isOnWorkloadNamed(store, holdsSearch)),
+    matchSubject(findings, { ...query, team }, (holdsSearch) => isOnWorkloadNamed(store, holdsSearch)),
     rule ? eq(findings.rule, rule) : undefined,
     workloadKey ? or(eq(findings.workloadKey, workloadKey), eq(findings.subjectKey, workloadKey)) : undefined,
+    subjectKey ? eq(findings.subjectKey, subjectKey) : undefined,
+    assignee === undefined ? undefined : sql`${findings.assignee} is ${assignee && assignee.toLowerCase()}`,
+    mine ? sql`lower(coalesce(${findings.assignee}, ${findings.owner})) = lower(${mine})` : undefined,
+    opened?.from ? gte(findings.openedOn, opened.from) : undefined,
+    opened?.to ? lte(findings.openedOn, opened.to) : undefined,
+    dueBy === undefined ? undefined : dueBy ? lte(findings.dueOn, dueBy) : isNull(findings.dueOn),
     lever ? eq(findings.lever, lever) : undefined,
     confidence ? eq(findings.confidence, confidence) : undefined,
     minor === undefined ? undefined : eq(findings.minor, minor),
   );
+}
+
+export function listFindings(store: Store, query: FindingQuery, { limit, offset }: Paging): FindingList {
+  const { ordering = { by: 'saving', descending: true } } = query;
+  const match = matchFindings(store, query);
   const sums = store
     .select({ total: count(), saving: exactSum(findings.monthlySaving) })
     .from(findings)
@@ -71,16 +102,16 @@ export function listFindings(store: Store, query: FindingQuery, { limit, offset 
   };
 }
 
-/** The rules and teams that have a finding, for filters. */
-export function readFindingChoices(store: Store): { rules: string[]; teams: string[] } {
-  const distinct = (column: typeof findings.rule | typeof findings.team): string[] =>
+/** The rules, teams and assignees that have a finding, for filters. */
+export function readFindingChoices(store: Store): Record<'rules' | 'teams' | 'assignees', string[]> {
+  const distinct = (column: (typeof findings)['rule' | 'team' | 'assignee']): string[] =>
     store
       .selectDistinct({ value: column })
       .from(findings)
       .orderBy(column)
       .all()
       .flatMap(({ value }) => value ?? []);
-  return { rules: distinct(findings.rule), teams: distinct(findings.team) };
+  return { rules: distinct(findings.rule), teams: distinct(findings.team), assignees: distinct(findings.assignee) };
 }
 
 export interface LeverSaving {

@@ -12,7 +12,7 @@ import { subjectColumns } from '../lists';
 import { rowWriter } from '../prepared';
 import { analyses, jobReports, workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
-import { recountSavings } from './act-on-finding';
+import { heedDecisions } from './share-again';
 import { trackFindings } from './track-findings';
 
 const writeWorkload = rowWriter(workloads);
@@ -45,8 +45,12 @@ export function saveAnalysis(store: Store, analysis: Analysis, judge: Judge | nu
     drop table temp.staged`);
   saveMachineUses(store, analysis.machineUses);
   saveJobReports(store, analysis.jobs);
-  trackFindings(store, asOf && judge ? { asOf, judge, found: analysis.findings } : null, finishedAt);
-  recountSavings(store);
+  trackFindings(
+    store,
+    asOf && judge ? { asOf, judge, found: analysis.findings, claims: analysis.claims } : null,
+    finishedAt,
+  );
+  heedDecisions(store);
 }
 
 const writeReport = rowWriter(jobReports);

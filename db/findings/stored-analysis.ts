@@ -12,7 +12,7 @@ import type { Store } from '../store';
 import { FINDING_WITH_LIFE, hasStatus, tracked } from './is-open';
 
 /** Only the findings of the latest analysis have a life. */
-export type StoredAnalysis = Omit<Analysis, 'outcomes' | 'findings' | 'jobs' | 'machineUses'> & {
+export type StoredAnalysis = Omit<Analysis, 'outcomes' | 'findings' | 'claims' | 'jobs' | 'machineUses'> & {
   findings: (Finding & { life?: Life })[];
   /** A stored analysis has the first of these, and one that was worked out just now the second. */
   examined?: Examined | null;

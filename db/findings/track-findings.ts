@@ -1,9 +1,13 @@
 import { eq } from 'drizzle-orm';
+import { groupBy } from '@/lib/base/collections';
 import type { Day, Instant } from '@/lib/base/time';
 import { unconfirmed, type Judge } from '@/lib/findings/absence';
+import { fixKeyOf } from '@/lib/findings/fix-key';
 import { forStore } from '@/lib/findings/hide-others';
-import type { FindingEvent } from '@/lib/findings/life';
+import { isSetAside, type FindingEvent } from '@/lib/findings/life';
+import { sharesOfAll } from '@/lib/findings/share-savings';
 import type { Finding, StoredFinding } from '@/lib/model/finding';
+import type { StoredClaim } from '@/lib/rules/engine/overlap';
 import type { Absence } from '@/lib/rules/engine/rule';
 import { isRegrouped } from '@/lib/workloads/job/submitted-runs';
 import { readDirectory } from '../ingest/directory';
@@ -20,6 +24,7 @@ interface Found {
   asOf: Day;
   judge: Judge;
   found: Finding[];
+  claims: Map<string, StoredClaim>;
 }
 
 const writeFinding = rowWriter(findings);
@@ -36,11 +41,18 @@ export function trackFindings(store: Store, sighting: Found | null, at: Instant)
     void store.update(findings).set(fields).where(eq(findings.key, key)).run();
   const open = store.select().from(findings).where(eq(findings.state, 'open')).all();
   const absent = new Map(open.map((row) => [row.key, row]));
+  const byFix = new Map(open.map((row) => [fixKeyOf(row.finding), row]));
 
   for (const finding of sighting?.found ?? []) {
     const { key } = finding;
-    const { asOf, judge } = sighting as Found;
-    const seen = { ...columnsOf(finding), lastSeenOn: asOf, unconfirmed: false, settings: judge.settingsOf(finding) };
+    const { asOf, judge, claims } = sighting as Found;
+    const seen = {
+      ...columnsOf(finding),
+      lastSeenOn: asOf,
+      unconfirmed: false,
+      settings: judge.settingsOf(finding),
+      claim: claims.get(key) ?? null,
+    };
     const opened = { ...seen, state: 'open', openedOn: asOf, closedOn: null } as const;
     const stillOpen = absent.get(key);
     if (stillOpen) {
@@ -50,14 +62,31 @@ export function trackFindings(store: Store, sighting: Found | null, at: Instant)
     }
     const closed = store.select().from(findings).where(eq(findings.key, key)).get();
     // A dismissal or a snooze outlasts a finding that comes and goes. An acknowledgement was of the earlier waste.
-    if (closed) update(key, { ...opened, decision: closed.decision === 'acknowledged' ? null : closed.decision });
-    else store.insert(findings).values(opened).run();
-    log(key, closed ? 'reopened' : 'found');
+    const decision = closed && isSetAside(closed) ? closed.decision : null;
+    const dueOn = closed?.state === 'withdrawn' ? closed.dueOn : null;
+    // What was decided about its fix under another finding goes for this one too.
+    const same = byFix.get(fixKeyOf(finding));
+    const inherited = same && !decision ? workOf(same) : {};
+    if (closed) update(key, { ...opened, decision, dueOn, ...inherited });
+    else
+      store
+        .insert(findings)
+        .values({ ...opened, ...inherited })
+        .run();
+    const note = same && !decision && isSetAside(same) ? `It is ${same.decision}, since its fix is.` : null;
+    log(key, closed ? 'reopened' : 'found', note);
   }
 
   const lost = sighting && lostSubjects(store, sighting.asOf);
-  for (const row of absent.values()) {
-    const absence = lost?.(row.finding) ?? sighting?.judge.explain(row) ?? NO_DATA;
+  const absences = [...absent.values()].map((row) => ({
+    row,
+    absence: lost?.(row.finding) ?? sighting?.judge.explain(row) ?? NO_DATA,
+  }));
+  // Where what was set aside is fixed after all, the others no longer promise its money as well.
+  const fixedAnyway = absences.filter(({ row, absence }) => isSetAside(row) && absence.state === 'resolved');
+  const ofWorkload = groupBy(open, ({ workloadKey }) => workloadKey);
+  const promised = new Map(fixedAnyway.flatMap(({ row }) => [...sharesOfAll(ofWorkload.get(row.workloadKey) ?? [])]));
+  for (const { row, absence } of absences) {
     if (absence.state === 'open') {
       if (row.unconfirmed) continue;
       update(row.key, { ...columnsOf(unconfirmed(row.finding)), unconfirmed: true });
@@ -67,8 +96,12 @@ export function trackFindings(store: Store, sighting: Found | null, at: Instant)
     update(row.key, { state: absence.state, closedOn: sighting?.asOf ?? row.lastSeenOn, unconfirmed: false });
     log(row.key, absence.state, absence.note);
     if (absence.state === 'resolved' && absence.fixedOn)
-      recordFix(store, row.finding, absence.fixedOn, absence.movedTo);
+      recordFix(store, { ...row.finding, ...promised.get(row.key) }, absence.fixedOn, absence.movedTo);
   }
+}
+
+function workOf({ decision, snoozedUntil, assignee, dueOn, link }: Stored): Partial<Stored> {
+  return { decision, snoozedUntil, assignee, dueOn, link };
 }
 
 /** Where what a finding was about is no longer there to be judged, nobody has fixed anything. */

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { sum } from '@/lib/base/collections';
-import { fromFloat, toAmount } from '@/lib/base/money';
+import { fromFloat, sumInCents, toAmount } from '@/lib/base/money';
 import type { Amounts } from '@/lib/cost/amounts';
 import type { CostRow } from '@/lib/cost/cost-sheet';
 import { statusOf } from '@/lib/findings/life';
@@ -12,6 +12,7 @@ import type { WarehouseReplay, WarehouseSizing } from '@/lib/sizing/warehouse/wa
 import { cloudCostOf } from '../cost/cloud-cost';
 import type { CostAnswer } from '../cost/cost-answer';
 import { readCurrency } from '../cost/usage-span';
+import { readNetSavings } from '../findings/net-savings';
 import type { StoredAnalysis } from '../findings/stored-analysis';
 import { fixReader } from '../fixes/fix-of-finding';
 import type { Store } from '../store';
@@ -46,11 +47,17 @@ function cloudJson(amounts: Amounts) {
 export function findingsJson(store: Store, analysis: StoredAnalysis | null): z.infer<typeof findingsAnswer> {
   const { asOf = null, findings = [], workloads } = analysis ?? {};
   const fixOf = fixReader(store, workloads);
+  const net = readNetSavings(store);
   return {
     asOf,
     currency: readCurrency(store),
     totalMonthlySaving: toAmount(fromFloat(sum(findings, (finding) => finding.monthlySaving))),
-    findings: findings.map((finding) => ({ ...asJson(finding), fix: fixOf(finding) })),
+    ...(net.discounted && { totalNetMonthlySaving: sumInCents(findings, net.of) }),
+    findings: findings.map((finding) => ({
+      ...asJson(finding),
+      ...(net.discounted && { netMonthlySaving: net.of(finding) }),
+      fix: fixOf(finding),
+    })),
   };
 }
 
@@ -73,6 +80,8 @@ function asJson({
       status: statusOf(life),
       assignee: life.assignee,
       since: life.openedOn,
+      dueOn: life.dueOn,
+      link: life.link,
       unconfirmed: life.unconfirmed,
     }),
   };

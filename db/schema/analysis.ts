@@ -6,6 +6,7 @@ import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Decision, FindingState } from '@/lib/findings/life';
 import type { Finding, StoredFinding } from '@/lib/model/finding';
 import type { Review } from '@/lib/reports/review/review';
+import type { StoredClaim } from '@/lib/rules/engine/overlap';
 import type { RuleCoverage } from '@/lib/rules/engine/rule-run';
 import { billionths } from './columns';
 
@@ -44,16 +45,24 @@ export const findings = sqliteTable(
     finding: text({ mode: 'json' }).$type<StoredFinding>().notNull(),
     /** The settings that its fix would change, as they were last seen. */
     settings: text(),
+    /** Null where it prices no saving, and until a store of format 2 is analysed again. */
+    claim: text({ mode: 'json' }).$type<StoredClaim>(),
     state: text().$type<FindingState>().notNull(),
     decision: text().$type<Decision>(),
     assignee: text(),
     snoozedUntil: text(),
+    dueOn: text(),
+    link: text(),
     openedOn: text().notNull(),
     lastSeenOn: text().notNull(),
     closedOn: text(),
     unconfirmed: integer({ mode: 'boolean' }).notNull(),
   },
-  (t) => [index('findings_by_workload').on(t.workloadKey), index('findings_by_subject').on(t.subjectKey)],
+  (t) => [
+    index('findings_by_workload').on(t.workloadKey),
+    index('findings_by_subject').on(t.subjectKey),
+    index('findings_by_snooze').on(t.snoozedUntil),
+  ],
 );
 
 export const workloads = sqliteTable('workloads', {

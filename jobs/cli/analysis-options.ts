@@ -1,8 +1,8 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { StoredAnalysis } from '@/db/findings/stored-analysis';
 import { formatDay } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
-import type { Status } from '@/lib/findings/life';
+import { STATUSES, type Status } from '@/lib/findings/life';
 import type { JobContext } from '../run-job';
 import { dayArgument } from './context';
 import { bringCostUpToDate } from './cost-options';
@@ -18,6 +18,10 @@ export function withAnalysisOptions(command: Command): Command {
   return command
     .option('--as-of <day>', 'the last day analysed (default: the latest complete day of usage)', dayArgument)
     .option('--json', 'print only JSON');
+}
+
+export function statusOption(): Option {
+  return new Option('--status <status>', 'list these instead').choices(STATUSES).conflicts('asOf');
 }
 
 export async function chosenAnalysis(context: JobContext, { asOf, status }: AnalysisOptions): Promise<StoredAnalysis> {

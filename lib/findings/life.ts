@@ -1,5 +1,6 @@
 import type { Day, Instant } from '@/lib/base/time';
 import type { Finding } from '@/lib/model/finding';
+import { digest } from '@/lib/model/subject';
 
 /** What the analysis says. `withdrawn` is no fix: a threshold changed, or the data behind it was corrected. */
 export type FindingState = 'open' | 'resolved' | 'withdrawn';
@@ -18,6 +19,9 @@ export interface Life {
   assignee: string | null;
   /** The day on which it comes back. */
   snoozedUntil: Day | null;
+  dueOn: Day | null;
+  /** The address of its ticket or pull request, over HTTP or HTTPS. */
+  link: string | null;
   /** When it was found, or last reopened. */
   openedOn: Day;
   lastSeenOn: Day;
@@ -30,14 +34,40 @@ export interface TrackedFinding extends Finding {
   life: Life;
 }
 
+export const EVENT_NAMES = {
+  found: 'Found',
+  reopened: 'Reopened',
+  resolved: 'Resolved',
+  withdrawn: 'Withdrawn',
+  unconfirmed: 'Not confirmed',
+  assigned: 'Assigned',
+  acknowledged: 'Acknowledged',
+  snoozed: 'Snoozed',
+  dismissed: 'Dismissed',
+  restored: 'Back on the list',
+  due: 'Due date set',
+  linked: 'Link set',
+  commented: 'Comment',
+} as const;
+
 export interface FindingEvent {
   at: Instant;
   /** Null for Brickwatch itself. */
   actor: string | null;
-  kind: 'found' | 'reopened' | 'resolved' | 'withdrawn' | 'unconfirmed' | 'assigned' | 'restored' | Decision;
+  kind: keyof typeof EVENT_NAMES;
   note: string | null;
 }
 
 export function statusOf({ state, decision }: Pick<Life, 'state' | 'decision'>): Status {
   return state === 'open' ? (decision ?? 'open') : state;
+}
+
+/** Left out of lists, totals and emails. */
+export function isSetAside({ decision }: Pick<Life, 'decision'>): boolean {
+  return decision === 'snoozed' || decision === 'dismissed';
+}
+
+/** It changes with what people have set, and not with an analysis that finds the same again. */
+export function versionOf({ decision, assignee, snoozedUntil, dueOn, link }: Life): string {
+  return digest(JSON.stringify([decision, assignee, snoozedUntil, dueOn, link]));
 }

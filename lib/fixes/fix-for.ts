@@ -1,46 +1,50 @@
 import type { Change } from '@/lib/model/change';
 import type { Fix } from './fix';
-import type { FixPlan } from './plan/fix-plan';
-import { planFor } from './plan/plan-for';
+import { combinePlans, joinRestarts, restartsOf } from './plan/combine';
 import type { FixTarget } from './plan/target';
 import { linkTo } from './render/address';
 import { bundleSnippet } from './render/bundle';
-import { apiCall, cliSnippet } from './render/cli';
+import { cliSnippet } from './render/cli';
 import { SQL_RESTARTS, SQL_STEPS, sqlSnippet } from './render/sql';
-import { openStep, stepsOf } from './render/steps';
+import { stepsOf } from './render/steps';
 import { terraformSnippet } from './render/terraform';
-
-const NO_SNIPPETS = { cli: null, terraform: null, bundle: null, sql: null };
 
 /** Null where the change does not apply to the target. */
 export function fixFor(change: Change, target: FixTarget): Fix | null {
-  if (change.kind === 'sql') {
-    const sql = sqlSnippet(change.statements);
-    return { steps: SQL_STEPS, link: linkTo(target, 'sql/editor'), ...NO_SNIPPETS, sql, restarts: SQL_RESTARTS };
-  }
-  if (change.kind === 'action') return renderAction(change.action, target);
-  const plan = planFor(change, target);
-  return plan && renderPlan(plan, target);
+  return combinedFix([change], target);
 }
 
-function renderPlan(plan: FixPlan, target: FixTarget): Fix {
+/** The changes are settled. Null where none of them applies to the target. */
+export function combinedFix(changes: Change[], target: FixTarget): Fix | null {
+  const fix = render(changes, target);
+  const gentle = changes.map((change) => gentleStepOf(change, target) ?? change);
+  const firstStep = gentle.some((change, index) => change !== changes[index]) && render(gentle, target);
+  return fix && firstStep ? { ...fix, firstStep } : fix;
+}
+
+function gentleStepOf(change: Change, { gentleStep }: FixTarget): Change | null {
+  return gentleStep && JSON.stringify(gentleStep.towards) === JSON.stringify(change) ? gentleStep.change : null;
+}
+
+function render(changes: Change[], target: FixTarget): Fix | null {
   const { place, ref, submitted } = target;
-  const restarts = submitted
-    ? 'Restarts nothing. It applies from the next run that is submitted.'
-    : (plan.restarts ?? place?.restarts ?? 'May restart it, so choose a time when it is not in use.');
-  const fix = { steps: stepsOf(plan, target), link: linkTo(target, place?.page), ...NO_SNIPPETS, restarts };
-  if (!place || submitted || plan.edits.length === 0) return fix;
+  const plans = combinePlans(changes, target);
+  const calls = changes.flatMap((change) => (change.kind === 'action' ? (place?.actions?.[change.action] ?? []) : []));
+  const statements = changes.flatMap((change) => (change.kind === 'sql' ? change.statements : []));
+  const [inPlace, inSql] = [plans.length + calls.length > 0, changes.some(({ kind }) => kind === 'sql')];
+  if (!inPlace && !inSql) return null;
+  const edited = submitted ? [] : plans.filter(({ edits }) => edits.length > 0);
   return {
-    ...fix,
-    cli: cliSnippet(plan, place, ref),
-    terraform: terraformSnippet(plan, place, ref.name),
-    bundle: bundleSnippet(plan, place, ref.name),
+    steps: [...(inPlace ? stepsOf(plans, calls, target) : []), ...(inSql ? SQL_STEPS : [])],
+    link: linkTo(target, inPlace ? place?.page : 'sql/editor'),
+    cli: place && cliSnippet(edited, calls, place, ref),
+    terraform: place && edited.length > 0 ? terraformSnippet(edited, place, ref.name) : null,
+    bundle: place && edited.length > 0 ? bundleSnippet(edited, place, ref.name) : null,
+    sql: inSql ? sqlSnippet(statements) : null,
+    restarts: joinRestarts([
+      ...plans.map((plan) => restartsOf(plan, target)),
+      ...calls.map(({ restarts }) => restarts),
+      ...(inSql ? [SQL_RESTARTS] : []),
+    ]),
   };
-}
-
-function renderAction(name: string, target: FixTarget): Fix | null {
-  const action = target.place?.actions?.[name];
-  if (!action) return null;
-  const [steps, link] = [[openStep(target), action.step], linkTo(target, target.place?.page)];
-  return { steps, link, ...NO_SNIPPETS, cli: apiCall(action, target.ref), restarts: action.restarts };
 }

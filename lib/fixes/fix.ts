@@ -11,7 +11,11 @@ export interface Fix {
   sql: string | null;
   /** What the change interrupts, in a sentence. */
   restarts: string;
+  /** The same with a gentler size, to make and check first, where the advice leads with one. */
+  firstStep?: Fix;
 }
+
+export const STAGE_NAMES = { first: 'First, a gentle step', whole: 'Then, the whole change' };
 
 export const SNIPPET_NAMES = { sql: 'SQL', cli: 'CLI', terraform: 'Terraform', bundle: 'Asset Bundle' } as const;
 

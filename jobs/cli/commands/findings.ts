@@ -1,18 +1,19 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { readCurrency } from '@/db/cost/usage-span';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { findingsJson } from '@/db/reports/json';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatDay, formatMoney } from '@/lib/base/format';
-import { STATUSES } from '@/lib/findings/life';
+import { sumInCents } from '@/lib/base/money';
 import type { Finding } from '@/lib/model/finding';
 import { workloadLabel } from '@/lib/model/subject';
-import { chosenAnalysis, withAnalysisOptions, type AnalysisOptions } from '../analysis-options';
+import { chosenAnalysis, statusOption, withAnalysisOptions, type AnalysisOptions } from '../analysis-options';
 import { withContext } from '../context';
 import { printJson, printTable } from '../print';
 
 export function findingsCommand(program: Command): void {
   withAnalysisOptions(program.command('findings').description('List the open findings, by money'))
-    .addOption(new Option('--status <status>', 'list these instead').choices(STATUSES).conflicts('asOf'))
+    .addOption(statusOption())
     .addHelpText('after', '\nExample:\n  brickwatch findings --as-of 2026-03-15 --json')
     .action((options: AnalysisOptions) =>
       withContext(async (context) => {
@@ -31,7 +32,11 @@ export function findingsCommand(program: Command): void {
           sum(findings, (finding) => finding.monthlySaving),
           currency,
         );
-        const gist = findings.length ? `\n${total} a month in all, DBUs and VMs, without overlap` : 'No findings';
+        const net = readNetSavings(context.store);
+        const after = net.discounted ? ` (${formatMoney(sumInCents(findings, net.of), currency)} after discounts)` : '';
+        const gist = findings.length
+          ? `\n${total} a month in all${after}, DBUs and VMs, without overlap`
+          : 'No findings';
         console.log(`${gist}, as of ${formatDay(asOf)}.`);
         const [first] = findings;
         if (!first) return;

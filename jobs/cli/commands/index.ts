@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { actionsCommand } from './actions';
 import { alertsCommand } from './alerts';
 import { backupCommand, restoreCommand } from './backup';
 import { costCommand } from './cost';
@@ -38,6 +39,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   analyzeCommand,
   heading('See cost and waste'),
   costCommand,
+  actionsCommand,
   findingsCommand,
   fixCommand,
   sizingCommand,

@@ -1,6 +1,9 @@
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
+import type { Change } from '@/lib/model/change';
 import type { Place } from '@/lib/model/place';
+import type { Shape } from '@/lib/model/shape';
 import type { Subject, WorkloadRef } from '@/lib/model/subject';
+import { resizeChange } from '@/lib/sizing/warehouse/change';
 import { isSubmittedKey } from '@/lib/workloads/job/submitted-runs';
 import { formOf } from '@/lib/workloads/kinds';
 
@@ -9,6 +12,8 @@ export interface FixTarget extends Pick<WorkloadReport, 'submitted' | 'jobCluste
   ref: WorkloadRef;
   place: Place | null;
   workspaceUrl: string | null;
+  /** A change to make first, where the size that is proposed lies far from the present one. */
+  gentleStep: { change: Change; towards: Change } | null;
 }
 
 /** A change is made to the finding's subject. For a job on an all-purpose cluster, the workload is another's. */
@@ -22,5 +27,17 @@ export function targetOf(subject: Subject, workload: WorkloadReport | null, work
     jobCluster: own?.jobCluster ?? null,
     config: own?.config ?? null,
     cloud: workload?.cloud ?? null,
+    gentleStep: own && gentleStepOf(own),
   };
+}
+
+function gentleStepOf({ sizing, warehouseSizing: warehouse }: WorkloadReport): FixTarget['gentleStep'] {
+  if (sizing?.current && sizing.proposed && sizing.detail?.firstStep) {
+    const from = sizing.current;
+    const resize = (to: Shape): Change => ({ kind: 'shape', from, to });
+    return { change: resize(sizing.detail.firstStep.shape), towards: resize(sizing.proposed) };
+  }
+  const { current, proposed, firstStep } = warehouse?.detail ?? {};
+  if (!current || !proposed || !firstStep) return null;
+  return { change: resizeChange(current.shape, firstStep.shape), towards: resizeChange(current.shape, proposed.shape) };
 }

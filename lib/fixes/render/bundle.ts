@@ -2,14 +2,14 @@ import type { FieldValue } from '@/lib/model/edit';
 import type { Place } from '@/lib/model/place';
 import type { FixPlan } from '../plan/fix-plan';
 import { identifier, quotedName } from '../plan/names';
-import { fragmentOfPlan, indented, mergeComment, type Fragment } from './fragment';
+import { fragmentOfPlans, indented, mergeComment, type Fragment } from './fragment';
 
 /** Words that some YAML readers take for a boolean or for null. */
 const RESERVED = /^(y|n|yes|no|on|off|true|false|null)$/i;
 
-export function bundleSnippet(plan: FixPlan, { noun, bundle }: Place, name: string): string | null {
+export function bundleSnippet(plans: FixPlan[], { noun, bundle }: Place, name: string): string | null {
   if (!bundle) return null;
-  const resource = { key: identifier(name, noun), within: fragmentOfPlan(plan) };
+  const resource = { key: identifier(name, noun), within: fragmentOfPlans(plans) };
   const lines = linesOf([{ key: 'resources', within: [{ key: bundle, within: [resource] }] }]);
   return [mergeComment(noun, name), ...lines].join('\n');
 }

@@ -14,13 +14,22 @@ import { DROP_NULLS, jqBlock, jqFilters, jqPick, refuseIf } from './jq';
 const PENDING = '{pending: true}';
 
 /** One chain of `&&`, so that a failure ends it without closing the shell. No comments: zsh refuses pasted ones. */
-export function cliSnippet(plan: FixPlan, place: Place, ref: WorkloadRef): string | null {
+export function cliSnippet(plans: FixPlan[], calls: ApiCall[], place: Place, ref: WorkloadRef): string | null {
+  const parts = plans.flatMap((plan) => commandsOf(plan, place, ref) ?? []);
+  const toFill = [...new Set(parts.flatMap((part) => part.toFill))];
+  // A later call's blank must stop it before the first call is made.
+  const guard = parts.length > 1 ? toFill.map((name) => `: "\${${name}:?fill it in first}"`) : [];
+  const chain = [...guard, ...parts.flatMap((part) => part.chain), ...calls.map((call) => apiCall(call, ref))];
+  return chain.length > 0 ? [...toFill.map((name) => `${name}=''`), chain.join(' &&\n')].join('\n') : null;
+}
+
+function commandsOf(plan: FixPlan, place: Place, ref: WorkloadRef): { toFill: string[]; chain: string[] } | null {
   const { edits, creates, write = place.write } = plan;
   if (!write) return null;
   const mask = [...new Set(edits.flatMap((edit) => ('path' in edit ? edit.path.join('.') : [])))].join(',');
   const send = apiCall(write, { ...ref, mask }, place.noun);
   const body = requestWithoutReading(edits, write, ref);
-  if (body) return withBody(send, body);
+  if (body) return { toFill: [], chain: [withBody(send, body)] };
 
   const values = valuesOf(edits);
   const copies = values.filter(isCopy);
@@ -42,16 +51,13 @@ export function cliSnippet(plan: FixPlan, place: Place, ref: WorkloadRef): strin
     ...(creates ? createCommands(creates, ref) : []),
     `${send} --json "$request"`,
   ];
-  const toFill = new Set([
-    ...names.map((name) => name.toUpperCase()),
-    ...(write.path.match(/(?<=\{)[A-Z_]+(?=\})/g) ?? []),
-  ]);
-  return [...[...toFill].map((name) => `${name}=''`), chain.join(' &&\n')].join('\n');
+  const inPath = write.path.match(/(?<=\{)[A-Z_]+(?=\})/g) ?? [];
+  return { toFill: [...names.map((name) => name.toUpperCase()), ...inPath], chain };
 }
 
 type AddressNames = Parameters<typeof addressOf>[1];
 
-export function apiCall({ method, path }: ApiCall, names: AddressNames, answer?: string): string {
+function apiCall({ method, path }: ApiCall, names: AddressNames, answer?: string): string {
   return `databricks api ${method} ${shellAddress(path, names, answer)}`;
 }
 

@@ -8,7 +8,22 @@ export type Fragment = (({ key: string } & Held) | { note: string })[];
 
 type Held = { value: FieldValue } | { within: Fragment } | { items: Fragment[] };
 
-export function fragmentOfPlan({ edits, part }: FixPlan): Fragment {
+export function fragmentOfPlans(plans: FixPlan[]): Fragment {
+  return merged(plans.flatMap(fragmentOfPlan));
+}
+
+/** Each key once, as YAML demands. */
+function merged(fragment: Fragment): Fragment {
+  return [...groupBy(fragment, (entry) => ('key' in entry ? entry.key : entry)).values()].map((same) =>
+    same.reduce((earlier, entry) => {
+      if ('items' in earlier && 'items' in entry) return { ...entry, items: [...earlier.items, ...entry.items] };
+      if (!('within' in earlier && 'within' in entry)) return entry;
+      return { ...entry, within: merged([...earlier.within, ...entry.within]) };
+    }),
+  );
+}
+
+function fragmentOfPlan({ edits, part }: FixPlan): Fragment {
   if (!part) return fragmentOf(edits);
   const { field, shared, users, of } = part;
   const held = { key: field, within: fragmentOf(edits) };
@@ -54,10 +69,11 @@ function held(value: FieldValue | SettingsCopy): Held {
 }
 
 function nested(fields: { path: FieldPath; held: Held }[], depth = 0): Fragment {
-  return [...groupBy(fields, ({ path }) => path[depth] ?? '')].map(([key, group]) => {
-    const last = group.at(-1) ?? group[0];
-    return last.path.length > depth + 1 ? { key, within: nested(group, depth + 1) } : { key, ...last.held };
-  });
+  return [...groupBy(fields, ({ path }) => path[depth] ?? '')].flatMap(([key, group]) =>
+    (group.at(-1) ?? group[0]).path.length > depth + 1
+      ? { key, within: nested(group, depth + 1) }
+      : merged(group.map((field) => ({ key, ...field.held }))),
+  );
 }
 
 export function mergeComment(noun: string, name: string): string {

@@ -4,21 +4,30 @@ import { inQuotes, quotedName } from '../plan/names';
 import type { FixTarget } from '../plan/target';
 import { unconditional } from './fragment';
 
-export function stepsOf(plan: FixPlan, target: FixTarget): string[] {
+export function stepsOf(plans: FixPlan[], calls: { step: string }[], target: FixTarget): string[] {
   const { place, submitted } = target;
-  const first = plan.creates ? [plan.creates.step] : [];
-  if (!submitted) return [...first, openStep(target), ...plan.steps, ...(place?.save ? [place.save] : [])];
-  const { part, before = [], after = [] } = plan.request ?? { part: 'the request that submits the run' };
+  const first = plans.flatMap(({ creates }) => creates?.step ?? []);
+  if (!submitted) {
+    const save = place?.save && plans.length > 0 ? [place.save] : [];
+    return [
+      ...first,
+      openStep(target),
+      ...plans.flatMap(({ steps }) => steps),
+      ...save,
+      ...calls.map(({ step }) => step),
+    ];
+  }
   return [
     ...first,
     `Open what submits the runs named ${inQuotes(target.ref.name)}, such as an Airflow task or a Data Factory linked service. Databricks holds no job to edit for them.`,
-    ...before,
-    ...inWords(plan.edits).map((words) => `In ${part}, ${words}.`),
-    ...after,
+    ...plans.flatMap(({ edits, request }) => {
+      const { part, before = [], after = [] } = request ?? { part: 'the request that submits the run' };
+      return [...before, ...inWords(edits).map((words) => `In ${part}, ${words}.`), ...after];
+    }),
   ];
 }
 
-export function openStep({ place, ref }: FixTarget): string {
+function openStep({ place, ref }: FixTarget): string {
   const sentence = place?.open ?? 'In Databricks, open {name}.';
   return sentence.replace(/\{(id|name)\}/g, (_, part: 'id' | 'name') => inQuotes(ref[part]));
 }

@@ -2,17 +2,16 @@ import type { FieldValue } from '@/lib/model/edit';
 import type { Place, TerraformType } from '@/lib/model/place';
 import type { FixPlan } from '../plan/fix-plan';
 import { identifier, quotedName } from '../plan/names';
-import { fragmentOf, fragmentOfPlan, indented, mergeComment, type Fragment } from './fragment';
+import { fragmentOf, fragmentOfPlans, indented, mergeComment, type Fragment } from './fragment';
 
 const MAPS = ['spark_conf', 'spark_env_vars', 'custom_tags', 'tags'];
 
-export function terraformSnippet(plan: FixPlan, { noun, terraform }: Place, name: string): string | null {
+export function terraformSnippet(plans: FixPlan[], { noun, terraform }: Place, name: string): string | null {
   if (!terraform) return null;
-  const { creates } = plan;
-  const created = creates
-    ? [...resourceOf(creates.id.idOf, creates.id.idOf.name, fragmentOf(creates.settings)), '']
-    : [];
-  const changed = resourceOf(terraform, identifier(name, noun), fragmentOfPlan(plan));
+  const created = plans.flatMap(({ creates }) =>
+    creates ? [...resourceOf(creates.id.idOf, creates.id.idOf.name, fragmentOf(creates.settings)), ''] : [],
+  );
+  const changed = resourceOf(terraform, identifier(name, noun), fragmentOfPlans(plans));
   return [...created, mergeComment(noun, name), ...changed].join('\n');
 }
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { WORKLOAD_KINDS } from '@/lib/workloads/kinds';
 
 const money = z.number().describe('In the currency of the bill, to six decimals.');
+const net = money.describe('After contract discounts, where any are set.').optional();
 const day = z.iso.date();
 const asOf = day.nullable().describe('The last day analysed. Null without usage.');
 
@@ -58,6 +59,7 @@ export const findingsAnswer = z.looseObject({
   asOf,
   currency: z.string(),
   totalMonthlySaving: money,
+  totalNetMonthlySaving: net,
   findings: z.array(
     z.looseObject({
       key: z.string(),
@@ -68,9 +70,37 @@ export const findingsAnswer = z.looseObject({
       title: z.string(),
       action: z.string(),
       monthlySaving: money,
+      netMonthlySaving: net,
       confidence: z.enum(['measured', 'estimated']),
       minor: z.boolean(),
       evidence: z.looseObject({}),
+    }),
+  ),
+});
+
+export const actionsAnswer = z.looseObject({
+  asOf,
+  currency: z.string(),
+  totalMonthlySaving: money,
+  totalNetMonthlySaving: net,
+  actions: z.array(
+    z.looseObject({
+      key: z.string(),
+      workload,
+      owner: z.string().nullable(),
+      team: z.string().nullable(),
+      findings: z.array(z.string()).describe('The keys of its reasons.'),
+      monthlySaving: money,
+      netMonthlySaving: net,
+      changes: z.array(
+        z.object({
+          text: z.string(),
+          findings: z.array(z.string()),
+          change: z.unknown(),
+          later: z.string().nullable().describe('Why it is not in the combined fix.'),
+        }),
+      ),
+      fix: z.unknown().describe('As a finding’s. Null where none of the changes is a setting.'),
     }),
   ),
 });

@@ -4,7 +4,7 @@ import { isDay } from '@/lib/base/time';
 import type { CostFilter } from '@/lib/cost/cost-query';
 import { isDimension, isStep, NAMED_DIMENSIONS, type Dimension } from '@/lib/cost/dimensions';
 import { STATUSES } from '@/lib/findings/life';
-import { costAnswer, findingsAnswer, reviewAnswer, sizingAnswer } from './answers';
+import { actionsAnswer, costAnswer, findingsAnswer, reviewAnswer, sizingAnswer } from './answers';
 
 const KEYS = `${NAMED_DIMENSIONS.join(', ')} or tag:NAME`;
 
@@ -48,6 +48,11 @@ export const ENDPOINTS = {
       })
       .refine(({ from, to }) => !from || !to || from <= to, '"from" is after "to". Swap them.')
       .refine(({ by = 'day', thenBy }) => by !== thenBy, '"thenBy" is the same as "by". Choose another.'),
+  },
+  actions: {
+    summary: 'The findings as changes to make, one action a workload, by money',
+    answer: actionsAnswer,
+    query: z.strictObject({ status: z.enum(STATUSES).describe('By default, open.').optional() }),
   },
   findings: {
     summary: 'The findings of the latest analysis, by money',

@@ -10,7 +10,26 @@ interface Claim {
   saving: Saving;
 }
 
-export type Settled = Pick<Finding, 'monthlySaving' | 'saving' | 'standaloneSaving' | 'arithmetic'>;
+type Settled = Pick<Finding, 'monthlySaving' | 'saving' | 'standaloneSaving' | 'arithmetic'>;
+
+/** All that it takes to share a workload's money again without an analysis. */
+export interface StoredClaim extends Claim {
+  /** Its place among the workload's claims, which is the order of the rules. */
+  place: number;
+  /** The workload's, for a month. */
+  cost: Cost;
+  /** The saving from which it is severe. */
+  severeFrom: number;
+}
+
+export type Share = Settled & Pick<Finding, 'severe'>;
+
+/** The claims are of one workload, in any order. */
+export function settleClaims<Item extends StoredClaim>(claims: Item[]): Map<Item, Share> {
+  const inOrder = claims.toSorted((a, b) => a.place - b.place);
+  const settled = [...removeOverlap(inOrder, claims[0]?.cost ?? NO_COST)];
+  return new Map(settled.map(([claim, its]) => [claim, { ...its, severe: its.monthlySaving >= claim.severeFrom }]));
+}
 
 /**
  * Shares one workload's monthly cost among the fixes for it. Levers apply in order, each on what the earlier ones

@@ -10,7 +10,7 @@ import type { Workload, WorkloadOutline } from '@/lib/workloads/kinds';
 import { naming, writeOut } from './mentions';
 import type { Need } from './needs';
 import { withOutlook } from './outlook';
-import { removeOverlap, type Settled } from './overlap';
+import { settleClaims, type Share, type StoredClaim } from './overlap';
 import type { Draft, Estate, Outcome, Rule } from './rule';
 import { ALL_RULES, limitsOf, type ThresholdSettings } from './thresholds';
 
@@ -32,6 +32,8 @@ export interface RuleOutcome {
 export interface RuleResults {
   /** By money. */
   findings: Finding[];
+  /** By the key of each finding that prices a saving. */
+  claims: Map<string, StoredClaim>;
   coverage: RuleCoverage[];
   /** One for each rule and each subject that it applies to. */
   outcomes: RuleOutcome[];
@@ -39,12 +41,13 @@ export interface RuleResults {
 
 type Placed = Draft & { rule: string; subject: Subject; workloadKey: string };
 
-const UNPRICED: Settled = { monthlySaving: 0, saving: NO_COST, standaloneSaving: 0, arithmetic: [] };
+const UNPRICED: Omit<Share, 'severe'> = { monthlySaving: 0, saving: NO_COST, standaloneSaving: 0, arithmetic: [] };
 
 /** Takes workloads one at a time, since the metrics of an estate do not fit in memory together. */
 export class RuleRun {
   private readonly drafts: Placed[] = [];
   private readonly costs = new Map<string, Cost>();
+  private readonly claims = new Map<string, StoredClaim>();
   private readonly youthNotes = new Map<string, string>();
   private readonly outcomes: RuleOutcome[] = [];
   private readonly prepared: Map<Rule, unknown>;
@@ -90,7 +93,7 @@ export class RuleRun {
       .flatMap(([key, drafts]) => this.settle(drafts, this.costs.get(key) ?? NO_COST))
       .sort(byMoney);
     this.foldWidespread(findings);
-    return { findings, coverage: this.coverage(), outcomes: this.outcomes };
+    return { findings, claims: this.claims, coverage: this.coverage(), outcomes: this.outcomes };
   }
 
   private record(rule: string, judged: Subject, outcome: Outcome): void {
@@ -104,9 +107,13 @@ export class RuleRun {
   }
 
   private settle(drafts: Placed[], cost: Cost): Finding[] {
-    const claims = drafts.flatMap((draft) => (draft.saving ? [{ rule: draft.rule, saving: draft.saving, draft }] : []));
-    const settled = new Map([...removeOverlap(claims, cost)].map(([claim, result]) => [claim.draft, result]));
     const { minorSaving, severeSaving } = limitsOf(ALL_RULES, this.settings);
+    const claims = new Map<Placed, StoredClaim>();
+    drafts.forEach((draft, place) => {
+      const { rule, saving, severeRisk } = draft;
+      if (saving) claims.set(draft, { rule, saving, place, cost, severeFrom: severeRisk ? 0 : severeSaving });
+    });
+    const shares = settleClaims([...claims.values()]);
     return drafts.map((draft): Finding => {
       const {
         saving = null,
@@ -122,16 +129,18 @@ export class RuleRun {
       const youth = saving?.lines.length ? this.youthNotes.get(draft.workloadKey) : undefined;
       const basis = basisDays === undefined ? youth : basisNote(basisDays);
       const wording = { title, summary: basis ? naming`${summary} ${basis}` : summary, action, evidence };
-      const money = settled.get(draft) ?? UNPRICED;
+      const key = resourceKey(`${draft.rule}.${draft.subject.key}`, ...(detail ? [detail] : []));
+      const claim = claims.get(draft);
+      if (claim) this.claims.set(key, claim);
+      const money = (claim && shares.get(claim)) ?? { ...UNPRICED, severe: severeRisk || (draft.severe ?? false) };
       return {
         ...{ checks: [], change: null },
         ...advice,
         ...writeOut(wording, draft.mentions ?? []),
         ...(draft.mentions?.length ? { wording } : {}),
         ...money,
-        key: resourceKey(`${draft.rule}.${draft.subject.key}`, ...(detail ? [detail] : [])),
+        key,
         lever: saving?.lever ?? null,
-        severe: severeRisk || (saving ? money.monthlySaving >= severeSaving : (draft.severe ?? false)),
         minor: saving !== null && money.standaloneSaving < minorSaving,
       };
     });

@@ -65,7 +65,7 @@ export function resizeAdvice(sizing: Sizing | null, verb = 'Change'): string | n
   const step = sizing.detail?.firstStep?.shape;
   const target = describeShape(sizing.proposed);
   return step
-    ? `First ${stepWords(sizing.current, step)}, and check that the work keeps up. Then ${verb.toLowerCase()} it to ${target}. The finding's page has the steps for each.`
+    ? `First ${stepWords(sizing.current, step)}, and check that the work keeps up. Then ${verb.toLowerCase()} it to ${target}.`
     : `${verb} it to ${target}.`;
 }
 

@@ -6,7 +6,7 @@ import { attempt, fieldText, type ActionResult } from '@/app/components/action-r
 import { actOnFinding } from '@/db/findings/act-on-finding';
 import { readFinding } from '@/db/findings/read-finding';
 import { UserError } from '@/lib/base/errors';
-import type { FindingAction } from '@/lib/findings/decide';
+import type { LifeChange } from '@/lib/findings/decide';
 
 export async function workOnFinding(_: ActionResult, form: FormData): Promise<ActionResult> {
   const { store, viewer } = await requireViewer();
@@ -20,7 +20,7 @@ export async function workOnFinding(_: ActionResult, form: FormData): Promise<Ac
   return result;
 }
 
-function actionOf(form: FormData): FindingAction {
+function actionOf(form: FormData): LifeChange {
   const kind = fieldText(form, 'kind');
   if (kind === 'acknowledge' || kind === 'restore') return { kind };
   if (kind === 'assign') return { kind, assignee: fieldText(form, 'assignee') };

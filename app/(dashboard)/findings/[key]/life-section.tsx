@@ -6,24 +6,11 @@ import { Notice } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
 import { formatDay, formatTime } from '@/lib/base/format';
 import { addDays, dayOf } from '@/lib/base/time';
-import { statusOf, type FindingEvent, type TrackedFinding } from '@/lib/findings/life';
+import { EVENT_NAMES, statusOf, type FindingEvent, type TrackedFinding } from '@/lib/findings/life';
 import { STATUS_NAMES } from '../names';
 import { workOnFinding } from './actions';
 
 const USUAL_SNOOZE_DAYS = 30;
-
-const EVENT_NAMES: Record<FindingEvent['kind'], string> = {
-  found: 'Found',
-  reopened: 'Reopened',
-  resolved: 'Resolved',
-  withdrawn: 'Withdrawn',
-  unconfirmed: 'Not confirmed',
-  assigned: 'Assigned',
-  acknowledged: 'Acknowledged',
-  snoozed: 'Snoozed',
-  dismissed: 'Dismissed',
-  restored: 'Back on the list',
-};
 
 /** Says so at the top of the page when a finding is not simply open. */
 export function LifeNotice({ finding: { life } }: { finding: TrackedFinding }): ReactNode {

@@ -1,0 +1,66 @@
+import { and, asc, desc, sql } from 'drizzle-orm';
+import { toAmount } from '@/lib/base/money';
+import { actionsOf, type Action } from '@/lib/findings/actions';
+import type { TrackedFinding } from '@/lib/findings/life';
+import { isAmong, type Paging } from '../lists';
+import { findings } from '../schema/analysis';
+import { exactSum } from '../schema/columns';
+import type { Store } from '../store';
+import { FINDING_WITH_LIFE, hasStatus, tracked } from './is-open';
+import { matchFindings, type FindingQuery } from './list-findings';
+
+const saving = sql`sum(${findings.monthlySaving})`;
+
+const COLUMN_OF_ORDER = {
+  saving,
+  name: sql`lower(min(${findings.name}))`,
+  owner: sql`min(${findings.owner})`,
+  due: sql`coalesce(min(${findings.dueOn}), 'never')`,
+};
+
+export interface ActionList<Row> {
+  rows: Row[];
+  /** These two cover every page of the list. */
+  total: number;
+  monthlySaving: number;
+}
+
+/**
+ * An action has all of its subject's findings of the status, and is listed when one of them matches the query. It is
+ * minor when all of them are.
+ */
+export function listActions(
+  store: Store,
+  { minor, ...query }: FindingQuery,
+  { limit, offset }: Paging,
+): ActionList<Action<TrackedFinding>> {
+  const { by, descending } = query.ordering ?? { by: 'saving', descending: true };
+  const ofStatus = hasStatus(query.status ?? 'open');
+  return store.transaction(() => {
+    const all = store
+      .select({ key: findings.subjectKey, saving: exactSum(findings.monthlySaving) })
+      .from(findings)
+      .where(ofStatus)
+      .groupBy(findings.subjectKey)
+      .having(
+        and(
+          sql`max(${matchFindings(store, query)})`,
+          minor === undefined ? undefined : sql`min(${findings.minor}) = ${Number(minor)}`,
+        ),
+      )
+      .orderBy((descending ? desc : asc)(COLUMN_OF_ORDER[by]), desc(saving), findings.subjectKey)
+      .all();
+    const keys = all.slice(offset, offset + limit).map(({ key }) => key);
+    const rows = store
+      .select(FINDING_WITH_LIFE)
+      .from(findings)
+      .where(and(ofStatus, isAmong(findings.subjectKey, keys)))
+      .all();
+    const actions = new Map(actionsOf(rows.map((row) => tracked(store, row))).map((action) => [action.key, action]));
+    return {
+      rows: keys.flatMap((key) => actions.get(key) ?? []),
+      total: all.length,
+      monthlySaving: toAmount(all.reduce((total, row) => total + row.saving, 0n)),
+    };
+  });
+}
