@@ -173,6 +173,10 @@ ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
 ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
 ALTER TABLE `analyses` ADD `examined` text;--> statement-breakpoint
+ALTER TABLE `findings` ADD `claim` text;--> statement-breakpoint
+ALTER TABLE `findings` ADD `due_on` text;--> statement-breakpoint
+ALTER TABLE `findings` ADD `link` text;--> statement-breakpoint
+CREATE INDEX `findings_by_snooze` ON `findings` (`snoozed_until`);--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
