@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import { and, desc, eq, inArray } from 'drizzle-orm';
+import { and, desc, eq, gt, inArray } from 'drizzle-orm';
 import type { Instant } from '@/lib/base/time';
 import { runs, type RunOutcome } from './schema/loads';
 import { folderOf, type Store } from './store';
@@ -31,7 +31,11 @@ export function closeDeadRuns(store: Store, jobs: readonly string[]): void {
 }
 
 export function startRun(store: Store, job: string, startedAt: Instant): number {
-  return store.insert(runs).values({ job, startedAt, outcome: 'running', notices: [] }).returning().get().id;
+  return store
+    .insert(runs)
+    .values({ job, startedAt, pid: process.pid, outcome: 'running', notices: [] })
+    .returning()
+    .get().id;
 }
 
 export function updateRun(store: Store, id: number, change: Partial<typeof runs.$inferInsert>): void {
@@ -43,6 +47,19 @@ export type Run = typeof runs.$inferSelect;
 /** Newest first. */
 export function listRuns(store: Store, limit: number): Run[] {
   return store.select().from(runs).orderBy(desc(runs.id)).limit(limit).all();
+}
+
+/** The newest run of a process, of those after a run. */
+export function readRunOf(store: Store, pid: number, afterId: number): Run | null {
+  return (
+    store
+      .select()
+      .from(runs)
+      .where(and(eq(runs.pid, pid), gt(runs.id, afterId)))
+      .orderBy(desc(runs.id))
+      .limit(1)
+      .get() ?? null
+  );
 }
 
 export function readLastRun(store: Store, job: string, outcomes: RunOutcome[]): Run | null {

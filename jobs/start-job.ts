@@ -2,15 +2,15 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { constants, getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { folderOf, type Store } from '@/db/store';
 import { installFolder } from '@/lib/base/settings/paths';
+import { closeAbandonedRuns } from './run-job';
 
 export { closeAbandonedRuns } from './run-job';
 
 const KEPT_OUTPUT_CHARACTERS = 256_000;
 
-interface JobExit {
+export interface JobExit {
   ok: boolean;
   /** The ends of what it wrote to standard output and to standard error. */
   output: string;
@@ -21,7 +21,7 @@ interface JobExit {
  * Runs a command of the command line on this store, in a process of its own, so that pages answer meanwhile.
  * The job records its own run. The promise never rejects, and need not be awaited.
  */
-export function startJob(store: Store, command: string[]): Promise<JobExit> {
+export function startJob(store: Store, command: string[]): Promise<JobExit> & { pid?: number } {
   const child = spawn(process.execPath, [join(installFolder(), 'bin', 'brickwatch.js'), ...command], {
     env: { ...process.env, BRICKWATCH_DATA_DIR: folderOf(store) },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -30,7 +30,7 @@ export function startJob(store: Store, command: string[]): Promise<JobExit> {
   const [output, errors] = [tailOf(child.stdout), tailOf(child.stderr)];
   const stop = (): void => void child.kill();
   process.once('exit', stop);
-  return new Promise((resolve) => {
+  const exit = new Promise<JobExit>((resolve) => {
     child.once('error', (error) => resolve({ ok: false, output: '', errors: error.message }));
     child.once('close', (status) => {
       process.off('exit', stop);
@@ -38,6 +38,7 @@ export function startJob(store: Store, command: string[]): Promise<JobExit> {
       resolve({ ok: status === 0, output: output(), errors: errors() });
     });
   });
+  return Object.assign(exit, { pid: child.pid });
 }
 
 /** Lowers a job's priority, so that the server gets the processor first. */
@@ -47,11 +48,6 @@ export function yieldToPages({ pid }: ChildProcess): void {
   } catch {
     // It has ended already, or the system forbids this. The job runs all the same.
   }
-}
-
-/** How a job ended, or null if it is still running after that long. */
-export function exitWithin(job: Promise<JobExit>, milliseconds: number): Promise<JobExit | null> {
-  return Promise.race([job, sleep(milliseconds, null, { ref: false })]);
 }
 
 function tailOf(stream: Readable): () => string {

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import { requireViewer } from '@/app/access/viewer';
+import { Announcer } from '@/app/following/announcer';
+import { CutOffNotice } from '@/app/shell/cut-off-notice';
 import { DataStatus } from '@/app/shell/data-status';
 import { SearchField } from '@/app/shell/search-field';
 import { Sidebar } from '@/app/shell/sidebar';
@@ -24,7 +26,8 @@ export default async function DashboardLayout({ children }: { children: ReactNod
           className="flex flex-col gap-5 outline-none focus-visible:outline-none print:block print:space-y-4"
         >
           {leadsNoTeam(viewer) && <NoTeamsNotice />}
-          {children}
+          <CutOffNotice store={store} />
+          <Announcer>{children}</Announcer>
         </main>
       </div>
     </div>

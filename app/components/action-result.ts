@@ -1,25 +1,27 @@
 import { revalidatePath } from 'next/cache';
 import { ZodError } from 'zod';
 import { requireViewer } from '@/app/access/viewer';
+import type { Outcome } from '@/app/following/outcome';
 import { recordEvent } from '@/db/access/audit';
 import { describeFields } from '@/lib/access/audit-detail';
-import { UserError } from '@/lib/base/errors';
+import { StaleEdit, UserError } from '@/lib/base/errors';
+import { checkVersion } from '@/lib/base/version';
 
-export type ActionResult = { ok: boolean; message: string } | null;
+export type ActionResult = Outcome | null;
 
 /**
- * Does a server action's work, which returns what to tell the user, and enters it in the audit log as `action`, with
+ * Does a server action's work, which returns what to tell the user or a job to follow, and enters it in the audit log as `action`, with
  * the form's fields. Bad input becomes a message beside the form.
  */
 export async function attempt(
   action: string,
   form: FormData | null,
-  work: () => string | Promise<string>,
+  work: () => string | Outcome | Promise<string | Outcome>,
 ): Promise<ActionResult> {
   // Read first, since the work may remove them.
   const { viewer, ownStore, demo } = await requireViewer();
   try {
-    const message = await work();
+    const done = await work();
     const detail = describeFields(form);
     recordEvent(ownStore, {
       at: Date.now(),
@@ -28,8 +30,9 @@ export async function attempt(
       detail,
     });
     revalidatePath('/', 'layout');
-    return { ok: true, message };
+    return typeof done === 'string' ? { ok: true, message: done } : done;
   } catch (error) {
+    if (error instanceof StaleEdit) revalidatePath('/', 'layout');
     if (error instanceof UserError) return { ok: false, message: error.message };
     if (error instanceof ZodError) return { ok: false, message: error.issues.map(({ message }) => message).join('\n') };
     throw error;
@@ -39,4 +42,9 @@ export async function attempt(
 export function fieldText(form: FormData, name: string): string {
   const value = form.get(name);
   return typeof value === 'string' ? value.trim() : '';
+}
+
+/** Refuses a form whose `version` is not that of what is stored now. Call it in the transaction that saves. */
+export function refuseIfStale(form: FormData, stored: unknown, change?: string): void {
+  checkVersion(fieldText(form, 'version'), stored, change);
 }

@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { Link } from '@/app/components/link';
 import { Badge } from '@/app/components/tone';
+import { BusyBadge } from '@/app/following/busy-badge';
+import { readDoing } from '@/app/following/followed-jobs';
 import { readPriceBasis } from '@/db/cost/price-list';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readLastRun } from '@/db/runs';
@@ -18,6 +20,7 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
   const loaded = synced ?? readLastRun(store, 'import', ['done']);
   const syncFailed = span !== null && readLastRun(store, 'sync', ['done', 'failed'])?.outcome === 'failed';
   const age = span && !demo && isStale(span.newestEnd, Date.now()) ? Date.now() - span.newestEnd : null;
+  const doing = readDoing(store);
   const facts = [
     span ? `Usage up to ${formatDay(span.lastDay)}` : 'No usage loaded yet',
     !demo && loaded?.finishedAt && `${synced ? 'Synced' : 'Imported'} ${formatTime(loaded.finishedAt)}`,
@@ -36,6 +39,7 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
           </span>
         )}
       </p>
+      {doing && <BusyBadge doing={doing} />}
       {demo && (
         <p className="flex shrink-0 items-center gap-2">
           <Badge tone="accent">Demo data</Badge>

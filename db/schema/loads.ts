@@ -8,6 +8,8 @@ export interface ImportedTable {
   added: number;
   /** Already in the store, from this import or another load. */
   repeated: number;
+  /** A file had exactly as many rows as a download's limit. Cleared when someone says that it is whole. */
+  cutOff?: boolean;
 }
 
 /** One file, folder or archive that was imported. Its id is the load id of its rows. */
@@ -72,6 +74,8 @@ export type RunOutcome = 'running' | 'done' | 'failed' | 'interrupted';
 export const runs = sqliteTable('runs', {
   id: integer().primaryKey({ autoIncrement: true }),
   job: text().notNull(),
+  /** Of its process, by which the page that started it finds it. */
+  pid: integer(),
   startedAt: integer().notNull(),
   finishedAt: integer(),
   outcome: text().$type<RunOutcome>().notNull(),

@@ -20,6 +20,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/api/v1/sizing': 'token',
 
   '/': 'owner',
+  '/activity': 'owner',
   '/ai': 'owner',
   '/clusters': 'owner',
   '/workloads': 'owner',
@@ -75,7 +76,7 @@ export const DOWNLOAD_ACCESS = entries({
 
 export const ACTION_ACCESS = entries({
   owner: 'changeTuning createToken revokeToken workOnFinding',
-  finops: 'issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport',
+  finops: 'issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport',
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit
     saveThresholds saveVmPrices sendTestMail switchDigests testConnection

@@ -1,3 +1,4 @@
+import { markCutOff } from '@/db/ingest/cut-off-imports';
 import type { Import } from '@/db/ingest/imports';
 import { UserError } from '@/lib/base/errors';
 import { Refusal } from '@/lib/ingest/files/formats/refusal';
@@ -38,9 +39,12 @@ export async function importPaths(
     const noticing = { ...job, report: { ...job.report, notice } };
     await withScratchFolder(job.store, async (scratchFolder) => {
       for (const path of paths) {
-        const batches = readPath(path, { ...options, scratchFolder, notice });
+        const cutOff: string[] = [];
+        const batches = readPath(path, { ...options, scratchFolder, notice, cutOff: (table) => cutOff.push(table) });
         try {
-          outcome.imports.push(await load(noticing, nameOf(path), batches));
+          const loaded = await load(noticing, nameOf(path), batches);
+          if (cutOff.length > 0) markCutOff(job.store, loaded.id, cutOff);
+          outcome.imports.push(loaded);
         } catch (error) {
           if (!(error instanceof Refusal)) throw error;
           outcome.refused.push({

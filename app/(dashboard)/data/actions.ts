@@ -2,25 +2,31 @@
 
 import { requireViewer, type Access } from '@/app/access/viewer';
 import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { followJob } from '@/app/following/followed-jobs';
+import type { Outcome } from '@/app/following/outcome';
+import { markCutOff } from '@/db/ingest/cut-off-imports';
 import { listImports } from '@/db/ingest/imports';
 import { readSyncStatus } from '@/db/ingest/sync-status';
 import { startJob } from '@/jobs/start-job';
 import { grantsOf, type Check } from '@/lib/base/check';
 import { UserError } from '@/lib/base/errors';
 import { hasConnection } from '@/lib/ingest/databricks/connections';
-import { startAndReport } from './job-outcome';
 import { isToldByConnections, SEE_LATEST_SYNC } from './sync-failure';
 
-type TestResult = (NonNullable<ActionResult> & { warnings: string[]; grants: string[] }) | null;
+type TestResult = (Outcome & { grants: string[] }) | null;
 
 export async function syncNow(): Promise<ActionResult> {
   const access = await requireViewer('finops');
-  const result = await attempt('Started a sync', null, () => {
+  return attempt('Started a sync', null, () => {
     checkConnected(access);
-    return startAndReport(access.store, ['sync']);
+    return followJob(access.store, ['sync'], {
+      // The latest sync, on the same page, has its notices and may have its error.
+      conclude: ({ ok, message }) => ({
+        ok,
+        message: !ok && isToldByConnections(message, readSyncStatus(access.store)) ? SEE_LATEST_SYNC : message,
+      }),
+    });
   });
-  const isTold = result && !result.ok && isToldByConnections(result.message, readSyncStatus(access.store));
-  return isTold ? { ok: false, message: SEE_LATEST_SYNC } : result;
 }
 
 export async function testConnection(): Promise<TestResult> {
@@ -34,7 +40,7 @@ export async function testConnection(): Promise<TestResult> {
     if (!ok) throw new UserError(remarksOf(checks, 'failed').join('\n'));
     return 'The connection works.';
   });
-  return result && { ...result, warnings: remarksOf(checks, 'warning'), grants: grantsOf(checks) };
+  return result && { ...result, notices: remarksOf(checks, 'warning'), grants: grantsOf(checks) };
 }
 
 export async function undoImport(_: ActionResult, form: FormData): Promise<ActionResult> {
@@ -43,7 +49,15 @@ export async function undoImport(_: ActionResult, form: FormData): Promise<Actio
     if (demo) throw new UserError('The demo’s data cannot be removed.');
     const found = listImports(store).find(({ id }) => String(id) === fieldText(form, 'id'));
     if (!found) throw new UserError('That import has been undone already.');
-    return startAndReport(store, ['undo-import', String(found.id)]);
+    return followJob(store, ['undo-import', String(found.id)]);
+  });
+}
+
+export async function vouchForImport(_: ActionResult, form: FormData): Promise<ActionResult> {
+  const { store } = await requireViewer('finops');
+  return attempt('Said that an import is whole', form, () => {
+    markCutOff(store, Number(fieldText(form, 'id')), []);
+    return 'Noted.';
   });
 }
 

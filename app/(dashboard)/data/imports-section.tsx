@@ -5,9 +5,11 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
 import type { View } from '@/app/components/view';
-import type { Import } from '@/db/ingest/imports';
+import { listImports, type Import } from '@/db/ingest/imports';
+import { countPrunedDaysOf } from '@/db/ingest/pruned-days';
+import type { Store } from '@/db/store';
 import { sum } from '@/lib/base/collections';
-import { formatNumber, formatTime } from '@/lib/base/format';
+import { formatCount, formatNumber, formatTime } from '@/lib/base/format';
 import { undoImport } from './actions';
 
 const IMPORTS_SHOWN = 20;
@@ -32,7 +34,7 @@ const COLUMNS: Column<Import>[] = [
   },
 ];
 
-const UNDO: Column<Import> = {
+const undoColumn = (store: Store): Column<Import> => ({
   title: 'Undo',
   numeric: true,
   cell: ({ id, name }) => (
@@ -43,13 +45,19 @@ const UNDO: Column<Import> = {
         submit="Undo"
         look="danger"
         values={{ id }}
-        confirm={`Remove the rows that only ${name} brought?`}
+        confirm={undoQuestion(name, countPrunedDaysOf(store, id))}
       />
     </div>
   ),
-};
+});
 
-export function ImportsSection({ imports, view }: { imports: Import[]; view: View }): ReactNode {
+function undoQuestion(name: string, prunedDays: number): string {
+  if (prunedDays === 0) return `Remove the rows that only ${name} brought?`;
+  return `Its usage on ${formatCount(prunedDays, 'pruned day')} can no longer be told apart, and will stay in the cost. Remove the other rows that only ${name} brought?`;
+}
+
+export function ImportsSection({ store, view }: { store: Store; view: View }): ReactNode {
+  const imports = listImports(store);
   if (imports.length === 0) return null;
   const paging = view.paging(IMPORTS_SHOWN);
   return (
@@ -61,7 +69,7 @@ export function ImportsSection({ imports, view }: { imports: Import[]; view: Vie
       <DataTable
         label="Imported files"
         rows={imports.slice(paging.offset, paging.offset + paging.limit)}
-        columns={[...COLUMNS, UNDO]}
+        columns={[...COLUMNS, undoColumn(store)]}
       />
       <Pager view={view} paging={paging} total={imports.length} />
     </Section>

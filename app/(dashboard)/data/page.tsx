@@ -3,7 +3,6 @@ import { requireViewer } from '@/app/access/viewer';
 import { Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { View, type PageProps } from '@/app/components/view';
-import { listImports } from '@/db/ingest/imports';
 import { readServing } from '@/lib/base/settings/server-settings';
 import { ExportQueries } from './export-queries';
 import { DataIsIn } from './first-finding';
@@ -35,7 +34,7 @@ export default async function DataPage({ searchParams }: PageProps): Promise<Rea
       <SyncSection store={store} />
       <RunsSection store={ownStore} belowSync={!demo} />
       <TablesSection store={store} />
-      {!demo && <ImportsSection imports={listImports(store)} view={view} />}
+      {!demo && <ImportsSection store={store} view={view} />}
       <ExportQueries />
     </>
   );

@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod';
-import { UserError } from '../errors';
+import { StaleEdit } from '../errors';
 
 /** A setting that is kept in the store. Each subject defines its own, beside the code that uses it. */
 export interface StoredSetting<Value> {
@@ -15,7 +15,7 @@ export function identityOf(entry: object): string {
 
 export function placeOf(list: object[], identity: string): number {
   const place = list.findIndex((entry) => identityOf(entry) === identity);
-  if (place < 0) throw new UserError('Someone has changed this meanwhile. Reload the page.');
+  if (place < 0) throw new StaleEdit();
   return place;
 }
 

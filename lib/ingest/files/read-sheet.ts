@@ -82,6 +82,7 @@ export async function* readSheet(
       notice(`it has no column ${lacking.join(', ')}, so results will say less. Export all columns.`);
     if (count === 0) notice('it has a header but no rows.');
     if (ROW_LIMITS.includes(count)) {
+      options.cutOff?.(table.name);
       notice(
         `it has exactly ${formatNumber(count)} rows, so the download may have been cut off at a row limit, and totals may be too low. Remove the limit and download all rows.`,
       );

@@ -1,34 +1,46 @@
-import { rmSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
 import { Readable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import type { NextRequest } from 'next/server';
 import { isSameOrigin } from '@/app/access/same-origin';
 import { requireViewer } from '@/app/access/viewer';
 import { attempt } from '@/app/components/action-result';
+import { outcomeWithin } from '@/app/following/followed-jobs';
 import { UserError } from '@/lib/base/errors';
 import { uploadsFolder } from '@/lib/base/settings/paths';
-import { readServing } from '@/lib/base/settings/server-settings';
 import { LARGEST_UPLOAD_BYTES } from '@/lib/ingest/files/formats/limits';
-import { startAndReport } from '../job-outcome';
-import { saveUpload, tooLarge } from './save-upload';
+import { importBatch } from './import-batch';
+import { folderOfBatch, saveUpload, tooLarge } from './save-upload';
 
-/** The body is the file itself, so that it streams to disk. It goes to the user's own store, never the demo's. */
+/** Long enough for a small import to end. */
+const PATIENCE_MS = 8000;
+
+/**
+ * The body is the file itself, so that it streams to disk. It goes to the user's own store, never the demo's. Files
+ * with one `batch` wait for a request that has no `name`, and are then imported together. Any other is imported at once.
+ */
 export async function POST(request: NextRequest): Promise<Response> {
   const { ownStore } = await requireViewer('finops');
   if (!isSameOrigin(request)) return new Response(null, { status: 403 });
-  const name = request.nextUrl.searchParams.get('name') ?? '';
+  const query = request.nextUrl.searchParams;
+  const [name, batch] = [query.get('name'), query.get('batch')];
   const fields = new FormData();
-  fields.set('file', name);
-  const result = await attempt('Uploaded a file', fields, async () => {
+  if (name !== null) fields.set('file', name);
+
+  const starts = batch !== null && name === null;
+  const result = await attempt(starts ? 'Imported an upload' : 'Uploaded a file', fields, async () => {
+    const folder = folderOfBatch(uploadsFolder(process.env), batch ?? randomUUID());
+    if (starts) return importBatch(ownStore, folder, query);
     if (!request.body) throw new UserError('The file is empty.');
     if (Number(request.headers.get('content-length')) > LARGEST_UPLOAD_BYTES) throw tooLarge(LARGEST_UPLOAD_BYTES);
-    const body = Readable.fromWeb(request.body as ReadableStream);
-    const path = await saveUpload(uploadsFolder(process.env), name, body, LARGEST_UPLOAD_BYTES);
-    const discard = (): void => rmSync(dirname(path), { recursive: true, force: true });
-    const message = await startAndReport(ownStore, ['import', path], discard);
-    const staysOnDemo = readServing(process.env).demo?.untilData === false;
-    return staysOnDemo ? `${message} To see it, stop the demo and run "brickwatch serve".` : message;
+    const path = await saveUpload(
+      folder,
+      name ?? '',
+      Readable.fromWeb(request.body as ReadableStream),
+      LARGEST_UPLOAD_BYTES,
+    );
+    return batch === null ? outcomeWithin(importBatch(ownStore, folder, query).job, PATIENCE_MS) : basename(path);
   });
   return Response.json(result, { status: result?.ok ? 200 : 422 });
 }

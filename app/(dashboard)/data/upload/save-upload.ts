@@ -1,28 +1,35 @@
-import { createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { createWriteStream, existsSync } from 'node:fs';
+import { mkdir, readdir, rm } from 'node:fs/promises';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { UserError } from '@/lib/base/errors';
 import { formatBytes } from '@/lib/base/format';
 
-/** File systems allow 255 bytes, and a character can take four. */
-const LONGEST_NAME = 60;
+/** File systems allow 255. */
+const LONGEST_NAME_BYTES = 240;
 
-/** Streams a file into a new folder of its own, and returns its path. Nothing stays of one that fails. */
+/** The files of one upload share a folder, in which a cloud bill's manifest finds its parts. */
+export function folderOfBatch(parent: string, batch: string): string {
+  if (!/^[\w-]{8,64}$/.test(batch)) throw new UserError('This upload has no valid id. Reload the page, and try again.');
+  return join(parent, `upload-${batch}`);
+}
+
+/** Streams a file into a folder, and returns its path. Nothing stays of one that fails. */
 export async function saveUpload(
-  parent: string,
+  folder: string,
   name: string,
   body: AsyncIterable<Uint8Array>,
   limitBytes: number,
 ): Promise<string> {
-  await mkdir(parent, { recursive: true, mode: 0o700 });
-  const folder = await mkdtemp(join(parent, 'upload-'));
+  await mkdir(folder, { recursive: true, mode: 0o700 });
   const path = join(folder, safeName(name));
+  if (existsSync(path)) throw new UserError(`Two files are named ${basename(path)}. Rename one, or upload them apart.`);
   try {
     await pipeline(limited(body, limitBytes), createWriteStream(path, { mode: 0o600 }));
     return path;
   } catch (error) {
-    await rm(folder, { recursive: true, force: true });
+    await rm(path, { force: true });
+    if ((await readdir(folder)).length === 0) await rm(folder, { recursive: true });
     throw error;
   }
 }
@@ -45,10 +52,7 @@ async function* limited(body: AsyncIterable<Uint8Array>, limitBytes: number): As
 /** The name comes from the browser, so it must not lead out of the folder. Its end is kept, for the extension. */
 function safeName(name: string): string {
   const characters = [...name.replace(/[\p{Cc}/\\:*?"<>|]/gu, '-')];
-  return (
-    characters
-      .slice(-LONGEST_NAME)
-      .join('')
-      .replace(/^[.\s]+/, '') || 'upload'
-  );
+  const kept = characters.slice(-LONGEST_NAME_BYTES);
+  while (Buffer.byteLength(kept.join('')) > LONGEST_NAME_BYTES) kept.shift();
+  return kept.join('').replace(/^[.\s]+/, '') || 'upload';
 }

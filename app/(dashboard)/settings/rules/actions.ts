@@ -1,9 +1,9 @@
 'use server';
 
 import { requireViewer } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
+import { analyseAgain } from '@/app/following/followed-jobs';
 import { changeSetting } from '@/db/settings';
-import { startJob } from '@/jobs/start-job';
 import { UserError } from '@/lib/base/errors';
 import { REQUIRED_TAGS } from '@/lib/cost/teams/team-settings';
 import { RULES } from '@/lib/rules';
@@ -14,9 +14,11 @@ export async function saveThresholds(_: ActionResult, form: FormData): Promise<A
   return attempt('Changed thresholds', form, () => {
     const rule = [ALL_RULES, ...RULES].find(({ id }) => id === fieldText(form, 'rule'));
     if (!rule) throw new UserError('There is no such rule. Reload the page.');
-    changeSetting(store, RULE_THRESHOLDS, (stored) => withThresholds(stored, rule, (name) => fieldText(form, name)));
-    void startJob(store, ['analyze']);
-    return 'Saved. The findings are being worked out again.';
+    changeSetting(store, RULE_THRESHOLDS, (stored) => {
+      refuseIfStale(form, stored[rule.id]);
+      return withThresholds(stored, rule, (name) => fieldText(form, name));
+    });
+    return analyseAgain(store);
   });
 }
 
@@ -27,8 +29,10 @@ export async function saveRequiredTags(_: ActionResult, form: FormData): Promise
       .split(',')
       .map((key) => key.trim());
     const once = new Map(keys.filter(Boolean).map((key) => [key.toLowerCase(), key]));
-    changeSetting(store, REQUIRED_TAGS, () => REQUIRED_TAGS.schema.parse([...once.values()]));
-    void startJob(store, ['analyze']);
-    return 'Saved. The findings are being worked out again.';
+    changeSetting(store, REQUIRED_TAGS, (stored) => {
+      refuseIfStale(form, stored);
+      return [...once.values()];
+    });
+    return analyseAgain(store);
   });
 }

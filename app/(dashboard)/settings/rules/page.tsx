@@ -8,6 +8,7 @@ import { Badge } from '@/app/components/tone';
 import { View, type PageProps } from '@/app/components/view';
 import { readSetting } from '@/db/settings';
 import { formatNumber } from '@/lib/base/format';
+import { versionOf } from '@/lib/base/version';
 import { REQUIRED_TAGS } from '@/lib/cost/teams/team-settings';
 import { RULES } from '@/lib/rules';
 import type { Threshold } from '@/lib/rules/engine/rule';
@@ -20,17 +21,18 @@ export default async function RulesPage({ searchParams }: PageProps): Promise<Re
   const { store } = await requireViewer('admin');
   const opened = new View('/settings/rules', await searchParams).text('rule') ?? ALL_RULES.id;
   const stored = readSetting(store, RULE_THRESHOLDS);
+  const requiredTags = readSetting(store, REQUIRED_TAGS);
   const rules = [ALL_RULES, ...RULES].filter(({ thresholds }) => Object.keys(thresholds).length > 0);
   return (
     <>
       <PageHeader title={metadata.title} description="When each rule fires. Empty a field to go back to its default." />
       <Section title="Required tags" description="A workload that lacks one of these gets an untagged finding.">
-        <ActionForm action={saveRequiredTags} submit="Save tags">
+        <ActionForm action={saveRequiredTags} submit="Save tags" version={versionOf(requiredTags)}>
           <TextField
             name="tags"
             label="Tag keys"
             hint="Separate them with commas. With none, the tag that names the team is required."
-            defaultValue={readSetting(store, REQUIRED_TAGS).join(', ')}
+            defaultValue={requiredTags.join(', ')}
           />
         </ActionForm>
       </Section>
@@ -44,7 +46,7 @@ export default async function RulesPage({ searchParams }: PageProps): Promise<Re
                 {stored[id] && <Badge tone="accent">Changed</Badge>}
               </summary>
               <div className="pt-3">
-                <ActionForm action={saveThresholds} submit="Save" values={{ rule: id }}>
+                <ActionForm action={saveThresholds} submit="Save" values={{ rule: id }} version={versionOf(stored[id])}>
                   <FieldRow>
                     {Object.entries<Threshold>(thresholds).map(([field, { label, unit, fallback, min, max }]) => (
                       <TextField

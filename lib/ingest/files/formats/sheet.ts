@@ -13,6 +13,8 @@ export interface ReadOptions extends FileOptions {
   /** For unpacking. It is emptied afterwards by whoever made it. */
   scratchFolder: string;
   notice(text: string): void;
+  /** A sheet of this table has exactly as many rows as a download's limit. */
+  cutOff?(table: string): void;
 }
 
 export interface SheetRow {
