@@ -3,8 +3,11 @@ import { ZodError } from 'zod';
 import { requireViewer } from '@/app/access/viewer';
 import type { Outcome } from '@/app/following/outcome';
 import { recordEvent } from '@/db/access/audit';
+import { changeSetting } from '@/db/settings';
+import type { Store } from '@/db/store';
 import { describeFields } from '@/lib/access/audit-detail';
 import { StaleEdit, UserError } from '@/lib/base/errors';
+import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import { checkVersion } from '@/lib/base/version';
 
 export type ActionResult = Outcome | null;
@@ -47,4 +50,12 @@ export function fieldText(form: FormData, name: string): string {
 /** Refuses a form whose `version` is not that of what is stored now. Call it in the transaction that saves. */
 export function refuseIfStale(form: FormData, stored: unknown, change?: string): void {
   checkVersion(fieldText(form, 'version'), stored, change);
+}
+
+/** Replaces a setting that the form showed whole. */
+export function saveEdit<Value>(store: Store, setting: StoredSetting<Value>, form: FormData, value: Value): void {
+  changeSetting(store, setting, (stored) => {
+    refuseIfStale(form, stored);
+    return value;
+  });
 }

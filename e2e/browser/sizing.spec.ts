@@ -48,6 +48,16 @@ test('the planner turns servers into a cluster, and explains a bad deadline', as
   await page.getByLabel('Deadline in minutes').fill('2');
   await page.getByRole('button', { name: 'Plan the cluster' }).click();
   await expect(page.getByText('The deadline in minutes must be a number from 10')).toBeVisible();
+
+  await page.getByLabel('Servers today').fill('5');
+  await page.getByRole('group', { name: 'Kind of work' }).getByRole('button').nth(1).click();
+  await expect(page.getByLabel('Deadline in minutes')).toHaveCount(0);
+  await expect(page.getByText('The deadline in minutes must be')).toHaveCount(0);
+  await expect(page.getByLabel('Servers today')).toHaveValue('5');
+  await page.getByLabel('Servers today').press('Enter');
+  await expect(page.getByRole('region', { name: 'Assumptions' })).toContainText('around the clock');
+  await page.getByRole('group', { name: 'Kind of work' }).getByRole('button').first().click();
+  await expect(page.getByLabel('Deadline in minutes')).toHaveValue('2');
 });
 
 test('a misspelt VM price is refused, and stays in the form', async ({ demoPage: page }) => {

@@ -13,8 +13,9 @@ import { UserError } from '@/lib/base/errors';
 import { formatMoney, formatNumber } from '@/lib/base/format';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { planCluster, type ClusterPlan } from '@/lib/sizing/planner/plan';
-import { parsePlanRequest, WORK_KINDS } from '@/lib/sizing/planner/plan-request';
+import { parsePlanRequest } from '@/lib/sizing/planner/plan-request';
 import { workersOf } from '../clusters/names';
+import { choicesOf, fieldsOf } from './plan-fields';
 import { PlanForm } from './plan-form';
 
 export const metadata = { title: 'Planner' };
@@ -23,9 +24,11 @@ export default async function PlannerPage({ searchParams }: PageProps): Promise<
   const { store } = await requireViewer();
   const view = new View('/planner', await searchParams);
   const catalog = readNodeCatalog(store);
-  const kind = view.choice('kind', WORK_KINDS) ?? 'etl';
+  const choices = choicesOf(view);
+  const { kind, changed } = choices;
+  const counts = fieldsOf(choices);
   const cloud = view.text('cloud')?.toUpperCase() ?? catalog.offered?.find((spec) => spec.cloud)?.cloud ?? 'AWS';
-  const typed = Object.fromEntries(view.entries().filter(([, value]) => value !== ''));
+  const typed = Object.fromEntries(view.entries().filter(([name, value]) => value !== '' && counts[name] !== false));
   const fields = { ...typed, kind, cloud, simple: typed.simple === 'on', photon: typed.photon === 'on' };
   return (
     <>
@@ -34,9 +37,9 @@ export default async function PlannerPage({ searchParams }: PageProps): Promise<
         description="A starting cluster for work that has no history yet. After two active hours, its own metrics take over."
       />
       <Section title="The work">
-        <PlanForm view={view} kind={kind} cloud={cloud} />
+        <PlanForm view={view} choices={choices} cloud={cloud} />
       </Section>
-      {(typed.dataGb ?? typed.servers) && <Result fields={fields} catalog={catalog} />}
+      {!changed && (typed.dataGb ?? typed.servers) && <Result fields={fields} catalog={catalog} />}
     </>
   );
 }
@@ -53,6 +56,11 @@ function Result({ fields, catalog }: { fields: Record<string, unknown>; catalog:
   const [dbu = 0, vm = 0] = inCents([monthlyCost.dbu, monthlyCost.vm]);
   return (
     <>
+      {plan.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
       <Stats>
         <Stat
           label="A month, estimated"

@@ -58,10 +58,11 @@ function jsonOf({ monthlyCost, hoursAMonth, ...plan }: ClusterPlan): object {
   return { currency: 'USD', monthlyCost: cost, hoursAMonth: toAmount(fromFloat(hoursAMonth)), ...plan };
 }
 
-function printPlan({ shape, monthlyCost, settings, tuningNotes, assumptions }: ClusterPlan): void {
+function printPlan({ shape, monthlyCost, settings, tuningNotes, assumptions, warnings }: ClusterPlan): void {
   const [dbu = 0, vm = 0] = inCents([monthlyCost.dbu, monthlyCost.vm]);
   console.log(`Start with ${describeShape(shape)}.`);
   console.log(`About ${formatMoney(dbu + vm)} a month: ${formatMoney(dbu)} of DBUs and ${formatMoney(vm)} of VMs.`);
+  for (const warning of warnings) console.log(`Warning: ${warning}`);
   const lists = {
     Settings: settings.map(({ name, value }) => `${name}: ${value}`),
     Tuning: tuningNotes,

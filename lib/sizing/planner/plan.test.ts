@@ -11,6 +11,14 @@ const plan = (fields, catalog = TABLE) =>
   planCluster(parsePlanRequest({ cloud: 'aws', kind: 'etl', ...fields }), catalog);
 
 describe('a plan', () => {
+  it('warns when runs start before the last has ended', () => {
+    const warningsAt = (runsADay) => plan({ dataGb: '500', runsADay }, offering(/^[cm]5d\./)).warnings;
+    expect(warningsAt(96)).toEqual([
+      expect.stringMatching(/takes 47 minutes, but one starts every 15 minutes.*allows 4 at once/),
+    ]);
+    expect(warningsAt(30)).toEqual([]);
+  });
+
   it('meets an ETL deadline, and prices the runs', () => {
     // 500 GB is 4,000 core-minutes. In 80% of 55 minutes that is 91 cores: 6 nodes of 16, done in 42 minutes.
     const { shape, runMinutes, hoursAMonth, monthlyCost } = plan({ dataGb: '500' }, offering(/^[cm]5d\./));

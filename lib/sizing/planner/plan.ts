@@ -1,5 +1,6 @@
 import { formatCount, formatMoney, formatNumber } from '@/lib/base/format';
 import { toAmount } from '@/lib/base/money';
+import { DAY, MINUTE } from '@/lib/base/time';
 import { builtInPrice } from '@/lib/cost/built-in-prices';
 import { NODE_TABLE_BASIS, photonFactor, type NodeCatalog, type NodeSpec } from '@/lib/cost/nodes/catalog';
 import { familyOf } from '@/lib/cost/nodes/family';
@@ -29,6 +30,8 @@ export interface ClusterPlan {
   settings: { name: string; value: string }[];
   tuningNotes: string[];
   assumptions: string[];
+  /** Why it may not do what was asked. */
+  warnings: string[];
 }
 
 export function planCluster(request: PlanRequest, catalog: NodeCatalog): ClusterPlan {
@@ -69,7 +72,16 @@ export function planCluster(request: PlanRequest, catalog: NodeCatalog): Cluster
       `At full size it uses ${formatNumber(dbusPerHour, 2)} DBUs an hour at $${dbuPrice} each${request.dbuPrice ? '' : ', the Premium list price of April 2026'}.`,
       `Its VMs cost ${formatMoney(vmPerHour)} an hour, without disks or spot savings: your own prices where set, otherwise ${NODE_TABLE_BASIS}.`,
     ],
+    warnings: overlapOf(request, time.runMinutes),
   };
+}
+
+function overlapOf({ runsADay }: PlanRequest, runMinutes: number | null): string[] {
+  const interval = DAY / MINUTE / runsADay;
+  if (runMinutes === null || runMinutes <= interval) return [];
+  return [
+    `A run takes ${formatCount(runMinutes, 'minute')}, but one starts every ${formatCount(interval, 'minute')}. Runs would wait or be skipped, unless the job allows ${Math.ceil(runMinutes / interval)} at once, each on a cluster of its own, as priced here. Shorten the deadline, run it less often, or plan a stream.`,
+  ];
 }
 
 function timeOf(request: PlanRequest, workMinutes: number | null) {

@@ -28,6 +28,6 @@ export async function removeDiscount(_: ActionResult, form: FormData): Promise<A
   const { store } = await requireViewer('admin');
   return attempt('Removed a discount', form, () => {
     changeSetting(store, DISCOUNTS, (discounts) => without(discounts, fieldText(form, 'entry')));
-    return '';
+    return 'Removed.';
   });
 }

@@ -1,8 +1,7 @@
 'use server';
 
 import { requireViewer } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
-import { saveSetting } from '@/db/settings';
+import { attempt, fieldText, saveEdit, type ActionResult } from '@/app/components/action-result';
 import { parseKeptDays, prunesAnything, RETENTION } from '@/lib/ingest/loads/retention';
 
 export async function saveRetention(_: ActionResult, form: FormData): Promise<ActionResult> {
@@ -12,7 +11,7 @@ export async function saveRetention(_: ActionResult, form: FormData): Promise<Ac
       metricDays: parseKeptDays(fieldText(form, 'metricDays')),
       usageDays: parseKeptDays(fieldText(form, 'usageDays')),
     };
-    saveSetting(store, RETENTION, retention);
+    saveEdit(store, RETENTION, form, retention);
     return prunesAnything(retention) ? 'Saved. Older rows go with the next daily prune.' : 'Saved. Everything is kept.';
   });
 }

@@ -10,6 +10,7 @@ import { readLastRun } from '@/db/runs';
 import { readSetting } from '@/db/settings';
 import { readStoreBytes } from '@/db/store-size';
 import { formatBytes, formatTime } from '@/lib/base/format';
+import { versionOf } from '@/lib/base/version';
 import { FEWEST_KEPT_DAYS, MOST_KEPT_DAYS, RETENTION } from '@/lib/ingest/loads/retention';
 import { saveRetention } from './actions';
 
@@ -28,7 +29,7 @@ export default async function RetentionPage(): Promise<ReactNode> {
         description="How long raw rows are kept, counted back from the latest day of usage. Cost figures, findings and reviews always stay. Databricks keeps metrics for 90 days and billing for 365, so older rows cannot be fetched again."
       />
       <Section>
-        <ActionForm action={saveRetention} submit="Save">
+        <ActionForm action={saveRetention} submit="Save" version={versionOf(readSetting(store, RETENTION))}>
           <FieldRow>
             <TextField
               label="Days of metrics"

@@ -13,6 +13,7 @@ import { readSetting } from '@/db/settings';
 import type { Store } from '@/db/store';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
 import { formatCount, formatPercent } from '@/lib/base/format';
+import { versionOf } from '@/lib/base/version';
 import { NODE_TABLE_BASIS, VM_PRICES } from '@/lib/cost/nodes/catalog';
 import { formatVmPrices } from '@/lib/cost/nodes/vm-prices';
 import { workloadLabel } from '@/lib/model/subject';
@@ -52,7 +53,11 @@ export default async function SizingSettingsPage(): Promise<ReactNode> {
             })),
           ]}
         />
-        <ActionForm action={saveAccountRisk} submit="Save risk">
+        <ActionForm
+          action={saveAccountRisk}
+          submit="Save risk"
+          version={versionOf(readSetting(store, SIZING_RISK).account)}
+        >
           <FieldRow>
             <SelectField
               label="Risk setting for the account"
@@ -72,7 +77,7 @@ export default async function SizingSettingsPage(): Promise<ReactNode> {
           {readCurrency(store) !== 'USD' && (
             <Notice tone="warn">Your bill is not in USD, so only the planner counts VMs.</Notice>
           )}
-          <ActionForm action={saveVmPrices} submit="Save prices">
+          <ActionForm action={saveVmPrices} submit="Save prices" version={versionOf(readSetting(store, VM_PRICES))}>
             <TextAreaField
               label="Node types and prices"
               name="prices"

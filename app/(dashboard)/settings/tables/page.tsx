@@ -7,6 +7,7 @@ import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { readSetting } from '@/db/settings';
+import { versionOf } from '@/lib/base/version';
 import { UPKEEP_SCHEMAS } from '@/lib/ingest/databricks/schemas';
 import { quoteName } from '@/lib/ingest/tables/table-name';
 import { saveSchemas } from './actions';
@@ -32,7 +33,7 @@ export default async function TableSettingsPage(): Promise<ReactNode> {
         }
       />
       <Section>
-        <ActionForm action={saveSchemas} submit="Save">
+        <ActionForm action={saveSchemas} submit="Save" version={versionOf(readSetting(store, UPKEEP_SCHEMAS))}>
           <TextAreaField
             label="Schemas"
             name="schemas"

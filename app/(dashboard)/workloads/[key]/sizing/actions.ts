@@ -2,9 +2,9 @@
 
 import { requireViewer } from '@/app/access/viewer';
 import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { analyseAgain } from '@/app/following/followed-jobs';
 import { changeSetting } from '@/db/settings';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
-import { startJob } from '@/jobs/start-job';
 import { UserError } from '@/lib/base/errors';
 import { RISKS, SIZING_RISK, withWorkloadRisk } from '@/lib/sizing/risk';
 
@@ -15,7 +15,6 @@ export async function saveWorkloadRisk(_: ActionResult, form: FormData): Promise
     const risk = RISKS.find((one) => one === fieldText(form, 'risk')) ?? null;
     if (risk && !readWorkloadReport(store, key)) throw new UserError('There is no such workload. Reload the page.');
     changeSetting(store, SIZING_RISK, (setting) => withWorkloadRisk(setting, key, risk));
-    void startJob(store, ['analyze']);
-    return 'Saved. The findings are being worked out again.';
+    return analyseAgain(store);
   });
 }
