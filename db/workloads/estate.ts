@@ -13,7 +13,7 @@ import { outlineAccounts, outlineUnbilled, type Outlined } from '@/lib/workloads
 import { joinTimelines } from '@/lib/workloads/estate/timelines';
 import { readCostReport } from '../cost/cost-report';
 import { readJobShare } from '../cost/job-share';
-import { readNodeCatalog, readPriceList } from '../cost/price-list';
+import { readPriceList } from '../cost/price-list';
 import { readRequiredTags, readTeamResolver } from '../cost/teams';
 import { readCancellations } from '../ingest/cancelled-workspaces';
 import { readDirectory } from '../ingest/directory';
@@ -22,6 +22,7 @@ import { readUsageOfDay, type ContextCache } from '../ingest/usage-of-day';
 import { workspaces } from '../schema/sources';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
+import { readAccountCatalog } from './account-catalog';
 import { readActivity } from './activity';
 import { readJobSlices } from './job-slices';
 import { readMeasuredClusters } from './measured-clusters';
@@ -31,7 +32,7 @@ import { readUnbilled } from './unbilled';
 /** Every workload of the window, without its metrics. */
 export function readEstate(store: Store, window: Window): Estate {
   const prices = readPriceList(store);
-  const catalog = readNodeCatalog(store);
+  const catalog = readAccountCatalog(store, window.asOf);
   const isCancelled = readCancellations(store, window.asOf);
   const named = store
     .select()

@@ -5,10 +5,10 @@ import type { Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
 import { isClassic, type ClassicWorkload } from '@/lib/model/workload';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
-import { readNodeCatalog } from '../cost/price-list';
 import { readCurrency } from '../cost/usage-span';
 import { workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
+import { readAccountCatalog } from './account-catalog';
 import { readAnalysedWindow } from './window';
 import { minutesReader } from './workload-minutes';
 
@@ -26,7 +26,7 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
   const outline = readOutline(store, key);
   const window = readAnalysedWindow(store);
   if (!outline || !window) return null;
-  const basis = { window, catalog: readNodeCatalog(store), currency: readCurrency(store) };
+  const basis = { window, catalog: readAccountCatalog(store, window.asOf), currency: readCurrency(store) };
   const workload = completeWorkload(outline, minutesReader(store, window), basis);
   return isClassic(workload) ? { workload, window } : null;
 }

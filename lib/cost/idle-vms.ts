@@ -7,9 +7,6 @@ import type { CostGroup } from './cost-group';
 import { ESTIMATE_CURRENCY } from './currencies';
 import { vmCost, type Tariff } from './pricing';
 
-/** The share of the on-demand price that a spot VM is assumed to cost. */
-export const SPOT_PRICE_SHARE = 0.5;
-
 /** In place of a SKU and a product. */
 export const IDLE_VMS = 'IDLE_POOL_VMS';
 
@@ -38,7 +35,7 @@ export function idleVmGroup(resource: Resource, { nodeType, spot }: PoolVm, paye
 
 /** Zero where the price is unknown. */
 export function idleVmCost(hours: number, { nodeType, spot }: PoolVm, vmPerHour: Rates['vmPerHour']): number {
-  return vmCost([{ nodeType: nodeType ?? '', nodes: hours * (spot ? SPOT_PRICE_SHARE : 1) }], vmPerHour);
+  return vmCost([{ nodeType: nodeType ?? '', nodes: hours, spot }], vmPerHour);
 }
 
 export function idleVmTariff({ nodeType, spot = false }: CostGroup, vmPerHour: Rates['vmPerHour']): Tariff {

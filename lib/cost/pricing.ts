@@ -7,6 +7,7 @@ import type { NodeCount } from '@/lib/model/shape';
 import type { CostGroup } from './cost-group';
 import { ESTIMATE_CURRENCY } from './currencies';
 import { photonFactor, type NodeCatalog } from './nodes/catalog';
+import { vmPricingOf } from './nodes/vm-pricing';
 import { WAREHOUSE_SIZES, warehouseNodes, warehouseSizeNamed, warehouseTypeOf } from './nodes/warehouses';
 
 /** What one unit of usage is charged. */
@@ -127,10 +128,10 @@ export function hourlyCost(nodes: NodeCount[], rates: Rates): Cost {
 }
 
 export function vmCost(nodeHours: NodeCount[], vmPerHour: Rates['vmPerHour']): number {
-  return sum(nodeHours, (group) => group.nodes * (vmPerHour(group.nodeType) ?? 0));
+  return sum(nodeHours, (group) => group.nodes * (vmPerHour(group.nodeType, group.spot) ?? 0));
 }
 
-/** VM prices are in USD, and two currencies are never added. */
+/** Those of no workload in particular. */
 export function vmPrices(catalog: NodeCatalog, currency: string): Rates['vmPerHour'] {
-  return (nodeType) => (currency === 'USD' ? (catalog.get(nodeType)?.vmPerHour ?? null) : 0);
+  return vmPricingOf({ catalog, currency }).vmPerHour;
 }

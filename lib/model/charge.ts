@@ -44,15 +44,33 @@ export interface BillLine extends Period {
   machineHours: number | null;
 }
 
+/** What a workload's VM prices rest on. They are left out where nothing turns dollars into its currency. */
+export interface VmTerms {
+  basis: 'bill' | 'list' | 'left-out';
+  spot: 'bill' | 'assumed';
+  usesSpot: boolean;
+  /** The share of its VM hours that a reservation or a savings plan covers. */
+  committedHours: number;
+  /** What such an hour costs, of the on-demand price. Null where the bill does not show it. */
+  committedPriceShare: number | null;
+}
+
+export interface VmPricing {
+  /** In the currency of Databricks' prices. Null when it cannot be known. */
+  vmPerHour(nodeType: string, asksForSpot?: boolean): number | null;
+  vmTerms: VmTerms;
+}
+
 /** What an hour of a node costs a workload. Null when it cannot be known. */
-export interface Rates {
+export interface Rates extends VmPricing {
   /** The list price of one DBU of its latest SKU. */
   dbuPrice: number | null;
   /** How many times the table's DBUs its nodes are billed: 1, unless the bill shows more. */
   surcharge: number;
   /** Photon included. The bill's own rate where it shows one cleanly, otherwise the table's with the surcharge. */
   dbusPerHour(nodeType: string): number | null;
-  vmPerHour(nodeType: string): number | null;
+  /** The share of a line's node hours that asked for spot. */
+  spotShareOf(line: BillLine): number;
 }
 
 export const NO_COST: Cost = { dbu: 0, vm: 0 };

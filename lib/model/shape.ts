@@ -45,4 +45,6 @@ export function describeShape(shape: Shape): string {
 export interface NodeCount {
   nodeType: string;
   nodes: number;
+  /** They ask for spot. */
+  spot?: boolean;
 }

@@ -9,7 +9,7 @@ import { minutesTouched } from '@/lib/workloads/classic/minutes';
 import { hoursUp, type HourUp } from '@/lib/workloads/classic/uptime';
 import { mention, naming } from './engine/mentions';
 import { workloadRule, type Draft, type Estate } from './engine/rule';
-import { jobComputeShare } from './evidence/job-use';
+import { boughtAsJob, jobComputeShare } from './evidence/job-use';
 import {
   jobsKeepingAwake,
   LONGEST_GOOD_TIMEOUT,
@@ -107,6 +107,10 @@ function moveTheWork(workload: ClassicWorkload, estate: Estate, { jobs }: Week):
   const { streaming, monthlyCost } = workload;
   const share = jobComputeShare(workload, estate);
   const [job] = jobs;
+  const lines = [
+    { label: 'Its DBUs on all-purpose compute', cost: { dbu: monthlyCost.dbu, vm: 0 } },
+    { label: 'The same machines on job compute', cost: { dbu: -monthlyCost.dbu * (share ?? 0), vm: 0 } },
+  ];
   const work = streaming ? 'A steady load, most likely a stream, runs' : 'Work runs';
   return {
     title: 'Busy around the clock at interactive prices',
@@ -117,16 +121,8 @@ function moveTheWork(workload: ClassicWorkload, estate: Estate, { jobs }: Week):
     confidence: 'estimated',
     evidence: { cause: streaming ? 'stream' : job ? 'job' : 'busy' },
     // A job's share of the money is counted under the job.
-    saving:
-      job || share === null || share >= 1
-        ? null
-        : {
-            lever: 'job-compute',
-            lines: [
-              { label: 'Its DBUs on all-purpose compute', cost: { dbu: monthlyCost.dbu, vm: 0 } },
-              { label: 'The same machines on job compute', cost: { dbu: -monthlyCost.dbu * share, vm: 0 } },
-            ],
-          },
+    saving: job || share === null || share >= 1 ? null : { lever: 'job-compute', lines },
+    buys: boughtAsJob(workload, monthlyCost.dbu * (share ?? 0)),
   };
 }
 

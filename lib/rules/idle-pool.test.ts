@@ -47,7 +47,7 @@ describe('without events', () => {
   it('says that it assumes half the price for spot', () => {
     const { finding } = analysedPool(daily, withPool({ aws_attributes: { availability: 'SPOT' } }));
     expect(finding!.monthlySaving).toBeCloseTo(2 * 720 * VM, 2);
-    expect(finding!.summary).toContain('assumed to cost 50%');
+    expect(finding!.checks.at(-1)).toContain('spot at an assumed 50% off');
   });
 
   it('scales a pool of 9 days from its own days', () => {

@@ -1,15 +1,15 @@
 import { sum } from '@/lib/base/collections';
-import { formatCount, formatPercent } from '@/lib/base/format';
+import { formatCount } from '@/lib/base/format';
 import { addDays, DAY } from '@/lib/base/time';
-import { idleVmCost, SPOT_PRICE_SHARE } from '@/lib/cost/idle-vms';
-import { vmPrices } from '@/lib/cost/pricing';
+import { idleVmCost } from '@/lib/cost/idle-vms';
+import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
 import type { Change } from '@/lib/model/change';
 import { setFields, withSeen } from '@/lib/model/edit';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
 import type { Activity } from '@/lib/workloads/estate/activity';
 import { hoursWithin } from '@/lib/workloads/pool/idle-hours';
-import type { PoolUse } from '@/lib/workloads/pool/outline-pool';
+import { poolVmPricing, type PoolUse } from '@/lib/workloads/pool/outline-pool';
 import { movesOf, replayPool } from '@/lib/workloads/pool/replay';
 import { workloadRule } from './engine/rule';
 import { duration, sentences, those } from './evidence/wording';
@@ -89,7 +89,8 @@ export const idlePool = workloadRule({
     if ((idleHours - idleHoursAfter) * 100 <= limits.leastShare * idleHours) {
       return measured || waitsBriefly ? [] : { needs: 'instance-events' };
     }
-    const vmPerHour = vmPrices(catalog, currency);
+    const { vmPerHour, vmTerms } = poolVmPricing(ref.id, vm, { catalog, currency });
+    const assumedSpot = vm.spot && vmTerms.spot === 'assumed';
     if (vmPerHour(vm.nodeType ?? '') === null) return { needs: 'prices' };
 
     const line = (label: string, hours: number) => ({
@@ -115,7 +116,6 @@ export const idlePool = workloadRule({
           "Your cloud bills idle VMs, and Databricks' bill does not show them.",
           !measured && 'The hours follow from its minimum, since a pool replaces each VM that a cluster takes.',
           days < WINDOW_DAYS && `The month is scaled from ${formatCount(Math.floor(days), 'day')}.`,
-          vm.spot && `Spot VMs are assumed to cost ${formatPercent(SPOT_PRICE_SHARE)} of the on-demand price.`,
         ),
         action: `Set ${words}.`,
         risk: sentences(
@@ -127,12 +127,12 @@ export const idlePool = workloadRule({
           startsADay > 0 && 'No job that uses it has a deadline that a few more minutes would miss.',
           proposal.minIdle < now.minIdle && 'Its minimum is not there to hold scarce VMs, or to use up a reservation.',
         ),
-        confidence: measured && !vm.spot ? 'measured' : 'estimated',
+        confidence: measured && !assumedSpot ? 'measured' : 'estimated',
         evidence: {
           ...{ minIdle: now.minIdle, proposedMinIdle: proposal.minIdle },
           ...{ timeoutMinutes: now.timeout, proposedTimeoutMinutes: proposal.timeout },
           ...{ idleHoursADay: idleHours / days, startsADay, slowStartsAMonth, days: Math.floor(days) },
-          ...(vm.spot && { assumedSpotShare: SPOT_PRICE_SHARE }),
+          ...(assumedSpot && { assumedSpotShare: SPOT_PRICE_SHARE }),
         },
         change,
         saving: priced.length > 0 ? { lever: 'idle', lines: priced } : null,

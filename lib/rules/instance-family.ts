@@ -1,13 +1,12 @@
 import { formatNumber, formatPercent } from '@/lib/base/format';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { familyOf, isOld } from '@/lib/cost/nodes/family';
-import { hourlyCost } from '@/lib/cost/pricing';
 import { totalOf, type Cost } from '@/lib/model/charge';
-import { describeShape, isSingleNode, type Shape } from '@/lib/model/shape';
+import { describeShape, isSingleNode, singleNode, type Shape } from '@/lib/model/shape';
 import { CLASSIC, type ClassicWorkload } from '@/lib/model/workload';
 import type { Study } from '@/lib/sizing/study';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
-import { spotWorkers, workersPaidFor } from '@/lib/workloads/classic/spot-price';
+import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Draft, type RuleContext, type Saving } from './engine/rule';
 import { sizingFix, studyOf, type Sized } from './evidence/demand';
 import { ladderFor, mayUseArm } from './evidence/family-ladder';
@@ -152,24 +151,11 @@ function climb(
     minWorkers: shape.minWorkers * pieces,
     maxWorkers: shape.maxWorkers * pieces,
   };
-  const hourOf = (of: Shape | null, nodeType: string): Cost => {
-    const costWith = (nodes: number): Cost =>
-      hourlyCost(
-        [
-          { nodeType: of?.driverNodeType ?? nodeType, nodes: 1 },
-          { nodeType, nodes },
-        ],
-        workload.rates,
-      );
-    const workers = of?.minWorkers ?? 0;
-    return { dbu: costWith(workers).dbu, vm: costWith(workersPaidFor(workload.config, workers)).vm };
-  };
+  const hourOf = (of: Shape | null, nodeType: string): Cost =>
+    hourlyPaid(workload, { ...(of ?? singleNode(nodeType)), workerNodeType: nodeType }, of?.minWorkers);
   const [before, after] = [hourOf(shape, present.name), hourOf(to, best.spec.name)];
   const known = before.dbu > 0 && workload.rates.vmPerHour(present.name) !== null;
-  const { dbu, vm } =
-    sizing?.detail && spotWorkers(workload.config, shape?.maxWorkers ?? 0)
-      ? sizing.detail.current.monthlyCost
-      : workload.monthlyCost;
+  const { dbu, vm } = workload.monthlyCost;
   const later = { dbu: (-dbu * after.dbu) / before.dbu, vm: before.vm ? (-vm * after.vm) / before.vm : 0 };
   const cut = known ? 1 - totalOf(after) / totalOf(before) : 0;
   const price =

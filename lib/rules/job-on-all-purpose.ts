@@ -8,7 +8,7 @@ import { START_UP_MINUTES } from '@/lib/workloads/classic/idle-time';
 import type { TimedJob } from '@/lib/workloads/estate/timelines';
 import { mention, naming } from './engine/mentions';
 import { workloadRule, type Draft, type RuleContext } from './engine/rule';
-import { jobComputeShare, jobUseOf, priceMove, type JobSpell } from './evidence/job-use';
+import { boughtAsJob, jobComputeShare, jobUseOf, priceMove, type JobSpell } from './evidence/job-use';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/runs';
 import { timeoutOf } from './evidence/timeout-fix';
 import { duration, sentences, those } from './evidence/wording';
@@ -161,6 +161,7 @@ function draftFor(
       taskDbuCostAMonth: monthly.dbu,
       jobPriceShare: share,
     },
+    ...(move && { buys: boughtAsJob(workload, move.jobDbuCost) }),
     change: moves ? { kind: 'job-cluster', taskKeys: those(...taskKeys), ...cluster } : null,
     saving:
       upAnyway && use.fromMetrics

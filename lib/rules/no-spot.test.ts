@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { nightly, NODE_HOUR, testJob } from '@/e2e/fixtures/jobs';
 import { judge } from '@/e2e/fixtures/rules';
+import { billedVms, catalogWithBill } from '@/e2e/fixtures/vm-rates';
 import { at, testTask, testWorkload } from '@/e2e/fixtures/workloads';
 import { lowCpu } from './low-cpu';
 import { noSpot } from './no-spot';
@@ -13,6 +14,32 @@ describe('no-spot', () => {
     const { finding } = judge(noSpot, job(30));
     expect(finding.saving).toEqual({ dbu: 0, vm: 13.56 }); // 15 hours x 4 workers x $0.452 / 2
     expect(finding.change).toMatchObject({ availability: 'SPOT_WITH_FALLBACK', firstOnDemand: 1, decommission: true });
+  });
+
+  describe('with a cloud bill', () => {
+    const spotElsewhere = billedVms('spot', 0.113, { clusterId: 'other' });
+    const withBill = (lines) => judge(noSpot, job(30, { catalog: catalogWithBill(lines), clusterIds: ['c1'] }));
+
+    it("takes the bill's spot rate, and says so", () => {
+      const { finding } = withBill([...billedVms('on-demand', 0.4), ...spotElsewhere]);
+      expect(finding.saving.vm).toBeCloseTo(15 * 4 * (0.4 - 0.113), 2);
+      expect(finding.checks.at(-1)).toBe('Its VMs are priced at your cloud bill’s rates.');
+    });
+
+    it('saves only what spot takes off a reserved rate, and says that the commitment stays', () => {
+      const { finding } = withBill([...billedVms('committed', 0.2), ...spotElsewhere]);
+      expect(finding.saving.vm).toBeCloseTo(15 * 4 * (0.2 - 0.113), 2);
+      expect(finding.checks.at(-1)).toContain('only if something else uses that commitment');
+    });
+
+    it('spares workers whose reserved rate is below spot', () => {
+      expect(withBill(billedVms('committed', 0.2)).findings).toEqual([]);
+    });
+  });
+
+  it('counts the spot workers of a job at their price in its own cost', () => {
+    const config = { availability: 'SPOT_WITH_FALLBACK', firstOnDemand: 1, workerCount: 4 };
+    expect(job(30, { config }).monthlyCost.vm).toBeCloseTo(15 * (1 + 4 / 2) * NODE_HOUR.vm);
   });
 
   it('prices only the workers that a resize leaves', () => {

@@ -1,17 +1,22 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { formatCount, formatPercent } from '@/lib/base/format';
 import { quantile } from '@/lib/base/statistics';
+import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
+import { isCommitted } from '@/lib/cost/nodes/vm-words';
 import type { BillLine } from '@/lib/model/charge';
 import { isRange, isSingleNode, type Shape } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { lastChange, SHAPE_FIELDS } from '@/lib/workloads/classic/config';
-import { SPOT_DISCOUNT } from '@/lib/workloads/classic/spot-price';
+import { SPOT_FIELDS } from '@/lib/workloads/classic/spot-price';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
 import { workloadRule } from './engine/rule';
 import { clusterRuns, medianOf, minutesOf } from './evidence/runs';
-import { AVAILABILITY, SPOT_FIELDS, spotUseOf } from './evidence/spot';
+import { AVAILABILITY, spotUseOf } from './evidence/spot';
 import { duration, sentences, those } from './evidence/wording';
+
+/** Less is not worth the lost workers. */
+const LEAST_DISCOUNT = 0.1;
 
 export const noSpot = workloadRule({
   id: 'no-spot',
@@ -27,14 +32,15 @@ export const noSpot = workloadRule({
     tasksARun: ['Tasks in a run'],
     spotVmShare: ['Share of its VM cost that could be spot', 'share'],
     assumedDiscountShare: ['Spot discount that we assume', 'share'],
+    billedDiscountShare: ['Spot discount, by your cloud bill', 'share'],
   },
   proof: { settings: SPOT_FIELDS },
   thresholds: {
     shortRun: { label: 'A run with one task suits spot under', unit: 'minutes', fallback: 60, min: 1, max: 1440 },
     discount: {
-      label: 'Spot is cheaper by',
+      label: 'Until the cloud bill shows it, spot is cheaper by',
       unit: '% of the VM price',
-      fallback: 100 * SPOT_DISCOUNT,
+      fallback: 100 * (1 - SPOT_PRICE_SHARE),
       min: 1,
       max: 90,
     },
@@ -56,7 +62,14 @@ export const noSpot = workloadRule({
     const base = shared ? target.minWorkers : 0;
     const share = spotShare(workload, current, base);
     if (shared && share === 0) return [];
-    const discount = limits.discount / 100;
+    const terms = workload.rates.vmTerms;
+    const discount = spotDiscount(workload, target, limits.discount / 100);
+    // Reserved workers may cost no more than spot would.
+    if ((terms.spot === 'bill' || isCommitted(terms)) && discount < LEAST_DISCOUNT) return [];
+    const spotPrice =
+      terms.spot === 'bill'
+        ? `at your cloud bill’s rate, ${formatPercent(discount)} less`
+        : `at an assumed ${formatPercent(limits.discount / 100)} off${isCommitted(terms) ? ' the on-demand price' : ''}`;
     const vm = workload.monthlyCost.vm * (shared ? 1 : presentShare(workload));
     // After a resize the driver may be a larger part of what is left.
     const laterShare = sizing.proposed && !shared ? Math.min(share, sharesOf(workload, [target], 0)) : share;
@@ -64,21 +77,21 @@ export const noSpot = workloadRule({
       {
         title: 'Its workers could run on spot',
         summary: sentences(
-          `Its workers are at on-demand prices. A run takes about ${duration(runs.minutes)}${runs.tasks > 1 ? `, in ${formatCount(runs.tasks, 'task')}` : ''}, so a lost worker would cost little rework.`,
+          `Its workers are ${isCommitted(terms) ? 'not on spot' : 'at on-demand prices'}. A run takes about ${duration(runs.minutes)}${runs.tasks > 1 ? `, in ${formatCount(runs.tasks, 'task')}` : ''}, so a lost worker would cost little rework.`,
           'Spot VMs are spare capacity that the cloud sells for less and may take back.',
         ),
         action: `Keep the driver${base ? ` and ${formatCount(base, 'worker')}` : ''} on demand, and put the ${base ? 'rest' : 'workers'} on spot with fallback to on-demand. Turn on decommissioning, so that a worker hands over its data before it goes.`,
         risk: 'A run that loses a worker takes longer.',
         checks: those(
           'If it has a tight deadline, leave it on demand and tag it critical=true.',
-          'Reserved instances or a savings plan may already cover these VMs.',
+          terms.basis !== 'bill' && 'Reserved instances or a savings plan may already cover these VMs.',
         ),
         confidence: 'estimated',
         evidence: {
           minutesARun: runs.minutes,
           tasksARun: runs.tasks,
           spotVmShare: share,
-          assumedDiscountShare: discount,
+          [terms.spot === 'bill' ? 'billedDiscountShare' : 'assumedDiscountShare']: discount,
         },
         change: {
           kind: 'spot',
@@ -92,9 +105,12 @@ export const noSpot = workloadRule({
             ? {
                 lever: 'spot',
                 lines: [
-                  { label: "Those workers' VMs on demand", cost: { dbu: 0, vm: vm * share } },
                   {
-                    label: `The same on spot, at an assumed ${formatPercent(discount)} off`,
+                    label: `Those workers' VMs ${isCommitted(terms) ? 'today' : 'on demand'}`,
+                    cost: { dbu: 0, vm: vm * share },
+                  },
+                  {
+                    label: `The same on spot, ${spotPrice}`,
                     cost: { dbu: 0, vm: -vm * share * (1 - discount) },
                   },
                 ],
@@ -105,6 +121,14 @@ export const noSpot = workloadRule({
     ];
   },
 });
+
+/** Against what its workers cost today, which a reservation may have lowered already. */
+function spotDiscount({ rates }: ClassicWorkload, { workerNodeType }: Shape, assumed: number): number {
+  const [today, onSpot] = [rates.vmPerHour(workerNodeType), rates.vmPerHour(workerNodeType, true)];
+  const { basis, spot } = rates.vmTerms;
+  if (!today || !onSpot || (basis !== 'bill' && spot !== 'bill')) return assumed;
+  return 1 - (spot === 'bill' ? onSpot : (onSpot / SPOT_PRICE_SHARE) * (1 - assumed)) / today;
+}
 
 /** What a run's VMs cost on its present size, against the window's average run. A cut in size has saved the rest already. */
 function presentShare(workload: ClassicWorkload): number {

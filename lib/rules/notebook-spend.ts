@@ -7,6 +7,7 @@ import { ownWindow, WINDOW_DAYS } from '@/lib/model/window';
 import type { Workload } from '@/lib/workloads/kinds';
 import { workloadRule, type Absence, type AbsenceFacts, type Estate } from './engine/rule';
 import { QUIET, spellsOf } from './evidence/billed-runs';
+import { boughtAsJob } from './evidence/job-use';
 import { minutesOf } from './evidence/runs';
 import { duration, sentences, those } from './evidence/wording';
 
@@ -101,6 +102,7 @@ export const notebookSpend = workloadRule({
               `For runs by hand, remove any longer timeout from the notebook, or put this in its first cell: ${timeout}`,
           ),
         },
+        ...(cheaper && { buys: boughtAsJob(workload, monthlyDbus * jobPrice) }),
         saving: cheaper
           ? {
               lever: 'job-compute',

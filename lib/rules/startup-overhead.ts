@@ -10,6 +10,7 @@ import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
 import { nodeGroupsOf } from '@/lib/workloads/classic/minutes';
+import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Estate, type Saving } from './engine/rule';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/runs';
 import { duration, those } from './evidence/wording';
@@ -58,12 +59,8 @@ export const startupOverhead = workloadRule({
       const workHours =
         (sum(runs, (run) => Math.max(0, minutesOf(run) - (run.startUpMinutes ?? startUp))) * history.toMonthly) / 60;
       const startHours = (runs.length * history.toMonthly * limits.poolStartUp) / 60;
-      const nodes = [
-        { nodeType: shape.driverNodeType, nodes: 1 },
-        { nodeType: shape.workerNodeType, nodes: shape.minWorkers },
-      ];
       const billed = scaleCost(billedCost(workload, history.bill), history.toMonthly);
-      const starting = subtractCost(billed, scaleCost(hourlyCost(nodes, rates), workHours));
+      const starting = subtractCost(billed, scaleCost(hourlyPaid(workload, shape, shape.minWorkers), workHours));
       const node = hourlyCost([{ nodeType, nodes: 1 }], rates);
       // A pool replaces a node as soon as a cluster takes it, so one is idle for as long as the job exists.
       const since = Math.max(history.start, floorTo(runs[0]?.start ?? 0, DAY));

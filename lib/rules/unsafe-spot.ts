@@ -1,7 +1,8 @@
 import { CLASSIC } from '@/lib/model/workload';
+import { SPOT_FIELDS } from '@/lib/workloads/classic/spot-price';
 import { workloadRule } from './engine/rule';
 import { nodeLossOf } from './evidence/cluster-events';
-import { AVAILABILITY, SPOT_FIELDS, spotUseOf } from './evidence/spot';
+import { AVAILABILITY, spotUseOf } from './evidence/spot';
 import { sentences, those } from './evidence/wording';
 
 export const unsafeSpot = workloadRule({

@@ -94,7 +94,7 @@ describe('warehouse-type', () => {
     expect(judge(warehouseType, [classic, neighbour], estate).findings).toEqual([]);
     const { finding } = judge(warehouseType, classic, estate);
     expect(finding).toMatchObject({ confidence: 'estimated', monthlySaving: 99.12 });
-    expect(finding.checks.at(-1)).toContain('assumes $0.70 a DBU');
+    expect(finding.checks.at(-2)).toContain('assumes $0.70 a DBU');
   });
 
   it('judges Pro from the bill alone, and asks for queries where the bill cannot tell', () => {

@@ -35,7 +35,7 @@ export const warehouseType = workloadRule({
   stage: 'week-2',
   evidence: {
     monthlyCost: ['Cost a month today, with VMs', 'money'],
-    monthlyVmCost: ['Of that, VMs at on-demand prices', 'money'],
+    monthlyVmCost: ['Of that, VMs', 'money'],
     types: [
       'A month as each type, with its best auto-stop',
       {
@@ -157,6 +157,7 @@ function draftOf({ type, month, best, options }: Comparison, currency: string): 
           ]),
     ],
     confidence: serverless && month.measured && best.own ? 'measured' : 'estimated',
+    buys: { sku: best.sku, product: 'SQL', dbu: best.cost.dbu },
     evidence: { monthlyCost: totalOf(cost), monthlyVmCost: cost.vm || null, types: rows },
     saving: {
       lever: 'other',
@@ -196,9 +197,7 @@ function serverlessAdvice({ cost, idleShare, replayed }: WarehouseMonth, { atBes
     risk: 'Serverless runs in Databricks’ network. Storage or databases behind a firewall or a private link refuse it until they are opened to it.',
     checks: [
       'Whether its workspace can use serverless: that depends on the region, and rules out an external Hive metastore.',
-      ...(vm > 0
-        ? [`What its VMs really cost. The estimate is the on-demand price, and spot or reserved VMs cost less. ${paid}`]
-        : []),
+      ...(vm > 0 ? [`What its VMs will cost: spot or reserved ones can be cheaper than priced here. ${paid}`] : []),
     ],
     change: {
       kind: 'settings',

@@ -1,8 +1,8 @@
 // What the metrics cannot show, for the owner to check before applying a proposal.
 import { formatCount, formatNumber, formatPercent } from '@/lib/base/format';
 import { familyOf } from '@/lib/cost/nodes/family';
+import { vmSavingChecks } from '@/lib/cost/nodes/vm-words';
 import { isRange, isSingleNode } from '@/lib/model/shape';
-import { SPOT_DISCOUNT, spotWorkers } from '@/lib/workloads/classic/spot-price';
 import type { Replay, Resources } from './sizing';
 import type { Study } from './study';
 import { daysMeasured } from './unmeasured';
@@ -39,8 +39,7 @@ export function checksFor(study: Study, { shape, stretch }: Replay): string[] {
     (config?.workerPoolId ?? config?.driverPoolId) && 'Its nodes come from a pool, so their type is left as it is.',
     !config && 'compute.clusters has no row for it, so its present shape is read from its metrics.',
     !study.driver && 'The driver reports too few metrics, so it is left as it is.',
-    spotWorkers(config, current.maxWorkers) > 0 &&
-      `Its spot workers' VMs are priced at an assumed ${formatPercent(SPOT_DISCOUNT)} off.`,
+    ...vmSavingChecks(rates.vmTerms),
     rates.dbuPrice === null && 'Its SKU has no price, so only the VM cost is compared.',
   ];
   return checks.filter((check): check is string => Boolean(check));

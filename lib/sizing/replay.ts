@@ -2,9 +2,8 @@
 import { maximum } from '@/lib/base/collections';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { hourlyCost } from '@/lib/cost/pricing';
-import type { Cost } from '@/lib/model/charge';
 import { isRange, isSingleNode, sameWorkers, type Shape } from '@/lib/model/shape';
-import { workersPaidFor } from '@/lib/workloads/classic/spot-price';
+import { splitBySpot, spotWorkers } from '@/lib/workloads/classic/spot-price';
 import { autoscaledWorkers, type WorkerCounts } from './autoscaling';
 import { coresOnOneNode, workingMemoryGb } from './one-node';
 import type { Replay } from './sizing';
@@ -35,16 +34,9 @@ export function replayShape(study: Study, shape: Shape, load = 1): Replay | null
     return null;
 
   const nodes = { shape, driver, worker, counts: workerCounts(study, shape, worker) };
-  const { driverMinutes, workerMinutes, workerVmMinutes, shortShare, stretch } = replayCpu(study, nodes, load);
-  const costWith = (ofWorkers: number): Cost =>
-    hourlyCost(
-      [
-        { nodeType: driver.name, nodes: driverMinutes / 60 },
-        { nodeType: worker.name, nodes: ofWorkers / 60 },
-      ],
-      rates,
-    );
-  const cost = { dbu: costWith(workerMinutes).dbu, vm: costWith(workerVmMinutes).vm };
+  const { driverMinutes, workerMinutes, spotMinutes, shortShare, stretch } = replayCpu(study, nodes, load);
+  const ofWorkers = splitBySpot(worker.name, workerMinutes / 60, spotMinutes / 60);
+  const cost = hourlyCost([{ nodeType: driver.name, nodes: driverMinutes / 60 }, ...ofWorkers], rates);
   const workers = { cores: worker.cores * shape.maxWorkers, memoryGb: worker.memoryGb * shape.maxWorkers };
   return {
     shape,
@@ -73,7 +65,7 @@ function workerCounts(study: Study, shape: Shape, worker: NodeSpec): WorkerCount
 function replayCpu(study: Study, { shape, driver, worker, counts }: Nodes, load: number) {
   const perRun = study.workload.compute !== 'all-purpose';
   const runs = new Map<string, { active: number; extra: number }>();
-  const total = { driverMinutes: 0, workerMinutes: 0, workerVmMinutes: 0, active: 0, short: 0 };
+  const total = { driverMinutes: 0, workerMinutes: 0, spotMinutes: 0, active: 0, short: 0 };
   // A run that waits for cores ends sooner on more of them. People and streams stay as long.
   const hastens = perRun && !study.workload.streaming && study.workers?.starved.cpu;
   study.minutes.forEach((minute, index) => {
@@ -102,12 +94,12 @@ function replayCpu(study: Study, { shape, driver, worker, counts }: Nodes, load:
     }
     total.driverMinutes += length;
     total.workerMinutes += (counts.paid[index] ?? 0) * length;
-    total.workerVmMinutes += workersPaidFor(study.workload.config, counts.paid[index] ?? 0) * length;
+    total.spotMinutes += spotWorkers(study.workload.config, counts.paid[index] ?? 0) * length;
   });
   return {
     driverMinutes: total.driverMinutes,
     workerMinutes: total.workerMinutes,
-    workerVmMinutes: total.workerVmMinutes,
+    spotMinutes: total.spotMinutes,
     shortShare: total.short / Math.max(1, total.active),
     stretch: maximum([...runs.values()].map((run) => run.extra / run.active)) ?? 0,
   };

@@ -1,4 +1,5 @@
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
+import { vmBasisWords } from '@/lib/cost/nodes/vm-words';
 import { NO_COST, subtractCost, totalOf } from '@/lib/model/charge';
 import type { SavingLine } from '@/lib/model/finding';
 import { ownWindow, type Window } from '@/lib/model/window';
@@ -67,9 +68,9 @@ export function sizeWorkload(
   };
 }
 
-function arithmeticOf({ config }: ClassicWorkload, current: Replay, proposed: Replay): SavingLine[] {
+function arithmeticOf({ config, rates }: ClassicWorkload, current: Replay, proposed: Replay): SavingLine[] {
   const basis = ({ shape }: Replay): string =>
-    spotWorkers(config, shape.maxWorkers) > 0 ? 'estimated at spot prices' : 'estimated';
+    vmBasisWords({ ...rates.vmTerms, usesSpot: spotWorkers(config, shape.maxWorkers) > 0 });
   return [
     { label: 'DBUs today', amount: current.monthlyCost.dbu },
     { label: `VMs today, ${basis(current)}`, amount: current.monthlyCost.vm },

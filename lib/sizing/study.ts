@@ -6,7 +6,9 @@ import { addCosts, scaleCost, type Cost } from '@/lib/model/charge';
 import { isSingleNode, type Shape } from '@/lib/model/shape';
 import { ownWindow, type Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
+import { nodesOfMinute, splitBySpot, spotWorkers } from '@/lib/workloads/classic/spot-price';
 import { isWaitedFor } from '@/lib/workloads/classic/strain';
+import { versionAt } from '@/lib/workloads/descriptor/directory';
 import { currentShape } from './current-shape';
 import { demandOf, type DemandMinute } from './demand';
 import { profileOf } from './profile';
@@ -61,8 +63,11 @@ export function studyWorkload(workload: ClassicWorkload, { window, catalog }: Co
   const obstacle = [...types, ...nodeMinutes.keys()].map((type) => obstacleOf(type, workload, catalog)).find(Boolean);
   if (obstacle || !driverSpec || !workerSpec) return { declined: obstacle ?? 'Its node types are unknown.' };
 
+  const spotMinutes = spotMinutesByType(workload);
   const measured = addCosts(
-    [...nodeMinutes].map(([nodeType, nodes]) => scaleCost(hourlyCost([{ nodeType, nodes }], workload.rates), 1 / 60)),
+    [...nodeMinutes].map(([nodeType, nodes]) =>
+      scaleCost(hourlyCost(splitBySpot(nodeType, nodes, spotMinutes.get(nodeType) ?? 0), workload.rates), 1 / 60),
+    ),
   );
   const minutes = demandOf(workload, current, catalog);
   // A driver that does not report is still paid for.
@@ -82,8 +87,7 @@ export function studyWorkload(workload: ClassicWorkload, { window, catalog }: Co
 function heldToBill(study: Study): Study {
   const { workload, toMonthly, current, minutes } = study;
   if (minutes.every((minute) => minute.onCurrentShape)) return study;
-  // Without its settings, all its VMs are on demand, as in the workload's own cost.
-  const replayed = replayShape({ ...study, workload: { ...workload, config: null } }, current)?.monthlyCost;
+  const replayed = replayShape(study, current)?.monthlyCost;
   const held = (part: keyof Cost): number =>
     toMonthly[part] * (replayed?.[part] ? Math.min(1, workload.monthlyCost[part] / replayed[part]) : 1);
   return { ...study, toMonthly: { dbu: held('dbu'), vm: held('vm') } };
@@ -114,6 +118,16 @@ function nodeMinutesByType({ minutes }: ClassicWorkload): Map<string, number> {
   for (const { driver, workers } of minutes) {
     if (driver) totals.set(driver.nodeType, (totals.get(driver.nodeType) ?? 0) + 1);
     for (const { nodeType, nodes } of workers) totals.set(nodeType, (totals.get(nodeType) ?? 0) + nodes);
+  }
+  return totals;
+}
+
+function spotMinutesByType({ minutes, configHistory }: ClassicWorkload): Map<string, number> {
+  const totals = new Map<string, number>();
+  if (!configHistory.some((config) => spotWorkers(config, Infinity) > 0)) return totals;
+  for (const minute of minutes) {
+    for (const { nodeType, nodes, spot } of nodesOfMinute(versionAt(configHistory, minute.time), minute))
+      if (spot) totals.set(nodeType, (totals.get(nodeType) ?? 0) + nodes);
   }
   return totals;
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { memoized } from '@/lib/base/memoized';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import { CLOUDS, type Cloud, type NodeTypeRecord } from '@/lib/model/records';
+import type { AccountRates } from './account-rates';
 import nodeTable from './node-table.json' with { type: 'json' };
 
 /** A null is unknown. */
@@ -26,6 +27,8 @@ export interface NodeCatalog {
   offered: NodeSpec[] | null;
   /** The built-in table, with the admin's VM prices. */
   builtIn: NodeSpec[];
+  /** What the account really pays. Without it, VMs are at the prices of their specs. */
+  account?: AccountRates;
 }
 
 export const NODE_TABLE_BASIS = 'Linux on-demand USD list prices of mid-2026 in us-east-1, eastus and us-central1';

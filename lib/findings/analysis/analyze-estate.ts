@@ -15,7 +15,7 @@ import type { Sizing } from '@/lib/sizing/sizing';
 import { studyWorkload, type Declined, type Study } from '@/lib/sizing/study';
 import type { StartedTuning } from '@/lib/sizing/trials/heed-trials';
 import { sizeWarehouse } from '@/lib/sizing/warehouse/size-warehouse';
-import { windowCost } from '@/lib/workloads/classic/billed-cost';
+import { vmTermsOf, windowCost } from '@/lib/workloads/classic/billed-cost';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import { MachineUses } from '@/lib/workloads/estate/machine-use';
@@ -94,6 +94,7 @@ function reportOf(workload: Workload, hours: HourOfUse[], sizing: Sizing | null)
     config: classic?.config ?? null,
     dbus: sum([...workload.bill, ...workload.aside], (line) => line.dbus),
     cost: windowCost(workload),
+    vmTerms: vmTermsOf(workload) ?? undefined,
     upHours: classic && sum(hours, (hour) => hour.activeMinutes + hour.idleMinutes + hour.unknownMinutes) / 60,
     idleHours: classic?.minutes.length ? sum(hours, (hour) => hour.idleMinutes) / 60 : null,
   };

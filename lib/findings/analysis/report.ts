@@ -1,7 +1,7 @@
 // What an analysis leaves for the pages.
 import type { Day, Instant } from '@/lib/base/time';
 import type { MachineUse } from '@/lib/cost/pricing';
-import type { Cost } from '@/lib/model/charge';
+import type { Cost, VmTerms } from '@/lib/model/charge';
 import type { Subject } from '@/lib/model/subject';
 import type { ClassicOutline, Compute } from '@/lib/model/workload';
 import type { Need } from '@/lib/rules/engine/needs';
@@ -17,6 +17,8 @@ export interface WorkloadReport
   /** Over the window, not scaled to a month. */
   dbus: number;
   cost: Cost;
+  /** Left out where it has no VMs of its own, and in an analysis of format 2. */
+  vmTerms?: VmTerms;
   upHours: number | null;
   /** Null without metrics. */
   idleHours: number | null;

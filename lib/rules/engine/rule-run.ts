@@ -11,6 +11,7 @@ import { naming, writeOut } from './mentions';
 import type { Need } from './needs';
 import { withOutlook } from './outlook';
 import { settleClaims, type Share, type StoredClaim } from './overlap';
+import { withPricing } from './pricing-notes';
 import type { Draft, Estate, Outcome, Rule } from './rule';
 import { ALL_RULES, limitsOf, type ThresholdSettings } from './thresholds';
 
@@ -77,7 +78,8 @@ export class RuleRun {
       if (!('check' in rule) || !isGivenTo(workload, rule)) continue;
       const own = { limits: limitsOf(rule, this.settings), prepared: this.prepared.get(rule), window, study };
       const outcome = rule.check(workload, { ...this.estate, ...own, sizing });
-      const told = (draft: Draft): Draft => withOutlook(draft, sizing?.outlook, this.estate.currency);
+      const told = (draft: Draft): Draft =>
+        withPricing(withOutlook(draft, sizing?.outlook, this.estate.currency), workload);
       this.record(rule.id, workload, Array.isArray(outcome) ? outcome.map(told) : outcome);
     }
   }

@@ -5,8 +5,8 @@ import { toFloat } from '@/lib/base/money';
 import { DAY, floorTo, HOUR, MINUTE, type Instant, type Period } from '@/lib/base/time';
 import { builtInPrice } from '@/lib/cost/built-in-prices';
 import { photonFactor } from '@/lib/cost/nodes/catalog';
-import { addCosts, NO_COST, scaleCost, totalOf, type Cost } from '@/lib/model/charge';
-import type { ClassicWorkload, TaskRun } from '@/lib/model/workload';
+import { addCosts, NO_COST, scaleCost, totalOf, type BillLine, type Cost, type Purchase } from '@/lib/model/charge';
+import type { ClassicWorkload, TaskRun, WorkloadHistory } from '@/lib/model/workload';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
 import { START_UP_MINUTES } from '@/lib/workloads/classic/idle-time';
@@ -135,8 +135,8 @@ function jobParts(tasks: TaskRun[], minutes: UpMinute[], kept: Set<Instant>): Ma
 
 /** The DBU cost of the same nodes on job compute, as a share of what they cost as all-purpose. Null if unpriced. */
 export function jobComputeShare({ bill, cloud, photon, rates }: ClassicWorkload, estate: Estate): number | null {
-  const sku = bill.at(-1)?.sku.replace('ALL_PURPOSE', 'JOBS').replace('INTERACTIVE', 'AUTOMATED').replace('_(DLT)', '');
-  if (!sku || !rates.dbuPrice || !/JOBS|AUTOMATED/.test(sku)) return null;
+  const sku = jobSkuOf(bill);
+  if (!rates.dbuPrice || !/JOBS|AUTOMATED/.test(sku)) return null;
   const published = estate.currency === 'USD' ? builtInPrice(sku, cloud) : null;
   const price =
     estate.priceOf(sku, cloud) ??
@@ -146,6 +146,15 @@ export function jobComputeShare({ bill, cloud, photon, rates }: ClassicWorkload,
   return price === null ? null : (price * moreDbus) / rates.dbuPrice;
 }
 
+export function boughtAsJob({ bill }: Pick<WorkloadHistory, 'bill'>, dbu: number): Purchase {
+  return { sku: jobSkuOf(bill), product: 'JOBS', dbu };
+}
+
+function jobSkuOf(bill: BillLine[]): string {
+  const { sku = '' } = bill.at(-1) ?? {};
+  return sku.replace('ALL_PURPOSE', 'JOBS').replace('INTERACTIVE', 'AUTOMATED').replace('_(DLT)', '');
+}
+
 // What a job would save on job clusters of its own.
 
 interface Move {
@@ -153,6 +162,8 @@ interface Move {
   /** A month, before start-up is paid for. */
   gain: number;
   startUp: number;
+  /** Databricks' charge for the job clusters, a month. */
+  jobDbuCost: number;
 }
 
 /** `share` is the price of job compute as a share of the cluster's. */
@@ -192,5 +203,10 @@ export function priceMove(
       share: itsShare,
     },
   };
-  return { saving, gain: totalOf(freed) * itsShare - totalOf(running), startUp: totalOf(starting) };
+  return {
+    saving,
+    jobDbuCost: running.dbu + starting.dbu,
+    gain: totalOf(freed) * itsShare - totalOf(running),
+    startUp: totalOf(starting),
+  };
 }

@@ -1,8 +1,6 @@
 import type { Cloud, ClusterRecord } from '@/lib/model/records';
 import { asksForSpot } from '@/lib/workloads/classic/spot-price';
 
-export const SPOT_FIELDS = ['availability', 'firstOnDemand'] as const;
-
 /** Each cloud's own names for the two safe settings. */
 export const AVAILABILITY: Record<Cloud, { onDemand: string; withFallback: string }> = {
   AWS: { onDemand: 'ON_DEMAND', withFallback: 'SPOT_WITH_FALLBACK' },

@@ -9,6 +9,7 @@ import type { Estate } from '../engine/rule';
 const REGIONAL_SKU = /(?:SERVERLESS\w*?_COMPUTE|SQL_PRO_COMPUTE|REAL_TIME_INFERENCE(?:_LAUNCH)?)_(?!LAUNCH)(\w+)$/;
 
 export interface TypePrice {
+  sku: string;
   dbuPrice: number;
   /** It is from the price list in use, for the warehouse's own region. */
   own: boolean;
@@ -44,10 +45,10 @@ export function priceAsType(
     return price === null ? null : toFloat(price);
   };
   const listed = priceOf(other, cloud);
-  if (listed !== null) return { dbuPrice: listed, own: type === 'CLASSIC' || region !== undefined };
+  if (listed !== null) return { sku: other, dbuPrice: listed, own: type === 'CLASSIC' || region !== undefined };
   // A region in which its own type is dearer is dearer for the others too.
   const fallback = Math.abs(cost / dbus - (builtIn(sku) ?? NaN)) < 0.005 ? builtIn(other) : null;
-  return fallback === null ? null : { dbuPrice: fallback, own: false };
+  return fallback === null ? null : { sku: other, dbuPrice: fallback, own: false };
 }
 
 function regionOf(sku: string): string | undefined {

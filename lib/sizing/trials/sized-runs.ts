@@ -1,13 +1,12 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { quantile } from '@/lib/base/statistics';
 import { MINUTE, type Instant, type Period } from '@/lib/base/time';
-import { hourlyCost } from '@/lib/cost/pricing';
-import type { BillLine, Cost } from '@/lib/model/charge';
+import type { BillLine } from '@/lib/model/charge';
 import type { Shape } from '@/lib/model/shape';
 import type { SparkApplication } from '@/lib/model/spark-records';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { billedCost, nodeHoursOf } from '@/lib/workloads/classic/billed-cost';
-import { workersPaidFor } from '@/lib/workloads/classic/spot-price';
+import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { hasFailed } from '@/lib/workloads/job/runs';
 import { currentShape } from '../current-shape';
 
@@ -58,26 +57,14 @@ export function sizedRuns(
     const config = configs.get(lines[0].clusterId ?? '');
     const shape = (config && currentShape({ config, minutes: [] })) ?? shapeOnBill(workload, lines, minutes);
     if (!shape || minutes <= 0) return [];
-    const { dbu, vm } = billedCost(workload, lines);
+    const { dbu, vm } = billedCost({ ...workload, rates: { ...rates, spotShareOf: () => 0 } }, lines);
+    // An earlier run is priced under today's use of spot, so that only its size tells it from a later one.
     const spotShare = hourlyPaid(workload, shape).vm / hourlyPaid({ rates, config: null }, shape).vm || 1;
     const cost = (rates.dbuPrice === null ? dbu : sum(lines, ({ dbus }) => dbus) * rates.dbuPrice) + vm * spotShare;
     const inputBytes = sum(logsByCluster.get(lines[0].clusterId ?? '') ?? [], (log) => log.inputBytes);
     const failed = (own ?? [run]).some(hasFailed) || run.attempts.some(hasFailed);
     return { start: run.start, shape, minutes, failed, cost, ...(inputBytes ? { inputBytes } : {}) };
   });
-}
-
-/** At a shape's largest, with spot workers at their discount, as in sizing. */
-export function hourlyPaid({ rates, config }: Pick<ClassicWorkload, 'rates' | 'config'>, shape: Shape): Cost {
-  const costOf = (workers: number): Cost =>
-    hourlyCost(
-      [
-        { nodeType: shape.driverNodeType, nodes: 1 },
-        { nodeType: shape.workerNodeType, nodes: workers },
-      ],
-      rates,
-    );
-  return { dbu: costOf(shape.maxWorkers).dbu, vm: costOf(workersPaidFor(config, shape.maxWorkers)).vm };
 }
 
 /** Without its cluster's row: from the node hours that its DBUs stand for. */

@@ -4,7 +4,7 @@ import { formatCount } from '@/lib/base/format';
 import { DAY, dayOf, floorTo, HOUR, periodOf, type Day, type Instant } from '@/lib/base/time';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { warehouseNodes, warehouseSizeNamed, type WarehouseSize } from '@/lib/cost/nodes/warehouses';
-import { vmCost, vmPrices } from '@/lib/cost/pricing';
+import { vmCost } from '@/lib/cost/pricing';
 import type { BillLine, Cost } from '@/lib/model/charge';
 import type { StatementGroup } from '@/lib/model/query-records';
 import type { WarehouseRecord } from '@/lib/model/records';
@@ -13,6 +13,7 @@ import type { ManagedOutline } from '@/lib/model/workload';
 import type { Activity } from '@/lib/workloads/estate/activity';
 import { knownTime } from '@/lib/workloads/warehouse/known-time';
 import { common, lengthOf, outside, unite } from '@/lib/workloads/warehouse/spells';
+import { warehouseVmPricing } from '@/lib/workloads/warehouse/vm-prices';
 import { demandByHour, type HourDemand } from './hour-demand';
 import type { WarehouseShape, WarehouseSizing } from './warehouse-sizing';
 
@@ -156,7 +157,7 @@ export function studyWarehouse(workload: BilledWarehouseOutline, basis: StudyBas
 
   const serverless = warehouse.type === 'SERVERLESS' || latest.sku.includes('SERVERLESS');
   const dbuPrice = sum(bill, (line) => line.cost) / dbusOf(bill);
-  const vmPerHour = vmPrices(basis.catalog, basis.currency);
+  const { vmPerHour } = warehouseVmPricing({ ref, cloud }, basis);
   return {
     ...{ current, size, serverless, hours, days, billedDays, end: span.end },
     mostAtOnce: groups.reduce((most, { atOnce }) => Math.max(most, atOnce), 0),

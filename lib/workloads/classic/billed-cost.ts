@@ -1,23 +1,28 @@
 import { sum } from '@/lib/base/collections';
 import { photonFactor } from '@/lib/cost/nodes/catalog';
 import { dbusPerHourOf, vmCost, warehouseHoursPerDbu } from '@/lib/cost/pricing';
-import type { BillLine, Cost, Rates } from '@/lib/model/charge';
+import type { BillLine, Cost, VmPricing, VmTerms } from '@/lib/model/charge';
 import type { NodeCount } from '@/lib/model/shape';
 import { isClassic, type ClassicWorkload, type ManagedOutline, type WorkloadHistory } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { smallestSize } from './config';
+import { splitBySpot } from './spot-price';
 
 type Billed = Omit<ClassicWorkload, 'monthlyCost'> | (ManagedOutline & WorkloadHistory & WarehousePrices);
 
-export interface WarehousePrices {
-  /** A warehouse has it once it is complete. */
-  vmPerHour?: Rates['vmPerHour'];
-}
+/** A warehouse has them once it is complete. */
+export type WarehousePrices = Partial<VmPricing>;
 
 /** What the given lines of its bill cost, with an estimate for the VMs behind their DBUs. */
 export function billedCost(workload: Billed, lines = workload.bill): Cost {
   if (!isClassic(workload)) return warehouseCost(workload, lines);
-  const vm = sum(lines, (line) => vmCost(nodeHoursOf(workload, line), workload.rates.vmPerHour));
+  const { vmPerHour, spotShareOf } = workload.rates;
+  const vm = sum(lines, (line) => {
+    const share = spotShareOf(line);
+    return sum(nodeHoursOf(workload, line), ({ nodeType, nodes }) =>
+      vmCost(splitBySpot(nodeType, nodes, nodes * share), vmPerHour),
+    );
+  });
   return { dbu: sum(lines, (line) => line.cost), vm };
 }
 
@@ -28,6 +33,14 @@ export function warehouseCost(
 ): Cost {
   const vm = sum(lines, (line) => line.dbus * vmCost(warehouseHoursPerDbu(line, cloud) ?? [], vmPerHour));
   return { dbu: sum(lines, (line) => line.cost), vm };
+}
+
+/** Null where it has no VMs of its own. */
+export function vmTermsOf(workload: Billed & Partial<VmPricing>): VmTerms | null {
+  if (isClassic(workload)) return workload.rates.vmTerms;
+  const serverless =
+    workload.compute === 'warehouse' && !workload.bill.some((line) => warehouseHoursPerDbu(line, null));
+  return serverless ? null : (workload.vmTerms ?? null);
 }
 
 /** Over the window, with what is billed beside its compute. */

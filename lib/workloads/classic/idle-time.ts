@@ -4,7 +4,8 @@ import { hourlyCost } from '@/lib/cost/pricing';
 import { addCosts, NO_COST, scaleCost, type Cost } from '@/lib/model/charge';
 import type { ClassicWorkload, Minute } from '@/lib/model/workload';
 import { lastChange, SHAPE_FIELDS, smallestSize } from './config';
-import { LONGEST_STEP_OVER_HOLE, nodeGroupsOf } from './minutes';
+import { LONGEST_STEP_OVER_HOLE } from './minutes';
+import { nodesOfMinute, nodesUnder } from './spot-price';
 import type { HourUp } from './uptime';
 
 /** A classic cluster takes about this long to start, and is paid for meanwhile. */
@@ -69,9 +70,10 @@ export function replayTimeout(stretches: IdleStretch[], timeout: number, priceOf
 /** Minutes from before a resize are priced at the present size, since that is what they would cost now. */
 export function minutePricer(workload: ClassicWorkload): MinutePrice {
   const resizedAt = lastChange(workload, SHAPE_FIELDS) ?? -Infinity;
-  const present = smallestSize(workload.config);
+  const { config } = workload;
+  const present = smallestSize(config);
   return (minute) => {
-    const nodes = minute.time < resizedAt && present ? present : nodeGroupsOf(minute);
+    const nodes = minute.time < resizedAt && present ? nodesUnder(config, present) : nodesOfMinute(config, minute);
     return scaleCost(hourlyCost(nodes, workload.rates), 1 / 60);
   };
 }
@@ -92,6 +94,6 @@ export function offHours(hours: HourUp[]): number {
 export function idleHourCost(workload: ClassicWorkload, billed: Cost, upHours: number): Cost {
   if (upHours <= 0) return NO_COST;
   const average = scaleCost(billed, 1 / upHours);
-  const smallest = hourlyCost(smallestSize(workload.config) ?? [], workload.rates);
+  const smallest = hourlyCost(nodesUnder(workload.config, smallestSize(workload.config) ?? []), workload.rates);
   return smallest.dbu > 0 && smallest.dbu < average.dbu ? smallest : average;
 }

@@ -1,19 +1,15 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { quantile } from '@/lib/base/statistics';
-import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
-import { dbusPerHourOf, tableRate, vmPrices } from '@/lib/cost/pricing';
+import type { RateBasis } from '@/lib/cost/nodes/vm-pricing';
+import { dbusPerHourOf, tableRate } from '@/lib/cost/pricing';
 import type { Rates } from '@/lib/model/charge';
 import type { NodeCount } from '@/lib/model/shape';
 import type { ClassicOutline, Minute, WorkloadHistory } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { autoscales, smallestSize } from './config';
 import { nodeGroupsOf } from './minutes';
+import { ownVmPricing } from './own-vms';
 import { clusterHours, type ClusterHour } from './uptime';
-
-export interface RateBasis {
-  catalog: NodeCatalog;
-  currency: string;
-}
 
 interface SeenRate {
   nodeType: string;
@@ -23,13 +19,9 @@ interface SeenRate {
 /** The table's rates are rounded, so a whole hour may bill slightly under them. */
 const WHOLE_HOUR_SHARE = 0.97;
 
-export function ratesOf(
-  outline: ClassicOutline & WorkloadHistory,
-  minutes: Minute[],
-  { catalog, currency }: RateBasis,
-): Rates {
+export function ratesOf(outline: ClassicOutline & WorkloadHistory, minutes: Minute[], basis: RateBasis): Rates {
   const listed = (nodeType: string) =>
-    tableRate({ nodeType, photon: outline.photon }, outline.compute === 'all-purpose', catalog);
+    tableRate({ nodeType, photon: outline.photon }, outline.compute === 'all-purpose', basis.catalog);
   const billed = billedRates(outline, minutes, listed);
   const surcharge = surchargeOf(billed, listed);
   const unbilledRate = (nodeType: string): number | null => {
@@ -41,7 +33,7 @@ export function ratesOf(
     dbuPrice: latest ? latest.cost / latest.dbus : null,
     surcharge,
     dbusPerHour: (nodeType) => billed.get(nodeType) ?? unbilledRate(nodeType),
-    vmPerHour: vmPrices(catalog, currency),
+    ...ownVmPricing(outline, minutes, basis),
   };
 }
 

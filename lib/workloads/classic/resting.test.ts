@@ -49,7 +49,10 @@ describe('resting levels', () => {
     ['a light stream between spells of work', { driver: 8, workers: 9, network: 3 }, 120],
     ['a stream that shows only in its traffic', { driver: 8, workers: 3, network: 9 }, 120],
   ])('ask to confirm first for what may be %s', (_, rest, workMinutes) => {
-    const expected = { confidence: 'estimated', checks: [expect.stringMatching(/^Confirm first/)] };
+    const expected = {
+      confidence: 'estimated',
+      checks: [expect.stringMatching(/^Confirm first/), expect.stringContaining('at list prices')],
+    };
     expect(findingAt(rest, 1, workMinutes)).toMatchObject(expected);
   });
 });

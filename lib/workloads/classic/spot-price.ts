@@ -1,7 +1,12 @@
+// Which of a cluster's nodes ask for spot. What they then cost is in lib/cost/nodes/vm-pricing.ts.
+import { sum } from '@/lib/base/collections';
+import { hourlyCost } from '@/lib/cost/pricing';
+import type { Cost } from '@/lib/model/charge';
 import type { ClusterRecord } from '@/lib/model/records';
+import type { NodeCount, Shape } from '@/lib/model/shape';
+import type { ClassicWorkload, Minute } from '@/lib/model/workload';
 
-/** What spot is assumed to take off a VM's on-demand price. */
-export const SPOT_DISCOUNT = 0.5;
+export const SPOT_FIELDS = ['availability', 'firstOnDemand'] as const;
 
 export function asksForSpot(availability: string): boolean {
   return /SPOT|PREEMPTIBLE/.test(availability);
@@ -14,7 +19,39 @@ export function spotWorkers(config: ClusterRecord | null, workers: number): numb
   return Math.max(0, workers - Math.max(0, (config.firstOnDemand ?? 1) - 1));
 }
 
-/** The same workers, counted in on-demand VMs of the same price. */
-export function workersPaidFor(config: ClusterRecord | null, workers: number): number {
-  return workers - SPOT_DISCOUNT * spotWorkers(config, workers);
+/** So many workers, of which so many ask for spot. */
+export function splitBySpot(nodeType: string, nodes: number, spot: number): NodeCount[] {
+  if (spot === 0) return [{ nodeType, nodes }];
+  return [
+    { nodeType, nodes: nodes - spot },
+    { nodeType, nodes: spot, spot: true },
+  ];
+}
+
+/** A driver and its workers, under these settings. */
+export function nodesUnder(config: ClusterRecord | null, [driver, ...workers]: (NodeCount | null)[]): NodeCount[] {
+  const groups = workers.filter((group) => group !== null);
+  const all = sum(groups, ({ nodes }) => nodes);
+  const share = all > 0 ? spotWorkers(config, all) / all : 0;
+  return [
+    ...(driver ? [driver] : []),
+    ...groups.flatMap(({ nodeType, nodes }) => splitBySpot(nodeType, nodes, nodes * share)),
+  ];
+}
+
+export function nodesOfMinute(config: ClusterRecord | null, { driver, workers }: Minute): NodeCount[] {
+  return nodesUnder(config, [driver, ...workers]);
+}
+
+/** An hour of a shape, with its spot workers at their price. */
+export function hourlyPaid(
+  { rates, config }: Pick<ClassicWorkload, 'rates' | 'config'>,
+  { driverNodeType, workerNodeType, maxWorkers }: Shape,
+  workers = maxWorkers,
+): Cost {
+  const nodes = [
+    { nodeType: driverNodeType, nodes: 1 },
+    { nodeType: workerNodeType, nodes: workers },
+  ];
+  return hourlyCost(nodesUnder(config, nodes), rates);
 }

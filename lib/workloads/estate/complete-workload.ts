@@ -1,16 +1,17 @@
 import { sum } from '@/lib/base/collections';
 import { quantile } from '@/lib/base/statistics';
 import { DAY, MINUTE } from '@/lib/base/time';
-import { vmPrices } from '@/lib/cost/pricing';
+import type { RateBasis } from '@/lib/cost/nodes/vm-pricing';
 import { addCosts, scaleCost, type Cost } from '@/lib/model/charge';
 import type { ClusterMinuteRecord } from '@/lib/model/records';
 import { ownWindow, type Window } from '@/lib/model/window';
 import { isClassic, type ClassicOutline, type Minute, type WorkloadHistory } from '@/lib/model/workload';
 import { billedCost } from '../classic/billed-cost';
 import { minutesTouched, nodeGroupsOf, spreadSamples, toMinutes } from '../classic/minutes';
-import { ratesOf, type RateBasis } from '../classic/rates';
+import { ratesOf } from '../classic/rates';
 import { versionAt } from '../descriptor/directory';
 import { findKind, type Workload, type WorkloadOutline } from '../kinds';
+import { warehouseVmPricing } from '../warehouse/vm-prices';
 
 /** Batch work that runs this long without a break is rare. */
 const STREAM_LENGTH = 2 * DAY;
@@ -32,8 +33,7 @@ export function completeWorkload(
     addCosts([scaleCost(billed, toMonthly), { dbu: 0, vm: recorded.monthlyCloudCost ?? 0 }]);
   const declared = isDeclaredStream(recorded);
   if (!isClassic(recorded)) {
-    const priced =
-      recorded.kind === 'warehouse' ? { ...recorded, vmPerHour: vmPrices(basis.catalog, basis.currency) } : recorded;
+    const priced = recorded.kind === 'warehouse' ? { ...recorded, ...warehouseVmPricing(recorded, basis) } : recorded;
     return { ...priced, streaming: declared, monthlyCost: monthly(billedCost(priced)) };
   }
   const typed = minutesOf(recorded).map((record) => (record.nodeType ? record : withConfiguredType(record, recorded)));

@@ -1,7 +1,8 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { DAY, dayOf, periodOf, startOfDay, type Day, type Instant, type Period } from '@/lib/base/time';
 import { idleVmCost, type IdleVmDay, type PoolPayer, type PoolVm } from '@/lib/cost/idle-vms';
-import { vmPrices } from '@/lib/cost/pricing';
+import { vmPricingOf, type RateBasis } from '@/lib/cost/nodes/vm-pricing';
+import type { VmPricing, VmTerms } from '@/lib/model/charge';
 import type { PoolRecord } from '@/lib/model/service-records';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { resourceWithId } from '../descriptor/kind';
@@ -32,6 +33,7 @@ export interface PoolFields {
   /** In force on the as-of day. */
   pool: PoolRecord | null;
   use: PoolUse | null;
+  vmTerms?: VmTerms;
 }
 
 export function outlinePool(ref: ResourceId, draws: Draw[], sources: UnbilledSources): Unbilled<PoolFields> | null {
@@ -54,15 +56,20 @@ export function outlinePool(ref: ResourceId, draws: Draw[], sources: UnbilledSou
   const resource = resourceWithId('pool', ref.workspaceId, ref.id, pool?.name);
   const tags = pool?.tags ?? {};
   const { payer, team } = payerOf(resource, tags, draws, sources.teamOf);
-  const costOf = (hours: number) => idleVmCost(hours, vm, vmPrices(catalog, sources.currency));
+  const { vmPerHour, vmTerms } = poolVmPricing(ref.id, vm, sources);
+  const costOf = (hours: number) => idleVmCost(hours, vm, vmPerHour);
   return {
     ...{ resource, owner: payer.owner, team, tags, gone: deleteTime < window.end },
     editedAt: table.length > 0 && pool ? setSince(versions) : null,
     cloud: catalog.get(vm.nodeType ?? '')?.cloud ?? null,
     cloudCost: costOf(sum(idleDays, ({ idleHours }) => idleHours)),
     monthlyCloudCost: costOf(present.days > 0 ? (present.idleHours * WINDOW_DAYS) / present.days : 0),
-    own: { pool, use: { vm, payer, idleDays, usedHours: history.used && byDay(history.used), present } },
+    own: { pool, vmTerms, use: { vm, payer, idleDays, usedHours: history.used && byDay(history.used), present } },
   };
+}
+
+export function poolVmPricing(id: string, { nodeType, spot }: PoolVm, basis: RateBasis): VmPricing {
+  return vmPricingOf(basis, { ids: [id], nodeType, askedSpotShare: Number(spot) });
 }
 
 /** The REST API does not say when a pool was made, so it counts from its first use. */

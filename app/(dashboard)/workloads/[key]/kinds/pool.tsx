@@ -10,7 +10,7 @@ import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { dayOf, daysIn, type DayRange } from '@/lib/base/time';
-import { SPOT_PRICE_SHARE } from '@/lib/cost/idle-vms';
+import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
 import type { PoolUse } from '@/lib/workloads/pool/outline-pool';
 import { explorerHref } from '../../../cost/cost-view';
 import { workloadHref } from '../../../findings/names';

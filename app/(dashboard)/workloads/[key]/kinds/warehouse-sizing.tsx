@@ -9,10 +9,10 @@ import { Notice } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
 import { View } from '@/app/components/view';
-import { readNodeCatalog } from '@/db/cost/price-list';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readFix } from '@/db/fixes/fix-of-finding';
 import { readSetting } from '@/db/settings';
+import { readAccountCatalog } from '@/db/workloads/account-catalog';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
 import { UserError } from '@/lib/base/errors';
 import { capitalised, formatCount, formatMoney, formatNumber, formatPercent } from '@/lib/base/format';
@@ -139,7 +139,12 @@ function TrialResult({
   typed,
 }: Props & { typed: Parameters<typeof typedShape>[0] }): ReactNode {
   const currency = readCurrency(store);
-  const study = studyWarehouse(outline, { window, activity, currency, catalog: readNodeCatalog(store) });
+  const study = studyWarehouse(outline, {
+    window,
+    activity,
+    currency,
+    catalog: readAccountCatalog(store, window.asOf),
+  });
   if ('lacks' in study) return <Notice tone="warn">{study.reason}</Notice>;
   let shape: WarehouseShape;
   try {

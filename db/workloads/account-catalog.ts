@@ -1,0 +1,62 @@
+import { toFloat } from '@/lib/base/money';
+import { addDays, monthOf, type Day, type Month } from '@/lib/base/time';
+import { CURRENCIES, ESTIMATE_CURRENCY, exchangeOf } from '@/lib/cost/currencies';
+import { learnRates, type AccountRates, type BilledVms } from '@/lib/cost/nodes/account-rates';
+import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
+import { WINDOW_DAYS } from '@/lib/model/window';
+import { cachedValue } from '../cache';
+import { readNodeCatalog } from '../cost/price-list';
+import { readCurrency } from '../cost/usage-span';
+import { readCloudDays, readCloudLines, readDeliveriesInForce, type StoredDelivery } from '../ingest/cloud-bills';
+import { wholeStore } from '../scope';
+import { readSetting } from '../settings';
+import type { Store } from '../store';
+
+/** A bill that ends longer ago than this says little about today's rates. */
+const STALE_DAYS = 90;
+const BYTES_OF_AN_ID = 600;
+
+/** The node types, with what the account paid for them in the last 30 days that its cloud bills show. */
+export function readAccountCatalog(store: Store, asOf: Day): NodeCatalog {
+  const whole = wholeStore(store);
+  const catalog = readNodeCatalog(whole);
+  const currency = readCurrency(whole);
+  const deliveries = readDeliveriesInForce(whole).filter(
+    ({ firstDay, lastDay }) => firstDay <= asOf && lastDay > addDays(asOf, -STALE_DAYS),
+  );
+  const learn = (): AccountRates => {
+    const worthOf = readWorth(whole, currency);
+    const lines = billedVms(whole, deliveries, asOf, worthOf);
+    return learnRates(lines, catalog.get, worthOf(ESTIMATE_CURRENCY, monthOf(asOf)));
+  };
+  const question = ['account rates', asOf, currency, deliveries.map(({ id }) => id)];
+  return { ...catalog, account: cachedValue(whole, question, learn, ({ hours }) => hours.size * BYTES_OF_AN_ID) };
+}
+
+type Worth = (currency: string, month: Month) => number | null;
+
+/** The running month seldom has its exchange rate yet, so an estimate takes the latest before it, or else the next. */
+function readWorth(store: Store, inCurrency: string): Worth {
+  const { rates } = readSetting(store, CURRENCIES);
+  const exchange = exchangeOf(rates);
+  const months = [...new Set(rates.map(({ month }) => month))].sort();
+  return (currency, month) =>
+    [month, ...months.filter((other) => other < month).reverse(), ...months]
+      .map((other) => exchange(currency, inCurrency, other)?.rate)
+      .find((rate) => rate !== undefined) ?? null;
+}
+
+function* billedVms(store: Store, deliveries: StoredDelivery[], asOf: Day, worthOf: Worth): Iterable<BilledVms> {
+  for (const { id, provider, account, currency, month, costKind } of deliveries) {
+    const ofAccount = deliveries.filter((other) => other.provider === provider && other.account === account);
+    const last = ofAccount.reduce((latest, { lastDay }) => (lastDay > latest ? lastDay : latest), '');
+    const from = addDays(last < asOf ? last : asOf, 1 - WINDOW_DAYS);
+    const worth = worthOf(currency, month);
+    for (const day of readCloudDays(store, id).filter((day) => day >= from && day <= asOf)) {
+      for (const line of readCloudLines(store, id, day)) {
+        if (line.category !== 'vm' || line.part === 'databricksCharge') continue;
+        yield { ...line, costKind, cost: worth === null ? null : toFloat(line.cost) * worth };
+      }
+    }
+  }
+}
