@@ -42,6 +42,8 @@ export const CLOSED_TABLES = [
   // Of the whole estate.
   ...['idle_days', 'reviews', 'optimizations', 'table_commits', 'table_details'],
   ...['imports', 'row_claims', 'read_log_files', 'cloud_bill_days'],
+  // A team's part of these is read through its statement.
+  ...['booked_entries', 'month_closes'],
   // Of other people.
   ...['api_tokens', 'audit_events', 'outbox', 'sign_in_links', 'told_news', 'users'],
 ];

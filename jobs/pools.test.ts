@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readCostWithCloud } from '@/db/cost/cloud-cost';
+import { readCloudCost, readCostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostReport } from '@/db/cost/cost-report';
-import { readInvoiceMonth } from '@/db/cost/invoice-month';
 import { listFixes } from '@/db/findings/fixes';
 import { saveLiveSettings } from '@/db/ingest/save-snapshots';
 import { scopedStore } from '@/db/scope';
@@ -50,7 +49,7 @@ describe('idle VMs in cost', () => {
     ]);
     expect(total).toMatchObject({ cost: near(120 * 1.37 * 0.15), cloud: cloud(120, 3600) });
     expect(readCostReport(store, { by: 'pool' }).rows.map(({ key }) => key)).toEqual(['p', null]);
-    expect(readInvoiceMonth(store, '2026-03', 0).vm.usd).toBeCloseTo(3720 * VM, 2);
+    expect(readCloudCost(store, { from: '2026-03-01', to: '2026-03-31' }).estimated).toBeCloseTo(3720 * VM, 2);
   });
 
   it('add up by every key', () => {

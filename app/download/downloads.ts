@@ -1,13 +1,14 @@
 import { warehouseSpendersDownload } from '@/app/(dashboard)/warehouses/spenders-download';
 import { aiDownload } from '../(dashboard)/ai/download';
 import { budgetsDownload } from '../(dashboard)/budgets/download';
+import { ledgerDownload } from '../(dashboard)/close/download';
 import { clustersDownload, earlierWorkloadsDownload } from '../(dashboard)/clusters/download';
 import { costDownload, focusDownload } from '../(dashboard)/cost/download';
 import { coverageDownload, productCoverageDownload } from '../(dashboard)/coverage/download';
 import { importsDownload, loadedTablesDownload } from '../(dashboard)/data/download';
 import { arithmeticDownload, evidenceDownload } from '../(dashboard)/findings/[key]/download';
 import { findingsDownload } from '../(dashboard)/findings/download';
-import { invoiceDownload } from '../(dashboard)/invoice/download';
+import { invoiceDownload, invoicesDownload } from '../(dashboard)/invoice/download';
 import { jobsDownload } from '../(dashboard)/jobs/download';
 import { leversDownload } from '../(dashboard)/overview/download';
 import { pipelinesDownload, resizesDownload } from '../(dashboard)/pipelines/download';
@@ -63,6 +64,8 @@ export const DOWNLOADS = {
   cost: costDownload,
   focus: focusDownload,
   invoice: invoiceDownload,
+  invoices: invoicesDownload,
+  ledger: ledgerDownload,
   statement: statementDownload,
   'team-changes': movesDownload,
   'team-findings': teamFindingsDownload,

@@ -31,7 +31,12 @@ export const NAVIGATION: { question: string | null; destinations: Destination[] 
         covers: ['/ai'],
         beneath: [{ href: '/invoice', label: 'Invoice', role: 'finops' }],
       },
-      { href: '/teams', label: 'Teams', role: 'team-lead' },
+      {
+        href: '/teams',
+        label: 'Teams',
+        role: 'team-lead',
+        beneath: [{ href: '/close', label: 'Close', role: 'finops' }],
+      },
       { href: '/tags', label: 'Tags' },
       { href: '/budgets', label: 'Budgets', role: 'team-lead' },
     ],
@@ -74,6 +79,7 @@ export const SETTINGS_NAVIGATION: Destination[] = [
   // In the order of their tabs.
   { href: '/settings/teams', label: 'Teams' },
   { href: '/settings/discounts', label: 'Discounts' },
+  { href: '/settings/currencies', label: 'Currencies' },
   { href: '/settings/rules', label: 'Rules' },
   { href: '/settings/sizing', label: 'Sizing' },
   { href: '/settings/tables', label: 'Tables' },

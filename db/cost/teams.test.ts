@@ -5,12 +5,12 @@ import { TEAM_SETTINGS, type Split, type TeamRule } from '@/lib/cost/teams/team-
 import type { Cells } from '@/lib/ingest/rows/row';
 import { scopedStore } from '../scope';
 import type { Store } from '../store';
+import { readTeamStatement } from './close/book';
 import { readCostReport, type CostQuery } from './cost-report';
 import { readRuleCaptures } from './rule-captures';
 import { readCoverage } from './tag-coverage';
 import { readTagKeys } from './tag-keys';
 import { readTeamMovement } from './team-movement';
-import { readTeamStatement } from './team-statement';
 import { readTeamResolver } from './teams';
 
 const atADollar = (usage: Cells[], others = {}) =>
@@ -180,11 +180,10 @@ describe('shared cost', () => {
       {},
     );
     expect(readTeamStatement(store, { team: 'b', month: '2026-02' })).toMatchObject({
-      lines: [
-        { item: 'ALL_PURPOSE', cost: 10 },
-        { item: 'Share of platform', cost: 25 },
+      entries: [
+        { item: 'ALL_PURPOSE', shared: false, parts: { databricks: 1000 } },
+        { item: 'Share of platform', shared: true, parts: { databricks: 2500 } },
       ],
-      total: { cost: 35, sharedCost: 25 },
     });
   });
 });

@@ -45,6 +45,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/teams': 'team-lead',
   '/teams/team': 'team-lead',
 
+  '/close': 'finops',
   '/coverage': 'finops',
   '/data': 'finops',
   '/data/upload': 'finops',
@@ -56,6 +57,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/settings/alerts': 'admin',
   '/settings/audit': 'admin',
   '/settings/recipients': 'admin',
+  '/settings/currencies': 'admin',
   '/settings/discounts': 'admin',
   '/settings/retention': 'admin',
   '/settings/rules': 'admin',
@@ -70,16 +72,18 @@ export const DOWNLOAD_ACCESS = entries({
     search shapes sizing warehouses warehouse-spenders ai`,
   'team-lead': `budgets review-actions review-budgets review-change review-savings review-stages statement
     team-changes team-findings`,
-  finops: 'coverage coverage-by-product imports invoice loaded-tables refused-clusters tables',
+  finops: 'coverage coverage-by-product imports invoice invoices ledger loaded-tables refused-clusters tables',
   admin: 'audit discounts outbox team-rules users',
 });
 
 export const ACTION_ACCESS = entries({
   owner: 'changeTuning createToken revokeToken workOnFinding',
-  finops: 'issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport',
+  finops: `issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport
+    closeTheMonth reopenTheMonth`,
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit
     saveThresholds saveVmPrices sendTestMail switchDigests testConnection
+    removeExchangeRate saveExchangeRate saveReportingCurrency
     removeContact removeOverride resubscribe saveContact saveLeavers saveOverride saveReviewRecipients`,
 });
 

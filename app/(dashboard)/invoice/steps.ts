@@ -1,4 +1,4 @@
-import type { InvoiceMonth } from '@/db/cost/invoice-month';
+import type { InvoiceMonth } from '@/db/cost/close/invoice-month';
 import { formatCount, formatDay } from '@/lib/base/format';
 import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 
@@ -41,14 +41,14 @@ export function stepsOf({
     },
   ];
   const invoiced: InvoiceStep[] =
-    invoice && invoice.gap !== null
+    invoice?.currency === bySku.currency && invoice.gap !== null && invoice.theirs !== null
       ? [
           {
             label: 'Gap',
             note: 'The invoice less the net cost. Support, add-ons, credits and the unknowns above end up here.',
             amount: invoice.gap,
           },
-          { label: 'Invoice', note: 'As typed in.', amount: invoice.amount, subtotal: true },
+          { label: 'Invoice', note: 'As typed in.', amount: invoice.theirs, subtotal: true },
         ]
       : [];
   return [

@@ -1,13 +1,10 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
 import { withCloudApart } from '@/db/cost/cloud-cost';
 import { readCostTable } from '@/db/cost/cost-table';
 import { readCountingGaps } from '@/db/cost/counting-gaps';
 import { readFocusTable } from '@/db/cost/focus-table';
-import { messageOf, UserError } from '@/lib/base/errors';
+import { writeWhole } from '@/jobs/cli/write-whole';
 import { EXPORT_FORMATS, type ExportFormat } from '@/lib/reports/export/table';
 import { writeTable } from '@/lib/reports/export/write-table';
 import { withContext } from '../context';
@@ -56,16 +53,4 @@ export function exportCommand(program: Command): void {
         if (out) console.error(`Wrote ${out}.`);
       });
     });
-}
-
-/** The file gets its name only once it is complete. */
-async function writeWhole(content: Readable, path: string): Promise<void> {
-  const partial = `${path}.${process.pid}.partial`;
-  try {
-    await pipeline(content, createWriteStream(partial));
-    await rename(partial, path);
-  } catch (error) {
-    await rm(partial, { force: true });
-    throw new UserError(`Cannot write ${path}: ${messageOf(error)}. Name a file in a folder that you can write to.`);
-  }
 }

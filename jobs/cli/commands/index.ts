@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { actionsCommand } from './actions';
 import { alertsCommand } from './alerts';
 import { backupCommand, restoreCommand } from './backup';
+import { closeCommand, ledgerCommand, reopenCommand } from './close';
 import { costCommand } from './cost';
 import { coverageCommand } from './coverage';
 import { demoFilesCommand } from './demo-files';
@@ -50,6 +51,10 @@ export const COMMANDS: ((program: Command) => void)[] = [
   planCommand,
   policyCommand,
   exportCommand,
+  heading('Close the month'),
+  ledgerCommand,
+  closeCommand,
+  reopenCommand,
   heading('Operate'),
   alertsCommand,
   backupCommand,

@@ -4,12 +4,12 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
 import { EmptyState, Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
-import { Section, SideBySide } from '@/app/components/section';
+import { Section } from '@/app/components/section';
 import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
+import { chosenStore } from '@/app/total/chosen-store';
 import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readTeamMovement } from '@/db/cost/team-movement';
-import { readTeamStatement } from '@/db/cost/team-statement';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readTeamFindings } from '@/db/findings/team-findings';
 import { readSetting } from '@/db/settings';
@@ -26,7 +26,7 @@ import { UnpricedWarning } from '../../cost/priced';
 import { TrendChart } from '../../cost/trend-chart';
 import { NothingLoaded } from '../../data/missing-data';
 import { Movement } from './movement';
-import { Statement } from './statement';
+import { StatementSection } from './statement';
 import { TeamFindings } from './team-findings';
 import { teamOf } from './team-of';
 
@@ -34,7 +34,8 @@ export const metadata = { title: 'Team' };
 
 /** The team is a parameter, not part of the path, since its name may be any text. */
 export default async function TeamPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer('team-lead');
+  const access = await requireViewer('team-lead');
+  const { store } = access;
   const view = new View('/teams/team', await searchParams);
   const team = teamOf(store, view);
   const title = team ?? labelWithout('team');
@@ -97,26 +98,19 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
         />
       </Stats>
       <UnpricedWarning store={store} selection={query} />
+      <StatementSection store={chosenStore(access, view)} view={view} team={team} month={month} />
       {report.sheet.count === 0 ? (
         <EmptyState title={`No cost in ${formatMonth(month)}`}>Choose another month or team.</EmptyState>
       ) : (
         <>
-          <SideBySide>
-            <Section
-              title="Showback statement"
-              description={`${formatMonth(month)}${soFar}. Databricks’ charge, without cloud VMs.`}
-              actions={<DownloadLinks name="statement" view={view} />}
-            >
-              <Statement {...readTeamStatement(store, { team, month })} currency={currency} discounted={discounted} />
-            </Section>
-            <Section
-              title="What moved"
-              description="The largest changes in list cost."
-              actions={movement && <DownloadLinks name="team-changes" view={view} />}
-            >
-              <Movement movement={movement} currency={currency} hrefOf={hrefOf} />
-            </Section>
-          </SideBySide>
+          <Section
+            title="What moved"
+            description="The largest changes in list cost."
+            actions={movement && <DownloadLinks name="team-changes" view={view} />}
+          >
+            <Movement movement={movement} currency={currency} hrefOf={hrefOf} />
+          </Section>
+
           <Section
             title="Workloads"
             actions={<DownloadLinks name="cost" values={{ ...range, by: 'workload', team: team ?? '' }} />}

@@ -1,0 +1,29 @@
+import { daysOfMonth, monthsIn, type Instant } from '@/lib/base/time';
+import type { Book } from '@/lib/cost/close/book';
+import { checklistOf, type CloseCheck } from '@/lib/cost/close/checklist';
+import type { Store } from '../../store';
+import { readCountingGaps } from '../counting-gaps';
+import { countingIn } from './book';
+import { readClosedMonths } from './closes';
+import { readMonthGaps } from './month-gaps';
+import { readBillsOf, readDbuChargeChecks, readInvoiceChecks } from './reconcile';
+
+/** What speaks against closing an open month with this book. */
+export function readChecklist(store: Store, book: Book, now: Instant): CloseCheck[] {
+  const { month, currency } = book;
+  const range = daysOfMonth(month);
+  const closed = readClosedMonths(store);
+  const [first = month] = closed.keys();
+  const since = first < month ? monthsIn({ from: daysOfMonth(first).from, to: range.to }) : [];
+  const { missingRates, sentences } = readCountingGaps(countingIn(store, currency, true), range);
+  return checklistOf({
+    ...{ book, now },
+    ...readMonthGaps(store, month, now),
+    // A missing rate has a check of its own.
+    cloudGaps: missingRates.length > 0 ? [] : sentences,
+    bills: readBillsOf(store, month),
+    invoices: readInvoiceChecks(store, month),
+    dbuCharges: readDbuChargeChecks(store, month),
+    skipped: since.filter((its) => its < month && !closed.has(its)),
+  });
+}
