@@ -1,3 +1,26 @@
+CREATE TABLE `booked_entries` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`period` text NOT NULL,
+	`month` text NOT NULL,
+	`entry` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `entries_by_period` ON `booked_entries` (`period`);--> statement-breakpoint
+CREATE INDEX `entries_by_month` ON `booked_entries` (`month`);--> statement-breakpoint
+CREATE TABLE `month_closes` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`month` text NOT NULL,
+	`heading` text NOT NULL,
+	`total` integer NOT NULL,
+	`accepted` text NOT NULL,
+	`closed_at` integer NOT NULL,
+	`closed_by` text,
+	`reopened_by` text,
+	`reopened_at` integer,
+	`reason` text
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `one_close_in_force` ON `month_closes` (`month`) WHERE reopened_at is null;--> statement-breakpoint
 CREATE TABLE `cloud_bill_days` (
 	`delivery_id` integer NOT NULL,
 	`day` text NOT NULL,
