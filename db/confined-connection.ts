@@ -1,5 +1,6 @@
 import Database from 'better-sqlite3';
 import type { Scope } from '@/lib/model/viewer';
+import { addSearchFunctions } from './search-functions';
 import { shadowTables } from './table-access';
 
 /**
@@ -17,6 +18,7 @@ export class ConfinedConnection {
       if (!this.running) throw new Error('This statement has no scope. Run it with prepare().');
       return JSON.stringify(this.running);
     });
+    addSearchFunctions(this.client);
     shadowTables(this.client);
     this.client.pragma('query_only = ON');
   }

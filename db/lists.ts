@@ -1,8 +1,9 @@
-import { and, eq, or, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, eq, or, sql, type Column, type SQL, type SQLWrapper } from 'drizzle-orm';
 import { fromFloat } from '@/lib/base/money';
 import type { Subject } from '@/lib/model/subject';
 import type { findings, jobReports, workloads } from './schema/analysis';
 import type { fixes } from './schema/findings';
+import { holdsWords } from './search-functions';
 
 export interface Paging {
   limit: number;
@@ -16,7 +17,7 @@ export interface Ordering<Key extends string = string> {
 
 /** What findings and workloads can both be narrowed by. */
 export interface SubjectFilter {
-  /** Part of a name, an id, an owner or a team, in any letter case. */
+  /** Words of anything that a list shows by name: see `matcherOf`. */
   search?: string;
   owner?: string;
   team?: string;
@@ -26,13 +27,20 @@ export interface SubjectFilter {
 export function matchSubject(
   table: typeof findings | typeof workloads | typeof fixes | typeof jobReports,
   filter: SubjectFilter,
-  alsoFound?: (holdsSearch: (column: Column) => SQL) => SQL,
+  also: { fields?: SQLWrapper[]; found?: (search: string) => SQL } = {},
 ): SQL | undefined {
   const { search, owner, team, workspaceId } = filter;
-  const searched = [table.name, table.resourceKey, table.owner, table.team];
-  const holdsSearch = (column: Column): SQL => sql`instr(lower(${column}), lower(${search})) > 0`;
+  const workspaceName = sql`(select group_concat(name) from workspaces where workspaces.workspace_id = ${table.workspaceId})`;
+  const shown = [
+    table.name,
+    table.resourceKey,
+    table.owner,
+    sql`owner_label(${table.owner})`,
+    table.team,
+    workspaceName,
+  ];
   return and(
-    search ? or(...searched.map(holdsSearch), alsoFound?.(holdsSearch)) : undefined,
+    search ? or(holdsWords(search, [...shown, ...(also.fields ?? [])]), also.found?.(search)) : undefined,
     owner ? eq(table.owner, owner) : undefined,
     team ? eq(table.team, team) : undefined,
     workspaceId ? eq(table.workspaceId, workspaceId) : undefined,

@@ -7,6 +7,7 @@ import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
 import { EVERYTHING, type Scope } from '@/lib/model/viewer';
 import type { ConfinedConnection } from './confined-connection';
 import { identify, migrate } from './migrate';
+import { addSearchFunctions } from './search-functions';
 import { explainStoreFailure } from './store-failure';
 import { lockStoreFile, OWNER_ONLY, storeFile } from './store-files';
 
@@ -40,6 +41,7 @@ export function openStore(folder: string): Store {
     client.pragma(`journal_size_limit = ${KEPT_LOG_BYTES}`);
     client.pragma(`wal_autocheckpoint = ${PAGES_BETWEEN_CHECKPOINTS}`);
     client.pragma('foreign_keys = ON');
+    addSearchFunctions(client);
     migrate(client, { backUp: true });
   } catch (error) {
     client?.close();

@@ -1,12 +1,14 @@
-import { and, asc, count, desc, eq, gt, gte, isNull, lte, or, sql, type Column, type SQL } from 'drizzle-orm';
+import { and, asc, count, desc, eq, gt, gte, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import type { Day, DayRange } from '@/lib/base/time';
 import type { Status, TrackedFinding } from '@/lib/findings/life';
 import { LEVERS, type Finding, type Lever } from '@/lib/model/finding';
+import { RULES } from '@/lib/rules';
 import { isAmong, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { findings, workloads } from '../schema/analysis';
 import { exactSum } from '../schema/columns';
 import { wholeStore } from '../scope';
+import { holdsWords } from '../search-functions';
 import type { Store } from '../store';
 import { readTeamDirectory } from '../team-directory';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from './is-open';
@@ -19,6 +21,9 @@ const COLUMN_OF_ORDER = {
   owner: findings.owner,
   due: sql`coalesce(${findings.dueOn}, 'never')`,
 };
+
+// Not the title, which may name a workload that the viewer must not see.
+const RULE_NAME = sql`${JSON.stringify(Object.fromEntries(RULES.map(({ id, name }) => [id, name])))} ->> ('$."' || ${findings.rule} || '"')`;
 
 export interface FindingQuery extends SubjectFilter {
   /** The open ones, acknowledged or not, unless given. */
@@ -51,8 +56,11 @@ interface FindingList {
 }
 
 /** A query's finding bears the query's name, and is looked for by its warehouse's, which may be another team's. */
-function isOnWorkloadNamed(store: Store, holdsSearch: (column: Column) => SQL): SQL {
-  const named = wholeStore(store).select({ key: workloads.key }).from(workloads).where(holdsSearch(workloads.name));
+function isOnWorkloadNamed(store: Store, search: string): SQL {
+  const named = wholeStore(store)
+    .select({ key: workloads.key })
+    .from(workloads)
+    .where(holdsWords(search, [workloads.name]));
   return isAmong(
     findings.workloadKey,
     named.all().map(({ key }) => key),
@@ -64,7 +72,14 @@ export function matchFindings(store: Store, query: FindingQuery): SQL | undefine
   const team = query.team && readTeamDirectory(store).nameOf(query.team);
   return and(
     hasStatus(query.status ?? 'open'),
-    matchSubject(findings, { ...query, team }, (holdsSearch) => isOnWorkloadNamed(store, holdsSearch)),
+    matchSubject(
+      findings,
+      { ...query, team },
+      {
+        fields: [findings.assignee, findings.rule, RULE_NAME],
+        found: (search) => isOnWorkloadNamed(store, search),
+      },
+    ),
     rule ? eq(findings.rule, rule) : undefined,
     workloadKey ? or(eq(findings.workloadKey, workloadKey), eq(findings.subjectKey, workloadKey)) : undefined,
     subjectKey ? eq(findings.subjectKey, subjectKey) : undefined,

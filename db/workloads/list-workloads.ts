@@ -1,10 +1,11 @@
-import { and, asc, count, desc, eq, inArray, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Verdict } from '@/lib/sizing/sizing';
 import { matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
-import { workloads } from '../schema/analysis';
+import { jobReports, workloads } from '../schema/analysis';
 import { exactly } from '../schema/columns';
+import { holdsWords } from '../search-functions';
 import type { Store } from '../store';
 
 export const WORKLOAD_ORDERS = ['saving', 'cost', 'name'] as const;
@@ -24,6 +25,11 @@ export interface ListedWorkload extends WorkloadReport {
   monthlySaving: number;
 }
 
+/** A job on an all-purpose cluster is no workload, so its name finds that cluster. */
+function runsJobNamed(search: string): SQL {
+  return sql`${workloads.key} in (select ${jobReports.report} ->> '$.computeKey' from ${jobReports} where ${holdsWords(search, [jobReports.name])})`;
+}
+
 export function listWorkloads(
   store: Store,
   query: WorkloadQuery,
@@ -31,7 +37,7 @@ export function listWorkloads(
 ): { rows: ListedWorkload[]; total: number } {
   const { computes, verdict, gone, ordering } = query;
   const match = and(
-    matchSubject(workloads, query),
+    matchSubject(workloads, query, { found: runsJobNamed }),
     computes && inArray(workloads.compute, computes),
     query.kind ? eq(workloads.kind, query.kind) : undefined,
     verdict && eq(workloads.verdict, verdict),

@@ -16,6 +16,7 @@ import { ownerLabel } from '@/lib/model/subject';
 import { seesEverything } from '@/lib/model/viewer';
 import { NothingLoaded } from '../data/missing-data';
 import { BilledTable } from './billed-table';
+import { OthersSection } from './others-section';
 
 export const metadata = { title: 'Search' };
 
@@ -26,7 +27,7 @@ export default async function SearchPage({ searchParams }: PageProps): Promise<R
   if (!readLastAnalysis(store)) return <NothingLoaded title={metadata.title} />;
   const view = new View('/search', await searchParams);
   const text = view.text('q')?.trim() ?? '';
-  const { workloads, owners, teams } = search(store, text);
+  const { workloads, owners, teams, others } = search(store, text);
   const paging = view.paging();
   const currency = readCurrency(store);
   return (
@@ -35,9 +36,9 @@ export default async function SearchPage({ searchParams }: PageProps): Promise<R
         title={metadata.title}
         description={`Among ${!seesEverything(store.scope) ? 'what is yours' : 'everything that is loaded'}, however long ago it ran. Cost is Databricks’ charge over all of those days.`}
       />
-      {workloads.length + owners.length + teams.length === 0 && (
+      {workloads.length + owners.length + teams.length + others.length === 0 && (
         <EmptyState title={text ? 'Nothing matches' : 'What are you looking for?'}>
-          Type part of a name or an id in the field above: a cluster, job, pipeline, warehouse, owner or team.
+          Type part of a name or an id in the field above: a workload, person, team, workspace or tag.
         </EmptyState>
       )}
       <Names title="Teams" by="team" found={teams} currency={currency} />
@@ -55,6 +56,7 @@ export default async function SearchPage({ searchParams }: PageProps): Promise<R
           <Pager view={view} paging={paging} total={workloads.length} />
         </Section>
       )}
+      <OthersSection found={others} />
     </>
   );
 }

@@ -1,9 +1,12 @@
 import { toAmount } from '@/lib/base/money';
+import { matcherOf } from '@/lib/base/text-search';
 import type { Day } from '@/lib/base/time';
 import { roughCost } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
+import { ownerLabel } from '@/lib/model/subject';
 import { cachedQuery } from '../../cache';
 import { tallyCost } from '../../cost/tally-cost';
+import { readWorkspaceNames } from '../../ingest/directory';
 import type { SubjectFilter } from '../../lists';
 import { workloads } from '../../schema/analysis';
 import type { Store } from '../../store';
@@ -76,22 +79,19 @@ export function listEarlierWorkloads(
 ): BilledWorkload[] {
   const analysed = store.select({ key: workloads.resourceKey }).from(workloads).all();
   const keys = new Set(analysed.map(({ key }) => key));
-  const matches = matcherOf(search ?? '');
+  const matches = workloadMatcher(store, search ?? '');
   return listBilledWorkloads(store).filter(
     (its) =>
       !keys.has(its.resourceKey) &&
-      matches(its.name, its.id, its.owner, its.team) &&
+      matches(its) &&
       its.owner === (owner ?? its.owner) &&
       its.team === (team ?? its.team) &&
       its.workspaceId === (workspaceId ?? its.workspaceId),
   );
 }
 
-/** Tests whether each word of the text is part of one of the fields, in any letter case. */
-export function matcherOf(text: string): (...fields: (string | null)[]) => boolean {
-  const words = text.toLowerCase().split(/\s+/);
-  return (...fields) => {
-    const all = fields.join('\n').toLowerCase();
-    return words.every((word) => all.includes(word));
-  };
+export function workloadMatcher(store: Store, text: string): (workload: BilledWorkload) => boolean {
+  const [matches, workspaceNames] = [matcherOf(text), readWorkspaceNames(store)];
+  return ({ name, id, owner, team, workspaceId }) =>
+    matches(name, id, owner, ownerLabel(owner), team, workspaceNames.get(workspaceId));
 }

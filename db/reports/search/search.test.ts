@@ -24,6 +24,9 @@ test.each([
   ['übersicht', ['Übersicht', 'Übersicht nightly']],
   ['sicht', ['Übersicht nightly', 'Übersicht']],
   [' NIGHTLY  sicht ', ['Übersicht nightly']],
+  ['ubersicht_nightly', ['Übersicht nightly']],
+  ['Service principal 3f2a9c1e', ['Übersicht nightly']],
+  ['-', ['Übersicht nightly']],
   ['71', ['Übersicht']],
   ['0210-100000-run82', ['Übersicht nightly']],
   ['finance@', ['Übersicht']],
@@ -45,7 +48,7 @@ test.each([{ teams: ['finance'] }, { owner: 'finance@example.com' }])('nothing o
   const store = scopedStore(bill(), scope);
   expect(namesFound(store, 'sicht')).toEqual(['Übersicht']);
   for (const text of ['growth', PRINCIPAL, '82', '0210-100000-run82']) {
-    expect(search(store, text)).toEqual({ workloads: [], owners: [], teams: [] });
+    expect(search(store, text)).toEqual({ workloads: [], owners: [], teams: [], others: [] });
   }
   expect(listEarlierWorkloads(store, {}).map(({ id }) => id)).toEqual(['71']);
 });

@@ -1,10 +1,12 @@
 import { sql } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
+import { matcherOf } from '@/lib/base/text-search';
 import { ownerLabel } from '@/lib/model/subject';
 import { readCostReport } from '../../cost/cost-report';
 import { workloads } from '../../schema/analysis';
 import type { Store } from '../../store';
-import { listBilledWorkloads, matcherOf, type BilledWorkload } from './billed-workloads';
+import { listBilledWorkloads, workloadMatcher, type BilledWorkload } from './billed-workloads';
+import { searchOthers, type FoundOther } from './search-others';
 
 interface FoundWorkload extends BilledWorkload {
   /** It is in the latest analysis, and so has a page. */
@@ -21,6 +23,7 @@ interface SearchResults {
   workloads: FoundWorkload[];
   owners: FoundName[];
   teams: FoundName[];
+  others: FoundOther[];
 }
 
 /** The id of a cluster or a job that existed for one run. Only a slower rollup holds those. */
@@ -29,10 +32,10 @@ const ID_OF_ONE_RUN = { cluster: /^\d{4}-\d{6}-[\w-]+$/, job: /^\d{3,}$/ };
 /** Within the store's scope and over all stored days. An exact name comes first, and then the costliest. */
 export function search(store: Store, text: string): SearchResults {
   const wanted = text.trim().toLowerCase();
-  if (wanted === '') return { workloads: [], owners: [], teams: [] };
+  if (wanted === '') return { workloads: [], owners: [], teams: [], others: [] };
   const matches = matcherOf(wanted);
   const all = listEveryWorkload(store);
-  const named = all.filter(({ name, id, owner, team }) => matches(name, id, owner, team));
+  const named = all.filter(workloadMatcher(store, wanted));
   const isExact = ({ name, id }: FoundWorkload): number => Number(name.toLowerCase() === wanted || id === wanted);
   const namesOf = (by: 'owner' | 'team'): FoundName[] => {
     const costs = new Map(readCostReport(store, { by }).rows.map(({ key, cost }) => [key, cost]));
@@ -46,6 +49,7 @@ export function search(store: Store, text: string): SearchResults {
     workloads: named.length > 0 ? named.sort((a, b) => isExact(b) - isExact(a)) : ranUnderId(store, wanted, all),
     owners: namesOf('owner'),
     teams: namesOf('team'),
+    others: searchOthers(store, wanted),
   };
 }
 

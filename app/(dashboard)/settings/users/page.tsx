@@ -15,6 +15,7 @@ import { listUsers, type User } from '@/db/access/users';
 import { readTeamNames } from '@/db/cost/teams';
 import { readSignInSettings } from '@/lib/access/sign-in-settings';
 import { formatCount, formatTime } from '@/lib/base/format';
+import { matcherOf } from '@/lib/base/text-search';
 import { describeRole, ROLE_NAMES, ROLES, type Role } from '@/lib/model/viewer';
 import { removeAccount, saveAccount } from './actions';
 
@@ -33,7 +34,7 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
   const { store, ownStore } = await requireViewer('admin');
   const view = new View('/settings/users', await searchParams);
   const [all, paging] = [listUsers(ownStore), view.paging()];
-  const found = all.filter(({ email }) => email.includes(view.text('q')?.trim().toLowerCase() ?? ''));
+  const found = all.filter(({ email }) => matcherOf(view.text('q') ?? '')(email));
   const edited = all.find(({ id }) => id === view.text('edit'));
   return (
     <>

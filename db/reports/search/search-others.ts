@@ -1,0 +1,73 @@
+import { and, not, sql, type SQLWrapper } from 'drizzle-orm';
+import { matcherOf } from '@/lib/base/text-search';
+import { BUDGETS } from '@/lib/cost/budgets/budget';
+import { seesEverything } from '@/lib/model/viewer';
+import { readCostReport } from '../../cost/cost-report';
+import { readTagKeys } from '../../cost/tag-keys';
+import { isOpen } from '../../findings/is-open';
+import { readFindingChoices } from '../../findings/list-findings';
+import { findings, jobReports } from '../../schema/analysis';
+import { readSetting } from '../../settings';
+import type { Store } from '../../store';
+import { readTableStates } from '../../workloads/table-states';
+
+/** Something that pages show by name, and that is no workload, owner or team. */
+export interface FoundOther {
+  kind: 'job' | 'finding' | 'assignee' | 'workspace' | 'tag' | 'budget' | 'table';
+  name: string;
+  /** What its page takes: a finding's key, a workspace's id, a tag's `key=value`. Otherwise its name. */
+  key: string;
+}
+
+const MOST_OF_A_KIND = 10;
+
+export function searchOthers(store: Store, text: string): FoundOther[] {
+  const matches = matcherOf(text);
+  const named = (kind: FoundOther['kind'], all: (string | [key: string, name: string])[]): FoundOther[] =>
+    all
+      .map((its) => (typeof its === 'string' ? { kind, key: its, name: its } : { kind, key: its[0], name: its[1] }))
+      .filter(({ key, name }) => matches(name, kind === 'workspace' ? key : null))
+      .slice(0, MOST_OF_A_KIND);
+  const isWorkload = (key: SQLWrapper) => sql`${key} in (select resource_key from workloads)`;
+  const jobs = store
+    .selectDistinct({ name: jobReports.name })
+    .from(jobReports)
+    .where(not(isWorkload(jobReports.resourceKey)))
+    .all();
+  // Those of workloads are on the workloads' pages. These are about a query, a table or a workspace.
+  const loose = store
+    .select({ key: findings.key, name: findings.name })
+    .from(findings)
+    .where(
+      and(
+        isOpen,
+        not(isWorkload(findings.resourceKey)),
+        sql`${findings.resourceKey} not in (select resource_key from job_reports)`,
+      ),
+    )
+    .all();
+  const tags = readTagKeys(store).flatMap(({ key, costByValue }) =>
+    [...costByValue.keys()].map((value) => `${key}=${value}`),
+  );
+  const everything = seesEverything(store.scope);
+  return [
+    ...named(
+      'job',
+      jobs.map(({ name }) => name),
+    ),
+    ...named('assignee', readFindingChoices(store).assignees),
+    ...named(
+      'finding',
+      loose.map(({ key, name }) => [key, name]),
+    ),
+    ...named(
+      'workspace',
+      readCostReport(store, { by: 'workspace' }).rows.flatMap(({ key, label }) =>
+        key ? [[key, label] as [string, string]] : [],
+      ),
+    ),
+    ...named('tag', tags),
+    ...named('budget', everything ? readSetting(store, BUDGETS).map(({ name }) => name) : []),
+    ...named('table', everything ? readTableStates(store, { filters: false }).map(({ tableName }) => tableName) : []),
+  ];
+}
