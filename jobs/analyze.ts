@@ -5,12 +5,15 @@ import { readCurrency } from '@/db/cost/usage-span';
 import { wakeSnoozed } from '@/db/findings/act-on-finding';
 import { listFindings } from '@/db/findings/list-findings';
 import { proveFixes } from '@/db/findings/prove-fixes';
+import { retractFixes, saveNoticedChanges } from '@/db/findings/record-fixes';
 import { saveAnalysis, stageDetails } from '@/db/findings/save-analysis';
 import { readStoredAnalysis, type StoredAnalysis } from '@/db/findings/stored-analysis';
+import { readDirectory } from '@/db/ingest/directory';
 import { missPrunedDays } from '@/db/ingest/pruned-days';
 import { addIdleHours, saveIdleDays, type IdleDays } from '@/db/reports/review/idle-days';
 import { readSetting } from '@/db/settings';
 import { inTransaction } from '@/db/store';
+import { withBilledVms } from '@/db/workloads/billed-vms';
 import { readEstate } from '@/db/workloads/estate';
 import { refreshPacks } from '@/db/workloads/metric-packs';
 import { readStartedTunings, rememberTrialRuns } from '@/db/workloads/tunings';
@@ -23,6 +26,9 @@ import { absenceJudge } from '@/lib/findings/absence';
 import { analyzeEstate } from '@/lib/findings/analysis/analyze-estate';
 import type { Analysis, HourOfUse } from '@/lib/findings/analysis/report';
 import type { Status } from '@/lib/findings/life';
+import { noticeChanges, type SettingChange } from '@/lib/findings/notice-changes';
+import { subjectOf, type Subject } from '@/lib/model/subject';
+import type { Window } from '@/lib/model/window';
 import type { Estate } from '@/lib/rules/engine/rule';
 import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { SIZING_RISK } from '@/lib/sizing/risk';
@@ -47,7 +53,11 @@ export function analyze(context: JobContext, asOf?: Day): string {
   refreshRollups(store, (done, total) => report.progress('Adding up cost', done, total), report.notice);
   const idleDays: IdleDays = new Map();
   const stage = stageDetails(store);
-  const { analysis, estate } = runAnalysis(context, asOf, (workload, hours) => {
+  const directory = readDirectory(store);
+  const noticed = new Map<Subject, SettingChange[]>();
+  const { analysis, estate } = runAnalysis(context, asOf, (workload, hours, window) => {
+    const changes = noticeChanges(workload, directory, window);
+    if (changes.length > 0) noticed.set(subjectOf(workload), changes);
     stage(workload, hours);
     if (workload.compute === 'all-purpose') addIdleHours(idleDays, hours);
   });
@@ -55,7 +65,10 @@ export function analyze(context: JobContext, asOf?: Day): string {
   inTransaction(store, () => {
     saveAnalysis(store, analysis, estate && absenceJudge(estate, analysis), clock());
     saveIdleVmDays(store, estate?.workloads ?? [], estate?.window ?? null);
+    // An analysis of an earlier day does not mean that the later ones are gone.
+    if (asOf === undefined) retractFixes(store, analysis.asOf);
     if (!estate) return;
+    saveNoticedChanges(store, noticed, estate.window);
     saveIdleDays(store, idleDays, estate.window);
     rememberTrialRuns(store);
     wakeSnoozed(store, clock());
@@ -82,7 +95,7 @@ export function analysisAsOf(context: JobContext, asOf?: Day, status?: Status): 
 function runAnalysis(
   { store, clock, report }: JobContext,
   asOf: Day | undefined,
-  keep?: (workload: RecordedWorkload, hours: HourOfUse[]) => void,
+  keep?: (workload: RecordedWorkload, hours: HourOfUse[], window: Window) => void,
 ): { analysis: Analysis; estate: Estate | null } {
   const window = readWindow(store, clock(), asOf);
   if (!window) return { analysis: { ...NOTHING, asOf: asOf ?? null }, estate: null };
@@ -102,9 +115,9 @@ function runAnalysis(
       minutesOf: minutesReader(store, window),
     },
     (workload, hours) => {
-      keep?.(workload, hours);
+      keep?.(workload, hours, window);
       report.progress('Analysing workloads', (done += 1), estate.workloads.length);
     },
   );
-  return { analysis, estate };
+  return { analysis: withBilledVms(store, analysis, window), estate };
 }

@@ -16,7 +16,7 @@ import { rowWriter } from '../prepared';
 import { findings, jobReports } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
 import type { Store } from '../store';
-import { recordFix } from './fixes';
+import { recordFix } from './record-fixes';
 
 type Stored = typeof findings.$inferSelect;
 

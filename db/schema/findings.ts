@@ -1,6 +1,8 @@
 // What outlives an analysis.
 import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { FixedFinding } from '@/lib/findings/fix-record';
 import type { FindingEvent } from '@/lib/findings/life';
+import type { SettingChange } from '@/lib/findings/notice-changes';
 import type { Proof } from '@/lib/findings/proof';
 import type { Subject } from '@/lib/model/subject';
 import { billionths } from './columns';
@@ -18,7 +20,7 @@ export const findingEvents = sqliteTable(
   (t) => [index('finding_events_by_finding').on(t.findingKey)],
 );
 
-/** The findings of one workload that were fixed together, since its bill cannot tell them apart. */
+/** What was done to one workload at about the same time. */
 export const fixes = sqliteTable('fixes', {
   id: integer().primaryKey(),
   resourceKey: text().notNull(),
@@ -29,7 +31,9 @@ export const fixes = sqliteTable('fixes', {
   fixedOn: text().notNull(),
   /** The workload, and any job whose cost moved out of it. */
   subjects: text({ mode: 'json' }).$type<Subject[]>().notNull(),
-  findings: text({ mode: 'json' }).$type<{ key: string; rule: string; title: string; since?: string }[]>().notNull(),
+  findings: text({ mode: 'json' }).$type<FixedFinding[]>().notNull(),
+  /** Those that were noticed, and those that people recorded. */
+  changes: text({ mode: 'json' }).$type<SettingChange[]>().notNull().default([]),
   /** A month. */
   promised: billionths().notNull(),
   proof: text({ mode: 'json' }).$type<Proof>().notNull(),

@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import { eq, inArray } from 'drizzle-orm';
+import { and, between, eq, inArray } from 'drizzle-orm';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
@@ -33,6 +33,18 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
 
 export function readWorkloadReport(store: Store, key: string): WorkloadReport | null {
   return store.select({ report: workloads.report }).from(workloads).where(eq(workloads.key, key)).get()?.report ?? null;
+}
+
+export function readReportsOfResource(store: Store, resourceKey: string): WorkloadReport[] {
+  const { key, report } = workloads;
+  // The keys of a resource's workloads start with its own, which the index finds.
+  const own = and(between(key, resourceKey, `${resourceKey}/`), eq(workloads.resourceKey, resourceKey));
+  return store
+    .select({ report })
+    .from(workloads)
+    .where(own)
+    .all()
+    .map((row) => row.report);
 }
 
 /** The hours of the window in which it was up, in order. */

@@ -19,6 +19,8 @@ export interface WorkloadReport
   cost: Cost;
   /** Left out where it has no VMs of its own, and in an analysis of format 2. */
   vmTerms?: VmTerms;
+  /** The part of `cost.vm` that is from the cloud's bill, with disks and network. The rest is estimated. */
+  vmBilled?: number;
   upHours: number | null;
   /** Null without metrics. */
   idleHours: number | null;

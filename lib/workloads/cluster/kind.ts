@@ -1,4 +1,5 @@
 import type { Place } from '@/lib/model/place';
+import { clusterTunables } from '../classic/cluster-tunables';
 import { classicComputeOf, isAllPurposeSource } from '../descriptor/clues';
 import { resourceWithId, workloadKind } from '../descriptor/kind';
 
@@ -37,6 +38,7 @@ export const clusterKind = workloadKind({
   },
   versions: ({ workspaceId, id }, directory) => directory.cluster(workspaceId, id),
   describe: () => ({}),
+  tunablesOf: clusterTunables,
   // The bill names its creator, who may have handed it on.
   owners: (_, { cluster, billed }) => [cluster, billed],
   place: CLUSTER_PLACE,

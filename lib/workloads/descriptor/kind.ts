@@ -5,6 +5,7 @@ import { resourceKey, type Resource, type WorkloadRef } from '@/lib/model/subjec
 import type { Compute, WorkloadHistory } from '@/lib/model/workload';
 import type { Clues } from './clues';
 import type { Directory } from './directory';
+import type { Tunables } from './tunables';
 import type { UnbilledKind } from './unbilled';
 
 /** One version of a resource's settings, as far as all kinds agree. */
@@ -42,6 +43,8 @@ export interface WorkloadKind<Id extends string = string, Settings extends Versi
   versions?(ref: WorkloadRef, directory: Directory): Settings[];
   /** From the settings in force on the as-of day, and its latest usage. */
   describe(settings: Settings | null, resource: Resource, billed: UsageContext | null): Own;
+  /** What is watched for changes. */
+  tunablesOf?(settings: Settings): Tunables;
   facts?(own: Own): Fact[];
   /** The candidates, best first. By default, whom the bill names. */
   owners?(settings: Settings | null, onRecord: OnRecord): (string | null | undefined)[];

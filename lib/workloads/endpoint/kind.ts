@@ -4,6 +4,7 @@ import { isDatabaseUsage } from '../database/kind';
 import type { Clues } from '../descriptor/clues';
 import type { Directory } from '../descriptor/directory';
 import { workloadKind } from '../descriptor/kind';
+import { rangeWords } from '../descriptor/tunables';
 import { isComputeTime, namedService } from '../service/named-service';
 import { SERVING_PLACE, VECTOR_SEARCH_PLACE } from './places';
 
@@ -25,6 +26,18 @@ export const endpointKind = workloadKind({
   },
   computeOf: (clues) => (productOf(clues) === PAY_PER_USE || isCapacity(clues) ? 'serverless' : null),
   versions: (ref, directory) => latestOfThatName(servedVersions(ref, directory)),
+  tunablesOf({ entities }: EndpointVersion) {
+    const each = (wordsOf: (entity: EndpointVersion['entities'][number]) => string | null) =>
+      entities
+        .flatMap((entity) => wordsOf(entity) ?? [])
+        .sort()
+        .join(' and ');
+    return {
+      Compute: each(({ computeType }) => computeType),
+      Concurrency: each(({ minConcurrency, maxConcurrency }) => rangeWords(minConcurrency, maxConcurrency)),
+      'Tokens a second': each(({ minThroughput, maxThroughput }) => rangeWords(minThroughput, maxThroughput)),
+    };
+  },
   describe: (endpoint: EndpointVersion | null, { product }, billed) => ({
     endpoint,
     payPerUse: product === PAY_PER_USE,

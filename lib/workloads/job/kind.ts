@@ -3,6 +3,7 @@ import type { JobRecord } from '@/lib/model/records';
 import { resourceKey } from '@/lib/model/subject';
 import { ownClustersOr } from '../descriptor/clues';
 import { resourceWithId, workloadKind } from '../descriptor/kind';
+import { SCHEDULE_TUNABLE, timeoutWords } from '../descriptor/tunables';
 import { submittedRunsId } from './submitted-runs';
 
 /** A pause stops only a job's own triggers. These runs are started from outside, and go on. */
@@ -53,6 +54,10 @@ export const jobKind = workloadKind({
     submitted,
     /** The notebook that its latest usage names. */
     notebookId: billed?.notebookId ?? null,
+  }),
+  tunablesOf: ({ cron, triggerType, timeoutSeconds }) => ({
+    [SCHEDULE_TUNABLE]: cron ?? (triggerType === 'CRON' ? null : triggerType?.toLowerCase().replaceAll('_', ' ')),
+    Timeout: timeoutWords(timeoutSeconds === null ? null : timeoutSeconds / 60),
   }),
   owners: (job, { billed, cluster }) => [job?.runAsName, billed, cluster, job?.creatorName],
   isPaused(job, history) {

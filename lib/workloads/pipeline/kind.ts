@@ -2,6 +2,7 @@ import type { Place } from '@/lib/model/place';
 import type { PipelineRecord } from '@/lib/model/records';
 import { ownClustersOr } from '../descriptor/clues';
 import { resourceWithId, workloadKind } from '../descriptor/kind';
+import { switchWords } from '../descriptor/tunables';
 
 const PIPELINE_PLACE: Place = {
   noun: 'pipeline',
@@ -59,6 +60,11 @@ export const pipelineKind = workloadKind({
     tableName: (product && billed?.tableName) || null,
     /** The job that its latest usage names. */
     startedByJobId: billed?.jobId ?? null,
+  }),
+  tunablesOf: ({ continuous, serverless, photon }) => ({
+    Continuous: switchWords(continuous),
+    Serverless: switchWords(serverless),
+    Photon: switchWords(photon),
   }),
   owners: (pipeline, { billed, cluster }) => [billed, pipeline?.owner, cluster],
   runsContinuously: ({ pipeline }) => pipeline?.continuous === true,

@@ -43,6 +43,11 @@ export const poolKind = workloadKind({
     outline: outlinePool,
   },
   versions: ({ workspaceId, id }, directory) => directory.pool(workspaceId, id),
+  tunablesOf: ({ minIdle, maxCapacity, idleTimeoutMinutes }) => ({
+    'Min idle': minIdle?.toString(),
+    'Max capacity': maxCapacity?.toString(),
+    'Idle timeout': idleTimeoutMinutes === null ? null : formatCount(idleTimeoutMinutes, 'minute'),
+  }),
   describe: (pool: PoolRecord | null): PoolFields => ({ pool, use: null }),
   facts: ({ pool, use }) => [
     ['Node type', use?.vm.nodeType],

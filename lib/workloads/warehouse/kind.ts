@@ -1,7 +1,9 @@
+import { warehouseSizeNamed } from '@/lib/cost/nodes/warehouses';
 import type { Place } from '@/lib/model/place';
 import type { WarehouseRecord } from '@/lib/model/records';
 import type { WarehousePrices } from '../classic/billed-cost';
 import { resourceWithId, workloadKind } from '../descriptor/kind';
+import { rangeWords, timeoutWords } from '../descriptor/tunables';
 
 const WAREHOUSE_PLACE: Place = {
   noun: 'warehouse',
@@ -34,6 +36,12 @@ export const warehouseKind = workloadKind({
   versions: ({ workspaceId, id }, directory) => directory.warehouse(workspaceId, id),
   describe: (warehouse: WarehouseRecord | null): { warehouse: WarehouseRecord | null } & WarehousePrices => ({
     warehouse,
+  }),
+  tunablesOf: ({ size, type, minClusters, maxClusters, autoStopMinutes }) => ({
+    Size: warehouseSizeNamed(size)?.name ?? size,
+    Type: type?.toLowerCase(),
+    Clusters: rangeWords(minClusters, maxClusters),
+    'Auto-stop': timeoutWords(autoStopMinutes),
   }),
   owners: (warehouse, { billed }) => [billed, warehouse?.owner],
   listPath: '/warehouses',
