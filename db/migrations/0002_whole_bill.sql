@@ -202,6 +202,7 @@ ALTER TABLE `findings` ADD `link` text;--> statement-breakpoint
 CREATE INDEX `findings_by_snooze` ON `findings` (`snoozed_until`);--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
+ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
 ALTER TABLE `runs` ADD `pid` integer;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
 INSERT OR IGNORE INTO `pending_changes` (`subject`, `id`, `since`) SELECT 'day', `day`, 0 FROM `cost_days`;
