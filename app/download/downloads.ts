@@ -3,6 +3,7 @@ import { aiDownload } from '../(dashboard)/ai/download';
 import { budgetsDownload } from '../(dashboard)/budgets/download';
 import { ledgerDownload } from '../(dashboard)/close/download';
 import { clustersDownload, earlierWorkloadsDownload } from '../(dashboard)/clusters/download';
+import { commitmentsDownload } from '../(dashboard)/commitments/download';
 import { costDownload, focusDownload } from '../(dashboard)/cost/download';
 import { coverageDownload, productCoverageDownload } from '../(dashboard)/coverage/download';
 import { importsDownload, loadedTablesDownload } from '../(dashboard)/data/download';
@@ -46,6 +47,7 @@ export const DOWNLOADS = {
   jobs: jobsDownload,
   savings: savingsDownload,
   budgets: budgetsDownload,
+  commitments: commitmentsDownload,
   'review-change': reviewChangeDownload,
   'review-actions': reviewActionsDownload,
   'review-stages': reviewStagesDownload,

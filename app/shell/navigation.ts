@@ -38,7 +38,12 @@ export const NAVIGATION: { question: string | null; destinations: Destination[] 
         beneath: [{ href: '/close', label: 'Close', role: 'finops' }],
       },
       { href: '/tags', label: 'Tags' },
-      { href: '/budgets', label: 'Budgets', role: 'team-lead' },
+      {
+        href: '/budgets',
+        label: 'Budgets',
+        role: 'team-lead',
+        beneath: [{ href: '/commitments', label: 'Commitments', role: 'finops' }],
+      },
     ],
   },
   {
@@ -80,6 +85,7 @@ export const SETTINGS_NAVIGATION: Destination[] = [
   { href: '/settings/teams', label: 'Teams' },
   { href: '/settings/discounts', label: 'Discounts' },
   { href: '/settings/currencies', label: 'Currencies' },
+  { href: '/settings/fiscal-year', label: 'Fiscal year' },
   { href: '/settings/rules', label: 'Rules' },
   { href: '/settings/sizing', label: 'Sizing' },
   { href: '/settings/tables', label: 'Tables' },

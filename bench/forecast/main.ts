@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readDailyCost } from '@/db/cost/budgets';
+import { readDailyCost } from '@/db/cost/period-spend';
 import { openStore } from '@/db/store';
 import { printTable } from '@/jobs/cli/print';
 import { importPaths } from '@/jobs/import/import-paths';
@@ -80,7 +80,7 @@ async function importedDays(path: string): Promise<DailyCost> {
   const store = openStore(folder);
   try {
     await importPaths({ store, clock: Date.now, report: { progress() {}, notice() {} } }, [path]);
-    return readDailyCost(store, { from: '2000-01-01', to: '2100-01-01' }, 'cost');
+    return readDailyCost(store, { from: '2000-01-01', to: '2100-01-01' });
   } finally {
     store.$client.close();
     rmSync(folder, { recursive: true });

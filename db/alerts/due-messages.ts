@@ -1,6 +1,7 @@
 import { and, eq, lte, or } from 'drizzle-orm';
 import { draftNotices, unusableWebhooks } from '@/lib/alerts/admin-notices';
 import { draftBudgetAlerts } from '@/lib/alerts/budget-alerts';
+import { draftCommitmentAlerts, needsAttention } from '@/lib/alerts/commitment-alerts';
 import { draftDigests, type Audience } from '@/lib/alerts/digests';
 import { slotOf, type DraftMessage, type OutboxMessage } from '@/lib/alerts/message';
 import { draftReviews } from '@/lib/alerts/review-mail';
@@ -11,12 +12,13 @@ import type { Environment } from '@/lib/base/settings/paths';
 import { dayOf, WEEK, type Day, type Instant } from '@/lib/base/time';
 import type { TrackedFinding } from '@/lib/findings/life';
 import { versionsOf } from '@/lib/workloads/kinds';
-import { readBudgetStatuses } from '../cost/budgets';
+import { readBudgetStatuses, readLateOverruns } from '../cost/budgets';
 import { readCurrency } from '../cost/usage-span';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from '../findings/is-open';
 import { readLastAnalysis } from '../findings/stored-analysis';
 import { fixReader } from '../fixes/fix-of-finding';
 import { readDirectory } from '../ingest/directory';
+import { readCommitments } from '../reports/commitments';
 import { readReview } from '../reports/review/read-review';
 import { readTuningFixes } from '../reports/tuning-json';
 import { findings } from '../schema/analysis';
@@ -86,7 +88,10 @@ function draftFromUsage(store: Store, audience: Audience, now: Instant): { draft
   if (!asOf) return { drafts: [], notices: ['No usage has been analysed yet. Sync or import some first.'] };
   const { book } = audience;
   const sources = { asOf, currency: readCurrency(store), fixOf: fixReader(store) };
-  const [findings, budgets] = [readMailableFindings(store, now), readBudgetStatuses(store, asOf)];
+  const findings = readMailableFindings(store, now);
+  const budgets = [...readLateOverruns(store, asOf), ...readBudgetStatuses(store, asOf)];
+  const commitments = readCommitments(store, asOf);
+  const untold = commitments.flatMap((its) => (book.admins.length === 0 && needsAttention(its, asOf) ? its.name : []));
   const unrouted = findings.filter((finding) => !book.routeOf(finding)).map(({ subject }) => subject.ref.name);
   const unheard = budgets.flatMap((budget) =>
     budget.state !== 'within' && book.budgetReaders(budget).length === 0 ? budget.name : [],
@@ -94,10 +99,11 @@ function draftFromUsage(store: Store, audience: Audience, now: Instant): { draft
   return {
     drafts: [
       ...draftBudgetAlerts(budgets, audience, sources),
+      ...draftCommitmentAlerts(commitments, audience, asOf),
       ...draftDigests(findings, audience, sources),
       ...draftTrialAlerts(readTrialNews(store), audience, sources.currency),
     ],
-    notices: [...noRecipient(unrouted, 'finding'), ...noRecipient(unheard, 'budget alert')],
+    notices: [...noRecipient(unrouted, 'finding'), ...noRecipient([...unheard, ...untold], 'budget alert')],
   };
 }
 

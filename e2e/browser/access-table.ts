@@ -46,6 +46,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/teams/team': 'team-lead',
 
   '/close': 'finops',
+  '/commitments': 'finops',
   '/coverage': 'finops',
   '/data': 'finops',
   '/data/upload': 'finops',
@@ -59,6 +60,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/settings/recipients': 'admin',
   '/settings/currencies': 'admin',
   '/settings/discounts': 'admin',
+  '/settings/fiscal-year': 'admin',
   '/settings/retention': 'admin',
   '/settings/rules': 'admin',
   '/settings/sizing': 'admin',
@@ -72,18 +74,19 @@ export const DOWNLOAD_ACCESS = entries({
     search shapes sizing warehouses warehouse-spenders ai`,
   'team-lead': `budgets review-actions review-budgets review-change review-savings review-stages statement
     team-changes team-findings`,
-  finops: 'coverage coverage-by-product imports invoice invoices ledger loaded-tables refused-clusters tables',
+  finops:
+    'commitments coverage coverage-by-product imports invoice invoices ledger loaded-tables refused-clusters tables',
   admin: 'audit discounts outbox team-rules users',
 });
 
 export const ACTION_ACCESS = entries({
   owner: 'changeTuning createToken revokeToken workOnFinding',
   finops: `issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport
-    closeTheMonth reopenTheMonth`,
+    closeTheMonth reopenTheMonth editBudget removeCommitment saveCommitment`,
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit
     saveThresholds saveVmPrices sendTestMail switchDigests testConnection
-    removeExchangeRate saveExchangeRate saveReportingCurrency
+    removeExchangeRate saveExchangeRate saveReportingCurrency saveFiscalYear
     removeContact removeOverride resubscribe saveContact saveLeavers saveOverride saveReviewRecipients`,
 });
 

@@ -25,7 +25,7 @@ test('a finding is acknowledged, snoozed and dismissed, and its history says by 
 test('a budget is added, and its alert can be previewed', async ({ demoPage: page }) => {
   await page.goto('/budgets');
   await page.getByLabel('Name').fill('Far too small');
-  await page.getByLabel('USD a month').fill('1');
+  await page.getByLabel('Amount').fill('1');
   await page.getByLabel('Alert these addresses').fill('small@example.com');
   await page.getByRole('button', { name: 'Save budget' }).click();
   const row = page.getByRole('row', { name: /Far too small/ });

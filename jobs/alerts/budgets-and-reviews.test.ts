@@ -11,6 +11,7 @@ import { folderOf } from '@/db/store';
 import { alertBench } from '@/e2e/fixtures/alerts';
 import { HOURLY_DBU_COST } from '@/e2e/fixtures/always-on';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
+import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
 import { issueDueReviews } from '../review';
 
 it('a budget alerts once for each state and month', async () => {
@@ -33,6 +34,31 @@ it('a budget alerts once for each state and month', async () => {
     'finance@example.com March 2026. Over budget: Tight',
     'admin@example.com April 2026. Over budget: Small',
     'finance@example.com April 2026. Over budget: Tight',
+  ]);
+});
+
+it('a quarter’s budget alerts once in the quarter, under any name, and one that cannot warn says so', async () => {
+  const { store, send, mail, pass, load, env } = await alertBench();
+  env.BRICKWATCH_ADMIN_EMAIL = 'admin@example.com';
+  saveSetting(store, FISCAL_YEAR, { firstMonth: 3 });
+  for (const [days, name] of [
+    [0, 'Spring'],
+    [30, 'Renamed'],
+    [30, 'Renamed'],
+    [35, 'Summer'],
+  ] as const) {
+    saveSetting(store, BUDGETS, [
+      { id: 'one', name, covers: null, amount: 100, every: 'quarter', recipients: [] },
+      { name: 'Typo', covers: { by: 'tag:evn', key: 'prod' }, amount: 100, every: 'year', recipients: [] },
+    ]);
+    pass(days * 24);
+    load();
+    await send({ scheduled: true });
+  }
+  expect(mail.received.map(({ subject }) => subject!.split(', ')[1]).sort()).toEqual([
+    'FY2027 Q1. Over budget: Spring',
+    'FY2027 Q2. Over budget: Summer',
+    'FY2027. Matches no usage: Typo',
   ]);
 });
 

@@ -51,7 +51,7 @@ function dimensionArgument(text: string): Dimension {
 }
 
 /** Values of one key are alternatives; different keys must all hold. */
-function addFilter(text: string, earlier: CostFilter[] = []): CostFilter[] {
+export function addFilter(text: string, earlier: CostFilter[] = []): CostFilter[] {
   const [, by = '', value = ''] = /^([^=]*)=(.*)$/s.exec(text) ?? [];
   if (!isDimension(by) || isStep(by)) {
     throw new InvalidArgumentError(

@@ -7,8 +7,9 @@ import { folderOf, openStore } from '@/db/store';
 import { installFolder } from '@/lib/base/settings/paths';
 import { addDays, dayOf } from '@/lib/base/time';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
+import { COMMITMENTS } from '@/lib/cost/commitments/commitment';
 import { demoEstate, type EstateOptions } from '@/lib/demo/estate';
-import { DEMO_BUDGETS, IS_DEMO } from '@/lib/demo/settings';
+import { DEMO_BUDGETS, demoCommitments, IS_DEMO } from '@/lib/demo/settings';
 import { loadRows } from '../import/load-rows';
 import { waitForLock, type JobContext } from '../run-job';
 
@@ -49,6 +50,7 @@ async function build(folder: string, context: JobContext, options: Options): Pro
     saveSetting(store, IS_DEMO, true);
     saveSetting(store, BUDGETS, DEMO_BUDGETS);
     const now = context.clock();
+    saveSetting(store, COMMITMENTS, demoCommitments(dayOf(now)));
     const { tables, eventLogs } = demoEstate({ ...options, now });
     const earlier = addDays(dayOf(now), -FIRST_ANALYSED_DAYS_AGO);
     await loadRows({ ...context, store }, 'Demo estate', tables, earlier, eventLogs());

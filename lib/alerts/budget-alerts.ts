@@ -1,22 +1,23 @@
 import { formatDay, formatPercent, formatRoughMoney } from '@/lib/base/format';
-import { daysOfMonth, formatMonth, type Day } from '@/lib/base/time';
+import type { Day } from '@/lib/base/time';
 import { BUDGET_STATES, type BudgetStatus } from '@/lib/cost/budgets/budget';
-import { describeForecast } from '@/lib/reports/review/review-words';
+import { countingInWords, scopeInWords, spendInWords, spendPathOf } from '@/lib/cost/budgets/budget-words';
+import { periodName } from '@/lib/cost/forecast/period-spend';
 import type { Audience } from './digests';
 import type { Letter } from './mail/letter';
 import { byEmail, type DraftMessage } from './message';
 
-/** Once for each budget, state and month. A budget with a new amount starts afresh. */
+/** Once for each budget, state and period. A new amount or a new definition starts afresh, and a new name does not. */
 export function draftBudgetAlerts(
   budgets: BudgetStatus[],
   { book, isNews }: Audience,
-  sources: { asOf: Day; currency: string },
+  { asOf }: { asOf: Day },
 ): DraftMessage[] {
   return budgets.flatMap((budget) => {
-    const { name, amount, month, state } = budget;
+    const { id, amount, period, state, definedAt } = budget;
     if (state === 'within') return [];
-    const news = `budget ${month} ${state} ${amount} ${name}`;
-    const alert = { kind: 'budget' as const, topic: news, letter: budgetLetter(budget, sources), news: [news] };
+    const news = ['budget', period.key, state, amount, id, definedAt ?? []].flat().join(' ');
+    const alert = { kind: 'budget' as const, topic: news, letter: budgetLetter(budget, asOf), news: [news] };
     return book
       .budgetReaders(budget)
       .filter((address) => book.wants(address, 'budget') && isNews(address, news))
@@ -24,27 +25,31 @@ export function draftBudgetAlerts(
   });
 }
 
-function budgetLetter(budget: BudgetStatus, { asOf, currency }: { asOf: Day; currency: string }): Letter {
-  const { name, covers, amount, actual, month, state } = budget;
+function budgetLetter(budget: BudgetStatus, asOf: Day): Letter {
+  const { name, amount, actual, period, every, state, currency, caveats } = budget;
   const title = `${BUDGET_STATES[state]}: ${name}`;
-  const spend = new URLSearchParams({ by: 'workload', from: daysOfMonth(month).from, to: asOf });
-  if (covers) spend.set(covers.by, covers.key);
+  const spend = { label: 'See where it went', href: spendPathOf(budget) };
+  const matches = state !== 'no-usage';
   return {
-    subject: `Databricks budget, ${formatMonth(month)}. ${title}`,
+    subject: `Databricks budget, ${periodName(period)}. ${title}`,
     title,
     intro: [],
     sections: [
       {
-        about: `Up to ${formatDay(asOf)}`,
-        heading: `${formatPercent(actual / amount)} of ${formatRoughMoney(amount, currency)} is spent`,
+        about: `Up to ${formatDay(asOf < period.to ? asOf : period.to)}`,
+        heading: matches
+          ? `${formatPercent(actual / amount)} of ${formatRoughMoney(amount, currency)} is spent`
+          : 'This budget cannot warn you of anything',
         lines: [
-          { text: describeForecast(budget, currency) },
-          { text: 'This is Databricks’ charge after any contract discounts, without VMs.' },
+          ...(matches ? [{ text: spendInWords(budget) }] : []),
+          ...caveats.map((text) => ({ text })),
+          { label: 'Covers', text: scopeInWords(budget) },
+          { label: 'Counts', text: countingInWords(budget) },
         ],
-        links: [{ label: 'See where it went', href: `/cost?${spend}` }],
+        links: [matches ? spend : { label: 'See the budgets', href: '/budgets' }],
       },
     ],
     links: [],
-    footer: 'You get this because you answer for this budget. Each warning comes once a month at most.',
+    footer: `You get this because you answer for this budget. Each warning comes once a ${every} at most.`,
   };
 }

@@ -1,55 +1,57 @@
 import type { ReactNode } from 'react';
 import { requireViewer } from '@/app/access/viewer';
 import { ActionForm } from '@/app/components/action-form';
+import type { Column } from '@/app/components/data-table';
 import { DownloadLinks } from '@/app/components/download-links';
-import { FieldRow, SelectField, TextField } from '@/app/components/fields';
+import { Link } from '@/app/components/link';
 import { EmptyState } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
-import { Stat, Stats } from '@/app/components/stat';
-import { readBudgetStatuses, readMonthToDate } from '@/db/cost/budgets';
-import { readCostReport } from '@/db/cost/cost-report';
+import { View, type PageProps } from '@/app/components/view';
+import { chosenStoreOfPage } from '@/app/total/chosen-store';
+import { CountingSwitch } from '@/app/total/counting-switch';
+import { readAudience } from '@/db/alerts/audience';
+import { readStaleness } from '@/db/alerts/troubles';
+import { readBudgetStatuses } from '@/db/cost/budgets';
 import { readAnomalies } from '@/db/cost/unusual-days';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import type { Store } from '@/db/store';
-import { formatDay, formatMoney, formatRoughMoney } from '@/lib/base/format';
-import { formatMonth, type DayRange } from '@/lib/base/time';
+import type { BudgetStatus } from '@/lib/cost/budgets/budget';
 import { allAnomalies } from '@/lib/cost/budgets/unusual-days';
-import { titleOf } from '@/lib/cost/dimensions';
-import { hasRole } from '@/lib/model/viewer';
+import { hasRole, seesEverything } from '@/lib/model/viewer';
 import { NothingLoaded } from '../data/missing-data';
-import { removeBudget, saveBudget } from './actions';
+import { removeBudget } from './actions';
 import { AnomalyList } from './anomaly-list';
+import { BudgetForm } from './budget-form';
 import { BudgetsTable } from './budgets-table';
+import { PeriodForecasts } from './period-forecasts';
+import { StaleNotice } from './stale-notice';
 
 export const metadata = { title: 'Budgets' };
 
-export default async function BudgetsPage(): Promise<ReactNode> {
-  const { store, viewer } = await requireViewer('team-lead');
+export default async function BudgetsPage({ searchParams }: PageProps): Promise<ReactNode> {
+  const access = await requireViewer('team-lead');
+  const { store, viewer } = access;
+  const view = new View('/budgets', await searchParams);
   const mayChange = hasRole(viewer, 'finops');
   const days = readLastAnalysis(store)?.days;
   if (!days) return <NothingLoaded title={metadata.title} />;
+  const chosen = chosenStoreOfPage(access, view);
   const currency = readCurrency(store);
-  const rough = (amount: number): string => formatRoughMoney(amount, currency);
-  const { month, actual, forecast } = readMonthToDate(store, days.to);
   const budgets = readBudgetStatuses(store, days.to);
+  const stale = readStaleness(store, Date.now()) !== null;
   return (
     <>
-      <PageHeader title={metadata.title} description="Databricks’ charge after any contract discounts, without VMs." />
-      <Stats>
-        <Stat
-          label={`Spent in ${formatMonth(month)}`}
-          value={formatMoney(actual, currency)}
-          note={`Up to ${formatDay(days.to)}`}
-        />
-        <Stat
-          label="Month-end forecast"
-          value={forecast ? rough(forecast.expected) : 'Too early'}
-          note={forecast ? `Likely ${rough(forecast.low)} to ${rough(forecast.high)}` : 'It needs two weeks of history'}
-        />
-      </Stats>
-      <Section title="Monthly budgets" actions={budgets.length > 0 && <DownloadLinks name="budgets" />}>
+      <PageHeader title={metadata.title} description="Where spend is heading, and how that compares with the plan." />
+      <CountingSwitch store={chosen} view={view} />
+      {stale && <StaleNotice asOf={days.to} />}
+      <PeriodForecasts store={chosen} asOf={days.to} />
+      <Section
+        title="Each budget"
+        description={budgets.length > 0 && 'A budget counts what it says, whichever total is chosen above.'}
+        actions={budgets.length > 0 && <DownloadLinks name="budgets" />}
+      >
         {budgets.length === 0 ? (
           <EmptyState title="No budgets">
             {mayChange
@@ -58,56 +60,46 @@ export default async function BudgetsPage(): Promise<ReactNode> {
           </EmptyState>
         ) : (
           <BudgetsTable
-            budgets={budgets}
-            currency={currency}
-            more={
-              !mayChange
-                ? []
-                : [
-                    {
-                      title: 'Actions',
-                      numeric: true,
-                      cell: ({ name }) => (
-                        <ActionForm action={removeBudget} submit="Remove" look="plain" values={{ name }} />
-                      ),
-                    },
-                  ]
-            }
+            {...{ budgets, currency, stale }}
+            noteOn={readersInWords(store)}
+            more={mayChange ? [actionsColumn(view)] : []}
           />
         )}
       </Section>
+      {mayChange && <BudgetForm store={store} view={view} />}
       <Section
         title="Unusual days"
-        description="In the last 30 days, at list price: in all, for each team and for each large workload. Weekdays are compared with weekdays, and weekends with weekends."
+        description="In the last 30 days, Databricks’ charge at list price: in all, for each team and for each large workload. Weekdays are compared with weekdays, and weekends with weekends."
       >
         <AnomalyList anomalies={allAnomalies(readAnomalies(store, days))} currency={currency} />
       </Section>
-      {mayChange && <BudgetForm store={store} days={days} currency={currency} />}
     </>
   );
 }
 
-function BudgetForm({ store, days, currency }: { store: Store; days: DayRange; currency: string }): ReactNode {
-  const choices = (['team', 'workspace'] as const).flatMap((by) =>
-    readCostReport(store, { ...days, by }).rows.flatMap(({ key, label }) =>
-      key === null ? [] : [{ value: `${by}=${key}`, label: `${titleOf(by)} ${label}` }],
+/** Who would really be told, without leavers and those who have unsubscribed. A team lead may not list the users. */
+function readersInWords(store: Store): (budget: BudgetStatus) => string {
+  if (!seesEverything(store.scope))
+    return ({ recipients }) => `Alerts go to ${recipients.join(', ') || 'the team’s contact, or else the admins'}.`;
+  const { book } = readAudience(store, process.env, Date.now());
+  return (budget) => {
+    const readers = book.budgetReaders(budget).filter((address) => book.wants(address, 'budget'));
+    return `Alerts go to ${readers.join(', ') || 'nobody'}.`;
+  };
+}
+
+function actionsColumn(view: View): Column<BudgetStatus> {
+  return {
+    title: 'Actions',
+    numeric: true,
+    folds: true,
+    cell: ({ id, name }) => (
+      <div className="flex items-center gap-2 md:justify-end print:hidden">
+        <Link href={`${view.href({ edit: id })}#form`} className="button" aria-label={`Edit ${name}`}>
+          Edit
+        </Link>
+        <ActionForm action={removeBudget} submit="Remove" look="plain" values={{ id, name }} />
+      </div>
     ),
-  );
-  return (
-    <Section title="Add a budget" description="One with the same name is replaced.">
-      <ActionForm action={saveBudget} submit="Save budget" resets>
-        <FieldRow>
-          <TextField label="Name" name="name" required maxLength={100} />
-          <SelectField label="Covers" name="covers" options={[{ value: '', label: 'Everything' }, ...choices]} />
-          <TextField label="Or a tag" name="tag" placeholder="env=prod" hint="Optional." />
-          <TextField label={`${currency} a month`} name="amount" type="number" min={1} step="any" required />
-          <TextField
-            label="Alert these addresses"
-            name="recipients"
-            hint="Optional. Otherwise the team’s contact, or the admins."
-          />
-        </FieldRow>
-      </ActionForm>
-    </Section>
-  );
+  };
 }

@@ -3,6 +3,7 @@ import { actionsCommand } from './actions';
 import { alertsCommand } from './alerts';
 import { backupCommand, restoreCommand } from './backup';
 import { closeCommand, ledgerCommand, reopenCommand } from './close';
+import { commitmentsCommand } from './commitments';
 import { costCommand } from './cost';
 import { coverageCommand } from './coverage';
 import { demoFilesCommand } from './demo-files';
@@ -10,6 +11,7 @@ import { doctorCommand } from './doctor';
 import { exportCommand } from './export';
 import { findingsCommand } from './findings';
 import { fixCommand } from './fix';
+import { forecastCommand } from './forecast';
 import { exportQueriesCommand, importCommand, importsCommand, undoImportCommand } from './import';
 import { loginLinkCommand } from './login-link';
 import { planCommand } from './plan';
@@ -40,6 +42,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   analyzeCommand,
   heading('See cost and waste'),
   costCommand,
+  forecastCommand,
+  commitmentsCommand,
   actionsCommand,
   findingsCommand,
   fixCommand,

@@ -1,9 +1,11 @@
 // The sentences of a review, for its page, the terminal and its email.
 import { formatDay, formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { formatMonth } from '@/lib/base/time';
-import { BUDGET_STATES, type BudgetStatus, type MonthToDate } from '@/lib/cost/budgets/budget';
+import type { MonthToDate } from '@/lib/cost/budgets/budget';
 import type { Anomaly } from '@/lib/cost/budgets/unusual-days';
 import type { Review, ShownReview } from './review';
+
+export { describeBudget } from '@/lib/cost/budgets/budget-words';
 
 export const CHANGE_PARTS = [
   { part: 'new', label: 'New workloads' },
@@ -46,11 +48,6 @@ export function describeForecast({ month, actual, forecast }: MonthToDate, curre
   if (!forecast) return `${soFar}. A forecast needs two weeks of history.`;
   if (forecast.high === actual) return `${rough(actual)} in ${formatMonth(month)}.`;
   return `${soFar}, heading for ${rough(forecast.expected)} (${rough(forecast.low)} to ${rough(forecast.high)}).`;
-}
-
-export function describeBudget(budget: BudgetStatus, currency: string): string {
-  const size = `${formatRoughMoney(budget.amount, currency)} a month`;
-  return `${budget.name} (${size}): ${BUDGET_STATES[budget.state].toLowerCase()}. ${describeForecast(budget, currency)}`;
 }
 
 export function describeAnomaly({ day, cost, usual, workloads, of }: Anomaly, currency: string): string {
