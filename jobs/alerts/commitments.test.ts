@@ -18,17 +18,17 @@ const commitment = (name: string, amount: number, fields = {}) => ({
 
 it('a commitment burns on Databricks’ charge and its savings, never on VMs, and no team lead reads it', async () => {
   const { store } = await alertBench();
-  saveSetting(store, DISCOUNTS, [{ on: 'everything', match: '', percent: 25, from: null, to: null }]);
+  saveSetting(store, DISCOUNTS, [{ on: 'everything', match: '', percent: 20, from: null, to: null }]);
   saveSetting(store, COMMITMENTS, [commitment('Spring', 5000, { basis: 'net' })]);
   const [{ left, withSavings }] = readCommitments(countedAs(store, { cloud: true, net: false }), '2026-03-15');
-  expect(left).toBeCloseTo(5000 - 15 * DAILY * 0.75, 2);
+  expect(left).toBeCloseTo(5000 - 15 * DAILY * 0.8, 2);
   const savings = store
     .select()
     .from(findings)
     .all()
     .map(({ finding }) => finding.saving);
   expect(sum(savings, ({ vm }) => vm)).toBeGreaterThan(1);
-  expect(withSavings.monthlySaving).toBeCloseTo(0.75 * sum(savings, ({ dbu }) => dbu), 1);
+  expect(withSavings.monthlySaving).toBeCloseTo(0.8 * sum(savings, ({ dbu }) => dbu), 1);
   expect(readCommitments(scopedStore(store, { teams: ['data'] }), '2026-03-15')).toEqual([]);
 });
 

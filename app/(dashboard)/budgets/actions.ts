@@ -2,7 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import { requireViewer } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
 import { readBudgetStatuses } from '@/db/cost/budgets';
 import { readCurrency } from '@/db/cost/usage-span';
 import { changeSetting, readSetting } from '@/db/settings';
@@ -34,7 +34,11 @@ export async function removeBudget(_: ActionResult, form: FormData): Promise<Act
 function save(store: Store, id: string, form: FormData, change: typeof withAddedBudget): string {
   const reportingCurrency = readSetting(store, CURRENCIES).reporting;
   const setUp = { now: Date.now(), currency: readCurrency(store), reportingCurrency };
-  changeSetting(store, BUDGETS, (budgets) => change(budgets, id, draftIn(form, NEW_BUDGET_DRAFT), setUp));
+  changeSetting(store, BUDGETS, (budgets) => {
+    const old = budgets.find((budget) => budget.id === id);
+    if (old) refuseIfStale(form, old);
+    return change(budgets, id, draftIn(form, NEW_BUDGET_DRAFT), setUp);
+  });
   const asOf = readAnalysedDay(store);
   const saved = asOf ? readBudgetStatuses(store, asOf).find((budget) => budget.id === id) : null;
   return saved?.state === 'no-usage' ? 'Saved, but it matches no usage. Check what it covers.' : 'Saved.';

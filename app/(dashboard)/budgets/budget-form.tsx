@@ -10,6 +10,7 @@ import { readCurrency } from '@/db/cost/usage-span';
 import { readSetting } from '@/db/settings';
 import type { Store } from '@/db/store';
 import { readTeamDirectory } from '@/db/team-directory';
+import { versionOf } from '@/lib/base/version';
 import { BUDGETS, PERIOD_LENGTHS, type Budget } from '@/lib/cost/budgets/budget';
 import { draftOfBudget, NEW_BUDGET_DRAFT } from '@/lib/cost/budgets/budget-draft';
 import { CURRENCIES } from '@/lib/cost/currencies';
@@ -35,7 +36,7 @@ export function BudgetForm({ store, view }: { store: Store; view: View }): React
       <ActionForm
         key={edited?.id}
         {...(edited
-          ? { action: editBudget, submit: 'Save changes', values: { id: edited.id } }
+          ? { action: editBudget, submit: 'Save changes', values: { id: edited.id }, version: versionOf(edited) }
           : { action: saveBudget, submit: 'Save budget', resets: true })}
       >
         <FieldRow>

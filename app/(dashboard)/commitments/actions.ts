@@ -2,7 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import { requireViewer } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
 import { readCurrency } from '@/db/cost/usage-span';
 import { changeSetting } from '@/db/settings';
 import { UserError } from '@/lib/base/errors';
@@ -18,7 +18,9 @@ export async function saveCommitment(_: ActionResult, form: FormData): Promise<A
   return attempt(id ? 'Edited a commitment' : 'Added a commitment', form, () => {
     const setUp = { today: dayOf(Date.now()), currency: readCurrency(store) };
     changeSetting(store, COMMITMENTS, (commitments) => {
-      if (id && !commitments.some((commitment) => commitment.id === id))
+      const old = commitments.find((commitment) => commitment.id === id);
+      if (old) refuseIfStale(form, old);
+      else if (id)
         throw new UserError('This commitment has been removed meanwhile. Add it again if it is still wanted.');
       return withCommitment(commitments, id || randomUUID(), draftIn(form, NEW_COMMITMENT_DRAFT), setUp);
     });

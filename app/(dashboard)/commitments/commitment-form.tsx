@@ -3,6 +3,7 @@ import { ActionForm } from '@/app/components/action-form';
 import { FieldRow, SelectField, TextField } from '@/app/components/fields';
 import { Link } from '@/app/components/link';
 import { Section } from '@/app/components/section';
+import { versionOf } from '@/lib/base/version';
 import { COVERAGE_NAMES, COVERAGES, type Commitment } from '@/lib/cost/commitments/commitment';
 import { draftOfCommitment, NEW_COMMITMENT_DRAFT } from '@/lib/cost/commitments/commitment-draft';
 import { saveCommitment } from './actions';
@@ -25,7 +26,7 @@ export function CommitmentForm({ edited, currency }: { edited?: Commitment; curr
         key={edited?.id}
         action={saveCommitment}
         {...(edited
-          ? { submit: 'Save changes', values: { id: edited.id } }
+          ? { submit: 'Save changes', values: { id: edited.id }, version: versionOf(edited) }
           : { submit: 'Save commitment', resets: true })}
       >
         <FieldRow>

@@ -7,8 +7,10 @@ import { View, type PageProps } from '@/app/components/view';
 import { readStaleness } from '@/db/alerts/troubles';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readCommitments } from '@/db/reports/commitments';
+import { readSetting } from '@/db/settings';
 import { readAnalysedDay } from '@/db/workloads/window';
 import { formatDay } from '@/lib/base/format';
+import { COMMITMENTS } from '@/lib/cost/commitments/commitment';
 import { StaleNotice } from '../budgets/stale-notice';
 import { NothingLoaded } from '../data/missing-data';
 import { BurnDown } from './burn-down';
@@ -39,7 +41,10 @@ export default async function CommitmentsPage({ searchParams }: PageProps): Prom
       {runningFirst.map((commitment) => (
         <BurnDown key={commitment.id} commitment={commitment} />
       ))}
-      <CommitmentForm edited={commitments.find(({ id }) => id === view.text('edit'))} currency={readCurrency(store)} />
+      <CommitmentForm
+        edited={readSetting(store, COMMITMENTS).find(({ id }) => id === view.text('edit'))}
+        currency={readCurrency(store)}
+      />
     </>
   );
 }

@@ -8,6 +8,7 @@ import { Section } from '@/app/components/section';
 import { readSetting } from '@/db/settings';
 import { formatDay } from '@/lib/base/format';
 import { addMonths, dayOf, formatMonth } from '@/lib/base/time';
+import { versionOf } from '@/lib/base/version';
 import { FISCAL_YEAR, fiscalPeriodOf } from '@/lib/cost/fiscal-year';
 import { periodName } from '@/lib/cost/forecast/period-spend';
 import { saveFiscalYear } from './actions';
@@ -29,7 +30,7 @@ export default async function FiscalYearPage(): Promise<ReactNode> {
         description="Budgets, forecasts and cost by quarter follow it. A year that does not start in January is named after the year in which it ends."
       />
       <Section>
-        <ActionForm action={saveFiscalYear} submit="Save">
+        <ActionForm action={saveFiscalYear} submit="Save" version={versionOf({ firstMonth })}>
           <FieldRow>
             <SelectField label="First month" name="firstMonth" defaultValue={firstMonth} options={MONTHS} />
           </FieldRow>
