@@ -31,3 +31,11 @@ export function mayOpenFinding(store: Store, key: string): boolean {
   if (seesEverything(store.scope)) return true;
   return store.$client.prepare('select 1 from openable_findings where key = ?').get(key) !== undefined;
 }
+
+/** For a store with a scope. */
+export function openableFindingKeys(store: Store): string[] {
+  return store.$client
+    .prepare<[], { key: string }>('select key from openable_findings')
+    .all()
+    .map(({ key }) => key);
+}

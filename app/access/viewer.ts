@@ -2,6 +2,7 @@ import { headers } from 'next/headers';
 import { redirect } from 'next/navigation';
 import { cache } from 'react';
 import { readUser } from '@/db/access/users';
+import { wakeSnoozedUnlessBusy } from '@/db/findings/act-on-finding';
 import { scopedStore } from '@/db/scope';
 import type { Store } from '@/db/store';
 import { leadingTo } from '@/lib/access/local-path';
@@ -37,6 +38,8 @@ export async function requireViewer(least: Role = 'owner'): Promise<Access> {
 
 export function accessOf(viewer: Viewer): Access {
   const [shown, own, scope] = [openShownStore(), openOwnStore(), scopeOf(viewer)];
+  // No job need be running on the day on which a snooze ends.
+  wakeSnoozedUnlessBusy(shown, Date.now());
   return { viewer, store: scopedStore(shown, scope), ownStore: scopedStore(own, scope), demo: shown !== own };
 }
 

@@ -1,3 +1,4 @@
+import { actionsDownload } from '@/app/(dashboard)/actions/download';
 import { warehouseSpendersDownload } from '@/app/(dashboard)/warehouses/spenders-download';
 import { aiDownload } from '../(dashboard)/ai/download';
 import { budgetsDownload } from '../(dashboard)/budgets/download';
@@ -43,6 +44,7 @@ export const DOWNLOADS = {
   clusters: clustersDownload,
   'earlier-workloads': earlierWorkloadsDownload,
   search: searchDownload,
+  actions: actionsDownload,
   findings: findingsDownload,
   jobs: jobsDownload,
   savings: savingsDownload,

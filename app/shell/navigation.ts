@@ -50,6 +50,7 @@ export const NAVIGATION: { question: string | null; destinations: Destination[] 
     question: 'What is wasted?',
     destinations: [
       // For the FinOps analyst.
+      { href: '/actions', label: 'Actions' },
       { href: '/findings', label: 'Findings', beneath: [{ href: '/coverage', label: 'Coverage', role: 'finops' }] },
       { href: '/savings', label: 'Savings' },
     ],
@@ -91,6 +92,7 @@ export const SETTINGS_NAVIGATION: Destination[] = [
   { href: '/settings/tables', label: 'Tables' },
   { href: '/settings/alerts', label: 'Alerts' },
   { href: '/settings/recipients', label: 'Recipients' },
+  { href: '/settings/tickets', label: 'Tickets' },
   { href: '/settings/retention', label: 'Retention' },
   { href: '/settings/users', label: 'Users' },
   { href: '/settings/audit', label: 'Audit log' },

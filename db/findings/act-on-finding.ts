@@ -3,7 +3,7 @@ import { UserError } from '@/lib/base/errors';
 import { dayOf, type Instant } from '@/lib/base/time';
 import { covers, decide, type LifeChange } from '@/lib/findings/decide';
 import { fixKeyOf } from '@/lib/findings/fix-key';
-import { EVENT_NAMES, versionOf } from '@/lib/findings/life';
+import { EVENT_NAMES, versionOf, type ChosenFinding } from '@/lib/findings/life';
 import { workloadLabel } from '@/lib/model/subject';
 import { findings } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
@@ -17,12 +17,6 @@ type Row = typeof findings.$inferSelect;
 interface Author {
   actor: string | null;
   at: Instant;
-}
-
-/** With the version of its life that the person saw, where a page showed it. */
-export interface ChosenFinding {
-  key: string;
-  version?: string;
 }
 
 export function actOnFinding(store: Store, key: string, change: LifeChange, by: Author): void {
@@ -100,4 +94,19 @@ export function wakeSnoozed(store: Store, at: Instant): void {
     const still = due();
     if (still.length > 0) actOnFindings(store, still, { kind: 'restore' }, { actor: null, at });
   });
+}
+
+/** For a reader, which must neither wait for a job that is writing nor fail on a full disk. The next one tries again. */
+export function wakeSnoozedUnlessBusy(store: Store, at: Instant): void {
+  const client = store.$client;
+  const timeout = client.pragma('busy_timeout', { simple: true }) as number;
+  client.pragma('busy_timeout = 0');
+  try {
+    wakeSnoozed(store, at);
+  } catch (error) {
+    // By its code, since each of the server's bundles may have its own copy of the driver's class.
+    if (!/^SQLITE_(BUSY|FULL|READONLY|IOERR)/.test(String((error as { code?: unknown }).code))) throw error;
+  } finally {
+    client.pragma(`busy_timeout = ${timeout}`);
+  }
 }

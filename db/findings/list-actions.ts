@@ -1,4 +1,4 @@
-import { and, asc, desc, sql } from 'drizzle-orm';
+import { and, asc, desc, eq, sql } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import { actionsOf, type Action } from '@/lib/findings/actions';
 import type { TrackedFinding } from '@/lib/findings/life';
@@ -7,7 +7,7 @@ import { findings } from '../schema/analysis';
 import { exactSum } from '../schema/columns';
 import type { Store } from '../store';
 import { FINDING_WITH_LIFE, hasStatus, tracked } from './is-open';
-import { matchFindings, type FindingQuery } from './list-findings';
+import { findingsFor, matchFindings, type FindingQuery } from './list-findings';
 
 const saving = sql`sum(${findings.monthlySaving})`;
 
@@ -29,32 +29,39 @@ export interface ActionList<Row> {
  * An action has all of its subject's findings of the status, and is listed when one of them matches the query. It is
  * minor when all of them are.
  */
+export function listActionKeys(store: Store, { minor, ...query }: FindingQuery): { key: string; saving: bigint }[] {
+  const { by, descending } = query.ordering ?? { by: 'saving', descending: true };
+  const { from, within } = findingsFor(store, query);
+  const isMinor = minor === undefined ? undefined : sql`min(${findings.minor}) = ${Number(minor)}`;
+  return from
+    .select({ key: findings.subjectKey, saving: exactSum(findings.monthlySaving) })
+    .from(findings)
+    .where(
+      and(
+        within,
+        hasStatus(query.status ?? 'open'),
+        query.subjectKey ? eq(findings.subjectKey, query.subjectKey) : undefined,
+      ),
+    )
+    .groupBy(findings.subjectKey)
+    .having(and(sql`max(${matchFindings(store, query)})`, isMinor))
+    .orderBy((descending ? desc : asc)(COLUMN_OF_ORDER[by]), desc(saving), findings.subjectKey)
+    .all();
+}
+
 export function listActions(
   store: Store,
-  { minor, ...query }: FindingQuery,
+  query: FindingQuery,
   { limit, offset }: Paging,
 ): ActionList<Action<TrackedFinding>> {
-  const { by, descending } = query.ordering ?? { by: 'saving', descending: true };
-  const ofStatus = hasStatus(query.status ?? 'open');
-  return store.transaction(() => {
-    const all = store
-      .select({ key: findings.subjectKey, saving: exactSum(findings.monthlySaving) })
-      .from(findings)
-      .where(ofStatus)
-      .groupBy(findings.subjectKey)
-      .having(
-        and(
-          sql`max(${matchFindings(store, query)})`,
-          minor === undefined ? undefined : sql`min(${findings.minor}) = ${Number(minor)}`,
-        ),
-      )
-      .orderBy((descending ? desc : asc)(COLUMN_OF_ORDER[by]), desc(saving), findings.subjectKey)
-      .all();
+  const { from, within } = findingsFor(store, query);
+  return from.transaction(() => {
+    const all = listActionKeys(store, query);
     const keys = all.slice(offset, offset + limit).map(({ key }) => key);
-    const rows = store
+    const rows = from
       .select(FINDING_WITH_LIFE)
       .from(findings)
-      .where(and(ofStatus, isAmong(findings.subjectKey, keys)))
+      .where(and(within, hasStatus(query.status ?? 'open'), isAmong(findings.subjectKey, keys)))
       .all();
     const actions = new Map(actionsOf(rows.map((row) => tracked(store, row))).map((action) => [action.key, action]));
     return {

@@ -7,7 +7,7 @@ import { RULES } from '@/lib/rules';
 import { isAmong, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { findings, workloads } from '../schema/analysis';
 import { exactSum } from '../schema/columns';
-import { wholeStore } from '../scope';
+import { openableFindingKeys, wholeStore } from '../scope';
 import { holdsWords } from '../search-functions';
 import type { Store } from '../store';
 import { readTeamDirectory } from '../team-directory';
@@ -76,7 +76,7 @@ export function matchFindings(store: Store, query: FindingQuery): SQL | undefine
       findings,
       { ...query, team },
       {
-        fields: [findings.assignee, findings.rule, RULE_NAME],
+        fields: [findings.assignee, findings.link, findings.rule, RULE_NAME],
         found: (search) => isOnWorkloadNamed(store, search),
       },
     ),
@@ -94,15 +94,28 @@ export function matchFindings(store: Store, query: FindingQuery): SQL | undefine
   );
 }
 
+/** A team lead's own list, and an action's page, also hold what they own or are assigned in other teams. */
+export function findingsFor(store: Store, { mine, subjectKey }: FindingQuery): { from: Store; within?: SQL } {
+  if (!('lead' in store.scope) || !(mine || subjectKey)) return { from: store };
+  return { from: wholeStore(store), within: isAmong(findings.key, openableFindingKeys(store)) };
+}
+
+/** Snoozed, and then dismissed. */
+export function readSetAsideFindings(store: Store, query: FindingQuery): TrackedFinding[] {
+  const all = { limit: Number.MAX_SAFE_INTEGER, offset: 0 };
+  return (['snoozed', 'dismissed'] as const).flatMap((status) => listFindings(store, { ...query, status }, all).rows);
+}
+
 export function listFindings(store: Store, query: FindingQuery, { limit, offset }: Paging): FindingList {
   const { ordering = { by: 'saving', descending: true } } = query;
-  const match = matchFindings(store, query);
-  const sums = store
+  const { from, within } = findingsFor(store, query);
+  const match = and(within, matchFindings(store, query));
+  const sums = from
     .select({ total: count(), saving: exactSum(findings.monthlySaving) })
     .from(findings)
     .where(match)
     .get();
-  const rows = store
+  const rows = from
     .select(FINDING_WITH_LIFE)
     .from(findings)
     .where(match)

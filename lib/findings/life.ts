@@ -71,3 +71,17 @@ export function isSetAside({ decision }: Pick<Life, 'decision'>): boolean {
 export function versionOf({ decision, assignee, snoozedUntil, dueOn, link }: Life): string {
   return digest(JSON.stringify([decision, assignee, snoozedUntil, dueOn, link]));
 }
+
+/** With the version of its life that the person saw, where a page showed it. */
+export interface ChosenFinding {
+  key: string;
+  version?: string;
+}
+
+export function chosenAs({ key, life }: TrackedFinding): ChosenFinding {
+  return { key, version: versionOf(life) };
+}
+
+export function versionOfAll(chosen: ChosenFinding[]): string {
+  return digest(JSON.stringify(chosen));
+}

@@ -9,6 +9,8 @@ import { SQL_RESTARTS, SQL_STEPS, sqlSnippet } from './render/sql';
 import { stepsOf } from './render/steps';
 import { terraformSnippet } from './render/terraform';
 
+const CHANGES_SPEED: Change['kind'][] = ['runtime', 'photon', 'spark-conf', 'spot', 'pipeline-autoscaling'];
+
 /** Null where the change does not apply to the target. */
 export function fixFor(change: Change, target: FixTarget): Fix | null {
   return combinedFix([change], target);
@@ -17,8 +19,15 @@ export function fixFor(change: Change, target: FixTarget): Fix | null {
 /** The changes are settled. Null where none of them applies to the target. */
 export function combinedFix(changes: Change[], target: FixTarget): Fix | null {
   const fix = render(changes, target);
-  const gentle = changes.map((change) => gentleStepOf(change, target) ?? change);
-  const firstStep = gentle.some((change, index) => change !== changes[index]) && render(gentle, target);
+  const isGentle = changes.some((change) => gentleStepOf(change, target));
+  // It shows what the smaller size does to the work, so nothing else that changes its speed goes with it.
+  const gentle = changes.filter(({ kind }) => !CHANGES_SPEED.includes(kind));
+  const firstStep =
+    isGentle &&
+    render(
+      gentle.map((change) => gentleStepOf(change, target) ?? change),
+      target,
+    );
   return fix && firstStep ? { ...fix, firstStep } : fix;
 }
 

@@ -17,6 +17,9 @@ export interface Fix {
 
 export const STAGE_NAMES = { first: 'First, a gentle step', whole: 'Then, the whole change' };
 
+export const AFTER_FIRST_STEP =
+  'This goes from today’s settings straight to the end. After the first step, take it afresh once Brickwatch has seen the new size.';
+
 export const SNIPPET_NAMES = { sql: 'SQL', cli: 'CLI', terraform: 'Terraform', bundle: 'Asset Bundle' } as const;
 
 export type SnippetKind = keyof typeof SNIPPET_NAMES;

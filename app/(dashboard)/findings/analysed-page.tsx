@@ -5,10 +5,12 @@ import { readCurrency } from '@/db/cost/usage-span';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import type { Store } from '@/db/store';
 import { formatCount, formatDay } from '@/lib/base/format';
+import type { Viewer } from '@/lib/model/viewer';
 import { NothingLoaded } from '../data/missing-data';
 
 export interface Analysed {
   store: Store;
+  viewer: Viewer;
   view: View;
   analysis: NonNullable<ReturnType<typeof readLastAnalysis>>;
   /** "the 30 days up to 20 Dec 2026" */
@@ -19,11 +21,11 @@ export interface Analysed {
 /** Makes a page, open to every role, that lists what the last analysis found. Before the first, it says what to do. */
 export function analysedPage(path: string, title: string, Content: (props: Analysed) => ReactNode) {
   return async function AnalysedPage({ searchParams }: PageProps): Promise<ReactNode> {
-    const { store } = await requireViewer();
+    const { store, viewer } = await requireViewer();
     const analysis = readLastAnalysis(store);
     if (!analysis) return <NothingLoaded title={title} />;
     const days = `the ${formatCount(analysis.coveredDays, 'day')} up to ${formatDay(analysis.days.to)}`;
     const view = new View(path, await searchParams);
-    return <Content {...{ store, view, analysis, days }} currency={readCurrency(store)} />;
+    return <Content {...{ store, viewer, view, analysis, days }} currency={readCurrency(store)} />;
   };
 }

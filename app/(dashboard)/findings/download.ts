@@ -1,13 +1,17 @@
 import { EVERY_ROW, type Download } from '@/app/download/download';
+import { readLinkOrigin } from '@/db/alerts/link-actions';
 import { listFindings } from '@/db/findings/list-findings';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { statusOf } from '@/lib/findings/life';
 import { workloadLabel } from '@/lib/model/subject';
 import { exportTable } from '@/lib/reports/export/table';
+import { findingHref } from './names';
 import { findingQueryOf } from './query';
 
 export const findingsDownload: Download = {
-  read: ({ store }, view) =>
-    exportTable(listFindings(store, findingQueryOf(view), EVERY_ROW).rows, {
+  read({ store, viewer }, view) {
+    const [net, origin] = [readNetSavings(store), readLinkOrigin(store, process.env)];
+    return exportTable(listFindings(store, findingQueryOf(view, store, viewer), EVERY_ROW).rows, {
       Rule: (finding) => finding.rule,
       Kind: ({ subject }) => subject.ref.kind,
       Name: ({ subject }) => workloadLabel(subject.ref),
@@ -23,5 +27,12 @@ export const findingsDownload: Download = {
       Assignee: ({ life }) => life.assignee,
       Since: ({ life }) => life.openedOn,
       Minor: (finding) => (finding.minor ? 'yes' : 'no'),
-    }),
+      Key: ({ key }) => key,
+      'Action key': ({ subject }) => subject.key,
+      'Net monthly saving': net.of,
+      Due: ({ life }) => life.dueOn,
+      Link: (finding) => origin + findingHref(finding),
+      Ticket: ({ life }) => life.link,
+    });
+  },
 };

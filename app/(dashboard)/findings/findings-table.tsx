@@ -1,24 +1,30 @@
 import type { ComponentProps, ReactNode } from 'react';
+import { ProgressLine } from '@/app/(dashboard)/findings/work/progress';
+import { Pickable } from '@/app/(dashboard)/findings/work/selection';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import { OwnerCell } from '@/app/components/owner-cell';
 import { Badge } from '@/app/components/tone';
-import { formatDay, formatRoughMoney } from '@/lib/base/format';
+import type { NetSavings } from '@/db/findings/net-savings';
 import type { Life } from '@/lib/findings/life';
 import type { Finding } from '@/lib/model/finding';
 import { workloadLabel } from '@/lib/model/subject';
 import { ruleName } from '@/lib/rules';
-import { CONFIDENCE_NAMES, findingHref, kindName } from './names';
-import { foldOverlaps, whyNoSaving } from './overlaps';
+import { findingHref, kindName } from './names';
+import { foldOverlaps } from './overlaps';
+import { SavingCell } from './saving';
 
-interface Props extends Pick<ComponentProps<typeof DataTable>, 'label' | 'sorting'> {
+interface Props {
+  label: string;
+  sorting?: ComponentProps<typeof DataTable>['sorting'];
+  net?: NetSavings;
   findings: (Finding & { life?: Life })[];
   currency: string;
   /** On a workload's own page, which has its name and owner already. */
   withinWorkload?: string;
 }
 
-export function FindingsTable({ findings, currency, withinWorkload, ...table }: Props): ReactNode {
+export function FindingsTable({ findings, currency, net, withinWorkload, ...table }: Props): ReactNode {
   const rows = withinWorkload ? new Map(findings.map((finding) => [finding, []])) : foldOverlaps(findings);
   // A query's name is its text, which gets a line of its own.
   const namesSubject = ({ subject }: Finding): boolean =>
@@ -27,16 +33,16 @@ export function FindingsTable({ findings, currency, withinWorkload, ...table }: 
     title: 'Finding',
     sort: 'name',
     cell: (finding) => (
-      <>
+      <Pickable rowKey={finding.key} name={`${workloadLabel(finding.subject.ref)}: ${finding.title}`}>
         <Link href={findingHref(finding)} className="font-medium hover:text-accent hover:underline">
           {namesSubject(finding) && `${workloadLabel(finding.subject.ref)}: `}
           <span className={namesSubject(finding) ? 'font-normal' : ''}>{finding.title}</span>
         </Link>
         {finding.subject.ref.kind === 'query' && <p className="mt-0.5 font-mono text-xs">{finding.subject.ref.name}</p>}
         <p className="mt-0.5 line-clamp-2 max-w-2xl text-muted">{finding.action}</p>
-        {finding.life && <Progress life={finding.life} />}
+        {finding.life && <ProgressLine lives={[finding.life]} />}
         <Overlaps findings={rows.get(finding) ?? []} beneath={finding} />
-      </>
+      </Pickable>
     ),
   };
   const rule: Column<Finding> = {
@@ -59,17 +65,7 @@ export function FindingsTable({ findings, currency, withinWorkload, ...table }: 
     title: 'Saving a month',
     sort: 'saving',
     numeric: true,
-    cell: (finding) =>
-      finding.life?.unconfirmed || finding.monthlySaving === 0 ? (
-        <p className="ml-auto w-24 whitespace-normal text-xs text-muted">
-          {finding.life?.unconfirmed ? 'Not priced' : whyNoSaving(finding)}
-        </p>
-      ) : (
-        <>
-          <p className="font-semibold">{formatRoughMoney(finding.monthlySaving, currency)}</p>
-          <p className="mt-0.5 text-xs text-muted">{CONFIDENCE_NAMES[finding.confidence]}</p>
-        </>
-      ),
+    cell: (finding) => <SavingCell findings={[finding]} confidence={finding.confidence} {...{ currency, net }} />,
   };
   return (
     <DataTable
@@ -84,7 +80,7 @@ function Overlaps({ findings, beneath }: { findings: Finding[]; beneath: Finding
   if (findings.length === 0) return null;
   return (
     <div className="mt-1 flex flex-wrap items-center gap-x-3 text-xs text-muted">
-      Also, with no further saving:
+      The same fix cures:
       {findings.map((finding) => (
         <Link
           key={finding.key}
@@ -97,16 +93,6 @@ function Overlaps({ findings, beneath }: { findings: Finding[]; beneath: Finding
       ))}
     </div>
   );
-}
-
-function Progress({ life }: { life: Life }): ReactNode {
-  const marks = [
-    life.decision === 'acknowledged' && 'Acknowledged',
-    life.snoozedUntil && `Snoozed until ${formatDay(life.snoozedUntil)}`,
-    life.assignee && `Assigned to ${life.assignee}`,
-    life.unconfirmed && `Not confirmed since ${formatDay(life.lastSeenOn)}`,
-  ].filter(Boolean);
-  return marks.length > 0 && <p className="mt-0.5 text-xs text-accent">{marks.join(' · ')}</p>;
 }
 
 export function Flag({

@@ -36,3 +36,8 @@ export function findingHref({ key }: Pick<Finding, 'key'>): string {
 export function workloadHref(key: string): string {
   return `/workloads/${encodeURIComponent(key)}`;
 }
+
+/** Without a status, the page shows what is open, or else what became of it. */
+export function actionHref({ key }: { key: string }, status?: Status): string {
+  return `/actions/${encodeURIComponent(key)}${status ? `?status=${status}` : ''}`;
+}

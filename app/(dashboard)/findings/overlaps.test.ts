@@ -1,18 +1,20 @@
 import { expect, test } from 'vitest';
 import { foldOverlaps, whyNoSaving } from './overlaps';
 
-const finding = (key, monthlySaving, standaloneSaving) => ({
+const finding = (key, monthlySaving, standaloneSaving, minutes = 30) => ({
   key,
-  workloadKey: key[0],
+  subject: { key: key[0], ref: { kind: 'warehouse' } },
+  change: { kind: 'warehouse-auto-stop', minutes },
   monthlySaving,
   standaloneSaving,
 });
 
-test('findings that are counted elsewhere share a row with their workload, and none is lost', () => {
+test('findings that are counted elsewhere share a row with another that has their fix, and none is lost', () => {
   const rows = foldOverlaps([
     finding('a1', 0, 40),
     finding('a2', 90, 90),
     finding('a3', 0, 0),
+    finding('a4', 0, 30, 5),
     finding('b1', 0, 10),
     finding('b2', 0, 20),
     finding('c1', 0, 5),
@@ -20,6 +22,7 @@ test('findings that are counted elsewhere share a row with their workload, and n
   expect([...rows].map(([row, beneath]) => [row, ...beneath].map(({ key }) => key))).toEqual([
     ['a2', 'a1'],
     ['a3'],
+    ['a4'],
     ['b1', 'b2'],
     ['c1'],
   ]);

@@ -1,20 +1,21 @@
-import type { Finding } from '@/lib/model/finding';
+import { groupBy } from '@/lib/base/collections';
+import { fixKeyOf } from '@/lib/findings/fix-key';
+import type { Finding, StoredFinding } from '@/lib/model/finding';
 
 type Amounts = Pick<Finding, 'monthlySaving' | 'standaloneSaving'>;
-type Priced = Amounts & Pick<Finding, 'workloadKey'>;
 
 /** An earlier fix of the same workload leaves it nothing to save. */
 export function isCountedElsewhere({ monthlySaving, standaloneSaving }: Amounts): boolean {
   return monthlySaving === 0 && standaloneSaving > 0;
 }
 
-/** The rows of a list, in its order. A finding that is counted elsewhere goes beneath another of its workload. */
-export function foldOverlaps<Row extends Priced>(findings: Row[]): Map<Row, Row[]> {
+/** The rows of a list, in its order. A finding that is counted elsewhere goes beneath another with its fix. */
+export function foldOverlaps<Row extends StoredFinding>(findings: Row[]): Map<Row, Row[]> {
   const rows = new Map(findings.map((finding): [Row, Row[]] => [finding, []]));
   const overlaps = findings.filter(isCountedElsewhere);
-  const hosts = [...findings.filter(({ monthlySaving }) => monthlySaving > 0), ...overlaps];
+  const hosts = groupBy([...findings.filter(({ monthlySaving }) => monthlySaving > 0), ...overlaps], fixKeyOf);
   for (const finding of overlaps) {
-    const host = hosts.find(({ workloadKey }) => workloadKey === finding.workloadKey) ?? finding;
+    const host = hosts.get(fixKeyOf(finding))?.[0] ?? finding;
     if (host === finding) continue;
     rows.get(host)?.push(finding);
     rows.delete(finding);

@@ -9,7 +9,7 @@ const to = (path: string, query: Record<string, string>) => new View(path, {}).h
 
 const KINDS: Record<FoundOther['kind'], { words: string; href(key: string): string }> = {
   job: { words: 'Job on a shared cluster', href: (q) => to('/jobs', { q }) },
-  assignee: { words: 'Assignee', href: (assignee) => to('/findings', { assignee }) },
+  assignee: { words: 'Assignee', href: (assignee) => to('/actions', { assignee }) },
   finding: { words: 'Finding', href: (key) => findingHref({ key }) },
   workspace: { words: 'Workspace', href: (workspace) => to('/cost', { by: 'workload', workspace }) },
   tag: {

@@ -83,6 +83,7 @@ function Names({ title, by, found, currency }: NamesProps): ReactNode {
               >
                 {by === 'owner' ? ownerLabel(name) : name}
               </Link>
+              <Link href={hrefOf('/actions')}>Actions</Link>
               <Link href={hrefOf('/findings')}>Findings</Link>
               <Link href={hrefOf('/workloads')}>Workloads</Link>
               <span className="ml-auto min-w-28 text-right tabular-nums">

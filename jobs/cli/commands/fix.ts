@@ -4,7 +4,7 @@ import { readFix } from '@/db/fixes/fix-of-finding';
 import { readAction } from '@/db/fixes/read-actions';
 import type { Store } from '@/db/store';
 import { UserError } from '@/lib/base/errors';
-import { SNIPPET_KINDS, snippetsOf, STAGE_NAMES, type Fix, type SnippetKind } from '@/lib/fixes/fix';
+import { AFTER_FIRST_STEP, SNIPPET_KINDS, snippetsOf, STAGE_NAMES, type Fix, type SnippetKind } from '@/lib/fixes/fix';
 import { changeInWords } from '@/lib/fixes/plan/settle-changes';
 import { workloadLabel } from '@/lib/model/subject';
 import { chosenAnalysis } from '../analysis-options';
@@ -94,7 +94,7 @@ function paragraphsOf({ firstStep, ...fix }: Fix): string[] {
     return [
       `== ${STAGE_NAMES.first} ==`,
       ...paragraphsOf(firstStep),
-      `== ${STAGE_NAMES.whole} ==`,
+      `== ${STAGE_NAMES.whole} ==\n${AFTER_FIRST_STEP}`,
       ...paragraphsOf(fix),
     ];
   const steps = [

@@ -4,6 +4,7 @@ import type { Place } from '@/lib/model/place';
 import type { Shape } from '@/lib/model/shape';
 import type { Subject, WorkloadRef } from '@/lib/model/subject';
 import { resizeChange } from '@/lib/sizing/warehouse/change';
+import { orchestratorOf, type Orchestrator } from '@/lib/workloads/job/orchestrator';
 import { isSubmittedKey } from '@/lib/workloads/job/submitted-runs';
 import { formOf } from '@/lib/workloads/kinds';
 
@@ -12,6 +13,8 @@ export interface FixTarget extends Pick<WorkloadReport, 'submitted' | 'jobCluste
   ref: WorkloadRef;
   place: Place | null;
   workspaceUrl: string | null;
+  /** For submitted runs. Null where nothing shows it. */
+  orchestrator: Orchestrator | null;
   /** A change to make first, where the size that is proposed lies far from the present one. */
   gentleStep: { change: Change; towards: Change } | null;
 }
@@ -27,6 +30,7 @@ export function targetOf(subject: Subject, workload: WorkloadReport | null, work
     jobCluster: own?.jobCluster ?? null,
     config: own?.config ?? null,
     cloud: workload?.cloud ?? null,
+    orchestrator: orchestratorOf(subject.ref.name, own?.tags ?? {}),
     gentleStep: own && gentleStepOf(own),
   };
 }

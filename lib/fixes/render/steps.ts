@@ -2,6 +2,7 @@ import type { Edit } from '@/lib/model/edit';
 import type { FixPlan } from '../plan/fix-plan';
 import { inQuotes, quotedName } from '../plan/names';
 import type { FixTarget } from '../plan/target';
+import { dataFactorySteps } from './data-factory';
 import { unconditional } from './fragment';
 
 export function stepsOf(plans: FixPlan[], calls: { step: string }[], target: FixTarget): string[] {
@@ -17,12 +18,18 @@ export function stepsOf(plans: FixPlan[], calls: { step: string }[], target: Fix
       ...calls.map(({ step }) => step),
     ];
   }
+  if (target.orchestrator === 'data-factory') return [...first, ...dataFactorySteps(plans, target.ref.name)];
+  const [name, isAirflow] = [inQuotes(target.ref.name), target.orchestrator === 'airflow'];
+  const open = isAirflow
+    ? `In Airflow, open the DatabricksSubmitRunOperator whose run_name or task_id is ${name}. Its arguments may also stand in its json or its tasks.`
+    : `Open what submits the runs named ${name}, such as an Airflow task or a Data Factory linked service.`;
   return [
     ...first,
-    `Open what submits the runs named ${inQuotes(target.ref.name)}, such as an Airflow task or a Data Factory linked service. Databricks holds no job to edit for them.`,
+    `${open} Databricks holds no job to edit for them.`,
     ...plans.flatMap(({ edits, request }) => {
       const { part, before = [], after = [] } = request ?? { part: 'the request that submits the run' };
-      return [...before, ...inWords(edits).map((words) => `In ${part}, ${words}.`), ...after];
+      const where = isAirflow ? `the operator's ${request ? 'new_cluster' : 'arguments'}` : part;
+      return [...before, ...inWords(edits).map((words) => `In ${where}, ${words}.`), ...after];
     }),
   ];
 }

@@ -3,7 +3,7 @@ import { CodeBlock } from '@/app/components/code-block';
 import { Notice } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
 import { Switcher } from '@/app/components/switcher';
-import { snippetsOf, type Fix, type SnippetKind } from '@/lib/fixes/fix';
+import { AFTER_FIRST_STEP, snippetsOf, type Fix, type SnippetKind } from '@/lib/fixes/fix';
 
 const HOW_TO_USE: Partial<Record<SnippetKind, string>> = {
   cli: 'Needs bash, jq, and the Databricks CLI signed in to this workspace. If Terraform or a bundle manages it, change it there, or the next deploy undoes this.',
@@ -12,14 +12,26 @@ const HOW_TO_USE: Partial<Record<SnippetKind, string>> = {
   bundle: 'Only the fields to change. Merge them into the resource that you have, and validate before you deploy.',
 };
 
+/** The gentle first step before the whole change, where there is one. */
+export function FixStages({ fix }: { fix: Fix | null }): ReactNode {
+  return (
+    <>
+      <FixSection fix={fix?.firstStep ?? null} title="Take the gentle first step" id="first-step" />
+      <FixSection fix={fix} description={fix?.firstStep && AFTER_FIRST_STEP} />
+    </>
+  );
+}
+
 export function FixSection({
   fix,
   title = 'The fix',
   id = 'fix',
+  description,
 }: {
   fix: Fix | null;
   title?: string;
   id?: string;
+  description?: string;
 }): ReactNode {
   if (!fix) return null;
   const steps = (
@@ -42,6 +54,7 @@ export function FixSection({
     <Section
       title={title}
       id={id}
+      description={description}
       actions={
         fix.link && (
           <a href={fix.link} target="_blank" rel="noreferrer" className="button">
@@ -51,7 +64,7 @@ export function FixSection({
       }
     >
       <Notice tone={/^Restarts no/.test(fix.restarts) ? 'neutral' : 'warn'}>{fix.restarts}</Notice>
-      {fix.sql ? (
+      {fix.sql && snippets.length === 1 ? (
         <>
           {steps}
           <CodeBlock label="SQL" code={fix.sql} />

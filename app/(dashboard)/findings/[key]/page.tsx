@@ -1,6 +1,8 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { FirstStepFix } from '@/app/(dashboard)/workloads/[key]/sizing-section';
+import { savingParts } from '@/app/(dashboard)/findings/saving';
+import { progressFacts } from '@/app/(dashboard)/findings/work/progress';
+import { TicketButton } from '@/app/(dashboard)/findings/work/ticket-button';
 import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Facts } from '@/app/components/facts';
@@ -9,12 +11,13 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { keyOf, type PageProps } from '@/app/components/view';
 import { readCurrency } from '@/db/cost/usage-span';
-import { readFinding, readFindingHistory } from '@/db/findings/read-finding';
+import { readNetSavings, type NetSavings } from '@/db/findings/net-savings';
+import { readFinding, readHistoryOfFindings } from '@/db/findings/read-finding';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readFix } from '@/db/fixes/fix-of-finding';
 import { readWorkspaceNames } from '@/db/ingest/directory';
 import { readWorkloadHours, readWorkloadReport } from '@/db/workloads/read-workload';
-import { formatDay, formatRoughMoney } from '@/lib/base/format';
+import { formatRoughMoney } from '@/lib/base/format';
 import { statusOf } from '@/lib/findings/life';
 import type { Finding } from '@/lib/model/finding';
 import { sameShape } from '@/lib/model/shape';
@@ -23,13 +26,13 @@ import { isClassic } from '@/lib/model/workload';
 import { UptimeSection } from '../../workloads/[key]/uptime-section';
 import { UseSection } from '../../workloads/[key]/use-section';
 import { Flag } from '../findings-table';
-import { CONFIDENCE_NAMES, kindName, STATUS_NAMES, workloadHref } from '../names';
+import { actionHref, CONFIDENCE_NAMES, findingHref, kindName, STATUS_NAMES, workloadHref } from '../names';
 import { isCountedElsewhere } from '../overlaps';
 import { subjectFacts } from '../subject-facts';
+import { LifeNotice, LifeSection } from '../work/life-section';
 import { Arithmetic } from './arithmetic';
 import { Evidence, hasEvidence } from './evidence';
-import { FixSection } from './fix-section';
-import { LifeNotice, LifeSection } from './life-section';
+import { FixStages } from './fix-section';
 
 export const metadata = { title: 'Finding' };
 
@@ -53,24 +56,36 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
         title={finding.title}
         description={name.startsWith(`${kind} `) ? name : `${kind}: ${name}`}
         actions={
-          workload && (
-            <Link href={workloadHref(workload.key)} className="button max-w-72">
-              <span className="truncate">Open {workloadLabel(workload.ref)}</span>
+          <>
+            {life.state === 'open' && (
+              <TicketButton
+                {...{ store, currency }}
+                about={finding}
+                path={findingHref(finding)}
+                lines={[finding.action, finding.summary, `Risk: ${finding.risk}`]}
+              />
+            )}
+            <Link href={actionHref(subject)} className="button">
+              See the whole action
             </Link>
-          )
+            {workload && (
+              <Link href={workloadHref(workload.key)} className="button max-w-72">
+                <span className="truncate">Open {workloadLabel(workload.ref)}</span>
+              </Link>
+            )}
+          </>
         }
       />
       <LifeNotice finding={finding} />
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_22rem] xl:grid-rows-[auto_1fr]">
         <div className="xl:col-start-2">
           <Section>
-            {lever !== null && <Saving finding={finding} currency={currency} />}
+            {lever !== null && <Saving finding={finding} currency={currency} net={readNetSavings(store)} />}
             <Facts
               facts={[
                 ['Kind', <Flag finding={finding} />],
                 ['Status', STATUS_NAMES[statusOf(life)]],
-                ['Seen since', formatDay(life.openedOn)],
-                ['Assignee', life.assignee],
+                ...progressFacts([life]),
                 ['Confidence', CONFIDENCE_NAMES[finding.confidence]],
                 ...subjectFacts(subject, readWorkspaceNames(store), '/findings'),
               ]}
@@ -79,8 +94,7 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
         </div>
         <div className="space-y-5 xl:col-start-1 xl:row-span-2 xl:row-start-1">
           <Advice finding={finding} />
-          {life.state === 'open' && followsSizing && workload && <FirstStepFix store={store} report={workload} />}
-          {finding.life.state === 'open' && <FixSection fix={readFix(store, finding)} />}
+          {life.state === 'open' && <FixStages fix={readFix(store, finding)} />}
           {lever !== null && <Arithmetic finding={finding} currency={currency} />}
           {(lever === 'idle' || lever === 'job-compute') && <UptimeSection hours={hours} days={analysis.days} />}
           {(lever === 'resize' || lever === 'autoscale') && workload && isClassic(workload) && (
@@ -93,17 +107,18 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
           )}
         </div>
         <div className="space-y-5">
-          <LifeSection finding={finding} history={readFindingHistory(store, finding.key)} />
+          <LifeSection findings={[finding]} history={readHistoryOfFindings(store, [finding])} />
         </div>
       </div>
     </>
   );
 }
 
-function Saving({ finding, currency }: { finding: Finding; currency: string }): ReactNode {
+function Saving({ finding, currency, net }: { finding: Finding; currency: string; net: NetSavings }): ReactNode {
   const saving = formatRoughMoney(finding.monthlySaving, currency);
   const alone = formatRoughMoney(finding.standaloneSaving, currency);
   const covered = isCountedElsewhere(finding);
+  const overlaps = finding.standaloneSaving > finding.monthlySaving && alone !== saving;
   if (finding.monthlySaving === 0 && !covered) {
     return <p className="border-b pb-4 text-xl font-semibold tracking-tight text-ink">No saving</p>;
   }
@@ -112,10 +127,11 @@ function Saving({ finding, currency }: { finding: Finding; currency: string }): 
       <span className={`block font-semibold tracking-tight ${covered ? 'text-xl text-ink' : 'text-3xl text-good'}`}>
         {covered ? 'No further saving' : saving}
       </span>
-      {covered ? 'Its money is counted under another finding.' : 'to save each month'}
-      {finding.standaloneSaving > finding.monthlySaving &&
-        alone !== saving &&
-        `${covered ? '' : ', after this workload’s other fixes.'} As the only fix it would save ${alone} a month.`}
+      {covered
+        ? 'Its money is counted under another finding.'
+        : `to save each month${overlaps ? ', after this workload’s other fixes' : ''}.`}
+      {!covered && ` ${savingParts({ findings: [finding], currency, net })}`}
+      {overlaps && ` As the only fix it would save ${alone} a month.`}
     </p>
   );
 }

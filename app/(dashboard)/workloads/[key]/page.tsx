@@ -1,6 +1,7 @@
 import type { Metadata } from 'next';
 import { notFound, redirect } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { WorkloadAction } from '@/app/(dashboard)/actions/workload-action';
 import { formName } from '@/app/(dashboard)/clusters/names';
 import { TrialsSection } from '@/app/(dashboard)/workloads/[key]/trials/trials-section';
 import { requireViewer } from '@/app/access/viewer';
@@ -12,6 +13,8 @@ import { Section, SideBySide } from '@/app/components/section';
 import { keyOf, View, type PageProps } from '@/app/components/view';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
+import { readSetAsideFindings } from '@/db/findings/list-findings';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { Store } from '@/db/store';
@@ -50,6 +53,7 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
   const filters = [{ by: 'workload' as const, keys: [report.resourceKey] }, ...ofTeam];
   const cost = readCostReport(store, { ...days, cents: true, filters });
   const findings = readFindingsOfWorkloads(store, [key]).get(key) ?? [];
+  const setAside = readSetAsideFindings(store, { workloadKey: key });
   const hours = readWorkloadHours(store, key);
   const outline = readOutline(store, key);
   const partOfMore = report.resourceKey !== key && ofTeam.length === 0;
@@ -68,10 +72,17 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
         <Notice title="Deleted, or its workspace was cancelled.">Its past cost stays, and it gets no advice.</Notice>
       )}
       <UnjudgedNotice report={report} />
-      <Headlines report={report} hours={hours} findings={findings} currency={cost.currency} />
-      {findings.length > 0 && (
+      <WorkloadAction store={store} workloadKey={key} currency={cost.currency} />
+      <Headlines setAside={setAside} report={report} hours={hours} findings={findings} currency={cost.currency} />
+      {findings.length + setAside.length > 0 && (
         <Section title="Findings" actions={<DownloadLinks name="findings" values={{ workload: key }} />}>
-          <FindingsTable label="Its findings" findings={findings} currency={cost.currency} withinWorkload={key} />
+          <FindingsTable
+            label="Its findings"
+            findings={[...findings, ...setAside]}
+            net={readNetSavings(store)}
+            currency={cost.currency}
+            withinWorkload={key}
+          />
         </Section>
       )}
       <SizingSection access={access} report={report} />

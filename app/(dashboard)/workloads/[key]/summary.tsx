@@ -7,6 +7,7 @@ import { Badge } from '@/app/components/tone';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatMoney, formatNumber, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
+import type { TrackedFinding } from '@/lib/findings/life';
 import type { Finding } from '@/lib/model/finding';
 import { isClassic } from '@/lib/model/workload';
 import { NEEDS, type NeededData } from '@/lib/rules/engine/needs';
@@ -19,10 +20,11 @@ interface HeadlinesProps {
   report: WorkloadReport;
   hours: HourOfUse[];
   findings: Finding[];
+  setAside: TrackedFinding[];
   currency: string;
 }
 
-export function Headlines({ report, hours, findings, currency }: HeadlinesProps): ReactNode {
+export function Headlines({ report, hours, findings, setAside, currency }: HeadlinesProps): ReactNode {
   const { cost, dbus, upHours } = report;
   // A job on an all-purpose cluster is listed under both, and saves the cluster's money.
   const saving = sum(findings, (finding) => finding.monthlySaving);
@@ -50,9 +52,11 @@ export function Headlines({ report, hours, findings, currency }: HeadlinesProps)
         note={
           findings.length > 0
             ? `${formatCount(findings.length, 'finding')}${saving > 0 && report.cost.vm > 0 ? ', VMs included' : ''}`
-            : report.unjudged
-              ? 'Not judged'
-              : 'No findings'
+            : setAside.length > 0
+              ? `${formatCount(setAside.length, 'finding')} ${[...new Set(setAside.map(({ life }) => life.decision))].join(' or ')}`
+              : report.unjudged
+                ? 'Not judged'
+                : 'No findings'
         }
       />
     </Stats>
