@@ -1,9 +1,10 @@
 import { and, desc, eq, isNotNull, lte, ne } from 'drizzle-orm';
 import { UserError } from '@/lib/base/errors';
 import { dayOf, type Instant } from '@/lib/base/time';
+import { checkVersion } from '@/lib/base/version';
 import { covers, decide, type LifeChange } from '@/lib/findings/decide';
 import { fixKeyOf } from '@/lib/findings/fix-key';
-import { EVENT_NAMES, versionOf, type ChosenFinding } from '@/lib/findings/life';
+import { EVENT_NAMES, workOn, type ChosenFinding } from '@/lib/findings/life';
 import { workloadLabel } from '@/lib/model/subject';
 import { findings } from '../schema/analysis';
 import { findingEvents } from '../schema/findings';
@@ -35,7 +36,7 @@ export function actOnFindings(store: Store, chosen: ChosenFinding[], change: Lif
         const which = chosen.length > 1 ? 'One of these findings' : 'This finding';
         throw new UserError(`${which} is no longer open, so nothing was changed. Reload to see what became of it.`);
       }
-      if (version !== undefined && change.kind !== 'comment' && version !== versionOf(row)) throw staleEdit(whole, row);
+      if (version && change.kind !== 'comment') checkVersion(version, workOn(row), lastChangeOf(whole, row));
       return row;
     });
     const covered = new Map(rows.flatMap((row) => withSameFix(whole, row, change)).map((row) => [row.key, row]));
@@ -67,17 +68,15 @@ function withSameFix(whole: Store, row: Row, change: LifeChange): Row[] {
   return [row, ...others.filter((other) => fixKeyOf(other.finding) === fix && covers(change, row, other))];
 }
 
-function staleEdit(whole: Store, { key, finding }: Row): UserError {
+function lastChangeOf(whole: Store, { key, finding }: Row): string {
   const last = whole
     .select()
     .from(findingEvents)
     .where(and(eq(findingEvents.findingKey, key), ne(findingEvents.kind, 'commented')))
     .orderBy(desc(findingEvents.id))
     .get();
-  const what = last ? ` (${EVENT_NAMES[last.kind].toLowerCase()}, by ${last.actor ?? 'Brickwatch'})` : '';
-  return new UserError(
-    `A finding of ${workloadLabel(finding.subject.ref)} was changed while you had this page open${what}. Nothing was saved. Reload to see how it stands.`,
-  );
+  const what = last ? `: ${EVENT_NAMES[last.kind].toLowerCase()} by ${last.actor ?? 'Brickwatch'}` : '';
+  return `A finding of ${workloadLabel(finding.subject.ref)} has changed meanwhile${what}.`;
 }
 
 /** Brings back the findings whose snooze has run out. It writes only when there are some. */

@@ -1,5 +1,5 @@
 import { and } from 'drizzle-orm';
-import { versionOf, type ChosenFinding } from '@/lib/findings/life';
+import { chosenAs, type ChosenFinding } from '@/lib/findings/life';
 import { isAmong } from '../lists';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
@@ -22,5 +22,5 @@ export function chooseAll(store: Store, list: (typeof LISTS)[number], query: Fin
     .where(and(within, list === 'actions' ? ofActions() : matchFindings(store, query)))
     .orderBy(findings.key)
     .all()
-    .map(({ key, life }) => ({ key, version: versionOf(life) }));
+    .map(chosenAs);
 }

@@ -4,7 +4,7 @@ import type { Day, Instant } from '@/lib/base/time';
 import { unconfirmed, type Judge } from '@/lib/findings/absence';
 import { fixKeyOf } from '@/lib/findings/fix-key';
 import { forStore } from '@/lib/findings/hide-others';
-import { isSetAside, type FindingEvent } from '@/lib/findings/life';
+import { isSetAside, workOn, type FindingEvent } from '@/lib/findings/life';
 import { sharesOfAll } from '@/lib/findings/share-savings';
 import type { Finding, StoredFinding } from '@/lib/model/finding';
 import type { StoredClaim } from '@/lib/rules/engine/overlap';
@@ -66,7 +66,7 @@ export function trackFindings(store: Store, sighting: Found | null, at: Instant)
     const dueOn = closed?.state === 'withdrawn' ? closed.dueOn : null;
     // What was decided about its fix under another finding goes for this one too.
     const same = byFix.get(fixKeyOf(finding));
-    const inherited = same && !decision ? workOf(same) : {};
+    const inherited = same && !decision ? workOn(same) : {};
     if (closed) update(key, { ...opened, decision, dueOn, ...inherited });
     else
       store
@@ -98,10 +98,6 @@ export function trackFindings(store: Store, sighting: Found | null, at: Instant)
     if (absence.state === 'resolved' && absence.fixedOn)
       recordFix(store, { ...row.finding, ...promised.get(row.key) }, absence.fixedOn, absence.movedTo);
   }
-}
-
-function workOf({ decision, snoozedUntil, assignee, dueOn, link }: Stored): Partial<Stored> {
-  return { decision, snoozedUntil, assignee, dueOn, link };
 }
 
 /** Where what a finding was about is no longer there to be judged, nobody has fixed anything. */

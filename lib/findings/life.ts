@@ -1,6 +1,6 @@
 import type { Day, Instant } from '@/lib/base/time';
+import { versionOf } from '@/lib/base/version';
 import type { Finding } from '@/lib/model/finding';
-import { digest } from '@/lib/model/subject';
 
 /** What the analysis says. `withdrawn` is no fix: a threshold changed, or the data behind it was corrected. */
 export type FindingState = 'open' | 'resolved' | 'withdrawn';
@@ -67,9 +67,9 @@ export function isSetAside({ decision }: Pick<Life, 'decision'>): boolean {
   return decision === 'snoozed' || decision === 'dismissed';
 }
 
-/** It changes with what people have set, and not with an analysis that finds the same again. */
-export function versionOf({ decision, assignee, snoozedUntil, dueOn, link }: Life): string {
-  return digest(JSON.stringify([decision, assignee, snoozedUntil, dueOn, link]));
+/** What people have set. A form carries its version, which an analysis that finds the same again does not change. */
+export function workOn({ decision, assignee, snoozedUntil, dueOn, link }: Life) {
+  return { decision, assignee, snoozedUntil, dueOn, link };
 }
 
 /** With the version of its life that the person saw, where a page showed it. */
@@ -78,10 +78,6 @@ export interface ChosenFinding {
   version?: string;
 }
 
-export function chosenAs({ key, life }: TrackedFinding): ChosenFinding {
-  return { key, version: versionOf(life) };
-}
-
-export function versionOfAll(chosen: ChosenFinding[]): string {
-  return digest(JSON.stringify(chosen));
+export function chosenAs({ key, life }: Pick<TrackedFinding, 'key' | 'life'>): ChosenFinding {
+  return { key, version: versionOf(workOn(life)) };
 }

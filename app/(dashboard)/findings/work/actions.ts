@@ -3,7 +3,7 @@
 import { redirect } from 'next/navigation';
 import { z } from 'zod';
 import { requireViewer, type Access } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
 import { View } from '@/app/components/view';
 import { actOnFindings } from '@/db/findings/act-on-finding';
 import { chooseAll, LISTS } from '@/db/findings/chosen-findings';
@@ -11,7 +11,7 @@ import { readFinding } from '@/db/findings/read-finding';
 import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
 import type { LifeChange } from '@/lib/findings/decide';
-import { versionOfAll, type ChosenFinding } from '@/lib/findings/life';
+import type { ChosenFinding } from '@/lib/findings/life';
 import { listQueryOf } from '../query';
 
 const DONE: Record<LifeChange['kind'], string> = {
@@ -50,13 +50,11 @@ function chosenIn(form: FormData, { store, viewer }: Access): ChosenFinding[] {
   if (list) {
     const view = new View('', Object.fromEntries(new URLSearchParams(fieldText(form, 'filters'))));
     const all = chooseAll(store, list, listQueryOf(view, store, viewer));
-    if (versionOfAll(all) === fieldText(form, 'seen')) return all;
-    throw new UserError(
-      'The list has changed while you had this page open. Nothing was saved. Reload to see how it stands.',
-    );
+    refuseIfStale(form, all, 'The list has changed meanwhile.');
+    return all;
   }
   const words = (name: string): string[] => fieldText(form, name).split(' ').filter(Boolean);
-  const [keys, versions] = [words('key'), words('seen')];
+  const [keys, versions] = [words('key'), words('version')];
   if (versions.length > 0 && versions.length !== keys.length) throw new UserError(BAD_FORM);
   return keys.map((key, index) => ({ key, version: versions[index] }));
 }

@@ -8,7 +8,7 @@ import { formatDay, formatTime } from '@/lib/base/format';
 import { dayOf } from '@/lib/base/time';
 import { progressOf } from '@/lib/findings/actions';
 import type { LifeChange } from '@/lib/findings/decide';
-import { EVENT_NAMES, isSetAside, statusOf, versionOf, type TrackedFinding } from '@/lib/findings/life';
+import { chosenAs, EVENT_NAMES, isSetAside, statusOf, type TrackedFinding } from '@/lib/findings/life';
 import { STATUS_NAMES } from '../names';
 import { workOnFinding } from './actions';
 import { changeForms } from './change-forms';
@@ -54,7 +54,11 @@ export function LifeSection({
   const [{ life }] = findings;
   const { assignees, links, dueOn } = progressOf(lives);
   const forms = changeForms(dayOf(Date.now()), { assignee: assignees[0], link: links[0], dueOn });
-  const values = { key: findings.map(({ key }) => key).join(' '), seen: lives.map(versionOf).join(' '), page: 'own' };
+  const values = {
+    key: findings.map(({ key }) => key).join(' '),
+    version: findings.map((finding) => chosenAs(finding).version).join(' '),
+    page: 'own',
+  };
   const form = (kind: LifeChange['kind'], submit = forms[kind].submit): ReactNode => (
     <ActionForm
       key={kind}

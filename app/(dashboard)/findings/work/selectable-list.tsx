@@ -4,8 +4,9 @@ import { chooseAll, type LISTS } from '@/db/findings/chosen-findings';
 import type { FindingQuery } from '@/db/findings/list-findings';
 import type { Store } from '@/db/store';
 import { dayOf } from '@/lib/base/time';
+import { versionOf } from '@/lib/base/version';
 import type { LifeChange } from '@/lib/findings/decide';
-import { chosenAs, versionOfAll, type Status, type TrackedFinding } from '@/lib/findings/life';
+import { chosenAs, type Status, type TrackedFinding } from '@/lib/findings/life';
 import { changeForms } from './change-forms';
 import { Selection } from './selection';
 
@@ -42,7 +43,7 @@ export function SelectableList({ store, view, list, query, rows, total, children
       rows={rows.map(({ key, findings }) => ({ key, findings: findings.map(chosenAs) }))}
       allPages={
         total.paged
-          ? { count: total.count, values: { list, filters, seen: versionOfAll(chooseAll(store, list, query)) } }
+          ? { count: total.count, values: { list, filters, version: versionOf(chooseAll(store, list, query)) } }
           : null
       }
       forms={kinds.map((kind) => ({ kind, ...forms[kind] }))}

@@ -31,22 +31,16 @@ interface Props {
 
 /** Lets the rows among its children be ticked, each by its `Pickable`, and works on all of them at once. */
 export function Selection({ noun, rows, allPages, forms, children }: Props): ReactNode {
-  const [picked, setPicked] = useState<ReadonlySet<string> | 'allPages'>(new Set());
+  const [picked, choose] = useState<ReadonlySet<string> | 'allPages'>(new Set());
   const [kind, setKind] = useState(forms[0]?.kind);
-  const [done, setDone] = useState('');
   const last = useRef<string | null>(null);
-  const [bar, status] = [useRef<HTMLDivElement>(null), useRef<HTMLParagraphElement>(null)];
+  const [top, bar] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
   const keys = rows.map(({ key }) => key);
   const isPicked = (key: string): boolean => picked === 'allPages' || picked.has(key);
   const chosen = rows.filter(({ key }) => isPicked(key));
   const allPagesChosen = picked === 'allPages' ? allPages : null;
   const findings = chosen.flatMap((row) => row.findings);
   const form = forms.find((its) => its.kind === kind) ?? forms[0];
-
-  function choose(next: typeof picked, message = ''): void {
-    setPicked(next);
-    setDone(message);
-  }
 
   function pick(key: string, on: boolean, asRange: boolean): void {
     const ends = [keys.indexOf(key), keys.indexOf(asRange && last.current ? last.current : key)].filter(
@@ -65,16 +59,20 @@ export function Selection({ noun, rows, allPages, forms, children }: Props): Rea
   async function send(previous: ActionResult, fields: FormData): Promise<ActionResult> {
     const result = await workOnFinding(previous, fields);
     if (result?.ok) {
-      choose(new Set(), result.message);
+      choose(new Set());
       // The form goes with the selection, and would take the focus with it.
-      status.current?.focus();
+      top.current?.focus();
     }
     return result;
   }
 
   return (
     <PickingContext value={{ isPicked, pick, onKeyDown }}>
-      <div className="flex flex-wrap items-center gap-x-4 gap-y-1 print:hidden">
+      <div
+        ref={top}
+        tabIndex={-1}
+        className="flex flex-wrap items-center gap-x-4 gap-y-1 outline-none empty:hidden print:hidden"
+      >
         {rows.length > 0 && (
           <label className="flex items-center gap-2.5 py-1">
             <input
@@ -98,9 +96,6 @@ export function Selection({ noun, rows, allPages, forms, children }: Props): Rea
             {allPagesChosen ? 'Only this page' : `Select all ${formatNumber(allPages.count)}`}
           </button>
         )}
-        <p ref={status} role="status" tabIndex={-1} className="text-good outline-none">
-          {done}
-        </p>
       </div>
       {children}
       {chosen.length > 0 && form && (
@@ -127,7 +122,7 @@ export function Selection({ noun, rows, allPages, forms, children }: Props): Rea
             values={
               allPagesChosen?.values ?? {
                 key: findings.map(({ key }) => key).join(' '),
-                seen: findings.map(({ version }) => version).join(' '),
+                version: findings.map(({ version }) => version).join(' '),
               }
             }
           >

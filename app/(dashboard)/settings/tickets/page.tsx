@@ -9,6 +9,7 @@ import { Section } from '@/app/components/section';
 import { View, type PageProps } from '@/app/components/view';
 import { readLinkOrigin } from '@/db/alerts/link-actions';
 import { readSetting } from '@/db/settings';
+import { versionOf } from '@/lib/base/version';
 import { TICKET_FIELDS, TICKET_PRESETS, TICKET_TEMPLATE, ticketAddress } from '@/lib/findings/ticket';
 import { saveTicketTemplate } from './actions';
 
@@ -46,7 +47,7 @@ export default async function TicketsPage({ searchParams }: PageProps): Promise<
             })),
           ]}
         />
-        <ActionForm key={preset} action={saveTicketTemplate} submit="Save">
+        <ActionForm key={preset} action={saveTicketTemplate} submit="Save" version={versionOf({ template })}>
           <TextField
             label="Address template"
             name="template"
