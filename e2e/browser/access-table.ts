@@ -21,6 +21,8 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
 
   '/': 'owner',
   '/activity': 'owner',
+  '/actions': 'owner',
+  '/actions/[key]': 'owner',
   '/ai': 'owner',
   '/clusters': 'owner',
   '/workloads': 'owner',
@@ -66,11 +68,12 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/settings/sizing': 'admin',
   '/settings/tables': 'admin',
   '/settings/teams': 'admin',
+  '/settings/tickets': 'admin',
   '/settings/users': 'admin',
 };
 
 export const DOWNLOAD_ACCESS = entries({
-  owner: `clusters cost earlier-workloads evidence findings focus jobs levers pipelines queries resizes saving savings
+  owner: `actions clusters cost earlier-workloads evidence findings focus jobs levers pipelines queries resizes saving savings
     search shapes sizing warehouses warehouse-spenders ai`,
   'team-lead': `budgets review-actions review-budgets review-change review-savings review-stages statement
     team-changes team-findings`,
@@ -85,7 +88,7 @@ export const ACTION_ACCESS = entries({
     closeTheMonth reopenTheMonth editBudget removeCommitment saveCommitment`,
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit
-    saveThresholds saveVmPrices sendTestMail switchDigests testConnection
+    saveTicketTemplate saveThresholds saveVmPrices sendTestMail switchDigests testConnection
     removeExchangeRate saveExchangeRate saveReportingCurrency saveFiscalYear
     removeContact removeOverride resubscribe saveContact saveLeavers saveOverride saveReviewRecipients`,
 });
