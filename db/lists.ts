@@ -4,6 +4,8 @@ import type { Subject } from '@/lib/model/subject';
 import type { findings, jobReports, workloads } from './schema/analysis';
 import type { fixes } from './schema/findings';
 import { holdsWords } from './search-functions';
+import type { Store } from './store';
+import { readTeamDirectory } from './team-directory';
 
 export interface Paging {
   limit: number;
@@ -25,6 +27,7 @@ export interface SubjectFilter {
 }
 
 export function matchSubject(
+  store: Store,
   table: typeof findings | typeof workloads | typeof fixes | typeof jobReports,
   filter: SubjectFilter,
   also: { fields?: SQLWrapper[]; found?: (search: string) => SQL } = {},
@@ -42,7 +45,7 @@ export function matchSubject(
   return and(
     search ? or(holdsWords(search, [...shown, ...(also.fields ?? [])]), also.found?.(search)) : undefined,
     owner ? eq(table.owner, owner) : undefined,
-    team ? eq(table.team, team) : undefined,
+    team ? eq(table.team, readTeamDirectory(store).nameOf(team)) : undefined,
     workspaceId ? eq(table.workspaceId, workspaceId) : undefined,
   );
 }

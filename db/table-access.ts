@@ -44,6 +44,7 @@ export const CLOSED_TABLES = [
   ...['imports', 'row_claims', 'read_log_files', 'cloud_bill_days'],
   // A team's part of these is read through its statement.
   ...['booked_entries', 'month_closes'],
+  'first_teams',
   // Of other people.
   ...['api_tokens', 'audit_events', 'outbox', 'sign_in_links', 'told_news', 'users'],
 ];

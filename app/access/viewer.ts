@@ -5,6 +5,7 @@ import { readUser } from '@/db/access/users';
 import { wakeSnoozedUnlessBusy } from '@/db/findings/act-on-finding';
 import { scopedStore } from '@/db/scope';
 import type { Store } from '@/db/store';
+import { readTeamDirectory } from '@/db/team-directory';
 import { leadingTo } from '@/lib/access/local-path';
 import { PATH_HEADER } from '@/lib/access/request-headers';
 import { hasRole, scopeOf, type Role, type Viewer } from '@/lib/model/viewer';
@@ -40,7 +41,13 @@ export function accessOf(viewer: Viewer): Access {
   const [shown, own, scope] = [openShownStore(), openOwnStore(), scopeOf(viewer)];
   // No job need be running on the day on which a snooze ends.
   wakeSnoozedUnlessBusy(shown, Date.now());
-  return { viewer, store: scopedStore(shown, scope), ownStore: scopedStore(own, scope), demo: shown !== own };
+  const teams = viewer.teams.length > 0 ? readTeamDirectory(shown).namesOf(viewer.teams) : [];
+  return {
+    viewer: { ...viewer, teams },
+    store: scopedStore(shown, scope),
+    ownStore: scopedStore(own, scope),
+    demo: shown !== own,
+  };
 }
 
 /** Someone who opens a link from an email comes back to it after signing in. */

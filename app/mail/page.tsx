@@ -3,7 +3,7 @@ import { openOwnStore } from '@/app/access/stores';
 import { View, type PageProps } from '@/app/components/view';
 import { Doorway } from '@/app/shell/doorway';
 import { readLinkAction, type LinkAction } from '@/db/alerts/link-actions';
-import { SNOOZE_DAYS } from '@/lib/alerts/signed-links';
+import { PREVIEW_TOKEN, SNOOZE_DAYS } from '@/lib/alerts/signed-links';
 
 export const metadata = { title: 'Your emails', robots: { index: false } };
 
@@ -17,6 +17,13 @@ const EMAILS = {
 /** Open to anyone with a signed link. It changes nothing, since mail scanners open every link. */
 export default async function MailLinkPage({ searchParams }: PageProps): Promise<ReactNode> {
   const token = new View('/mail', await searchParams).text('token') ?? '';
+  if (token === PREVIEW_TOKEN) {
+    return (
+      <Doorway title="This is a preview">
+        <p className="text-muted">In the real email, this link snoozes the finding or unsubscribes its reader.</p>
+      </Doorway>
+    );
+  }
   const action = readLinkAction(openOwnStore(), token, Date.now());
   if (!action) {
     return (

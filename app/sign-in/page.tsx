@@ -36,7 +36,8 @@ export default async function SignInPage({ searchParams }: PageProps): Promise<R
       )}
       {view.text('sent') && (
         <Notice tone="good" title="Check your inbox.">
-          If that address may sign in by email, a link is on its way.
+          If that address may sign in by email, a link is on its way. If none comes within a few minutes, you may not be
+          a user yet: ask an admin to invite you.
         </Notice>
       )}
       {singleSignOn && <SingleSignOnButton next={next} />}

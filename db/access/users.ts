@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { and, eq, ne } from 'drizzle-orm';
 import { PLACEHOLDER_ADMIN } from '@/lib/base/email-address';
 import { UserError } from '@/lib/base/errors';
 import type { Instant } from '@/lib/base/time';
-import type { Grant, Role } from '@/lib/model/viewer';
+import { ROLE_NAMES, type Grant, type Role } from '@/lib/model/viewer';
 import { users } from '../schema/auth';
 import { inTransaction, type Store } from '../store';
 
@@ -49,14 +50,27 @@ export function recordSignIn(store: Store, id: string, now: Instant): void {
   store.update(users).set({ lastSignInAt: now }).where(eq(users.id, id)).run();
 }
 
-/** Adds or changes a user from a page, where nobody could put a lost admin back. */
+export function addUser(store: Store, email: string, role: Role, teams: string[]): User {
+  return inTransaction(store, () => {
+    const known = readUser(store, { email });
+    if (known)
+      throw new UserError(
+        `${email} is a user already (${ROLE_NAMES[known.role]}). To change that, choose Edit beside them.`,
+      );
+    return saveUser(store, email, role, teams);
+  });
+}
+
+/** From a page, where nobody could put a lost admin back. Saving what they have changes nothing, not even who set it. */
 export function changeUser(store: Store, email: string, role: Role, teams: string[]): User {
   return inTransaction(store, () => {
     const known = readUser(store, { email });
-    if (known && role !== 'admin' && isLastAdmin(store, known)) {
+    if (!known) throw new UserError(`${email} has been removed meanwhile. Add them again.`);
+    if (role !== 'admin' && isLastAdmin(store, known)) {
       throw new UserError(`${email} is the last admin. Make someone else an admin first.`);
     }
-    return saveUser(store, email, role, teams);
+    const isSame = role === known.role && isDeepStrictEqual(new Set(teams), new Set(known.teams));
+    return isSame ? known : saveUser(store, email, role, teams);
   });
 }
 

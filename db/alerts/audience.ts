@@ -11,6 +11,7 @@ import { listUsers } from '../access/users';
 import { toldNews } from '../schema/alerts';
 import { readSetting } from '../settings';
 import { folderOf, type Store } from '../store';
+import { readTeamDirectory } from '../team-directory';
 import { readOwnerOverrides } from '../workloads/owner-overrides';
 
 /** Who can be told, and what they know. A mistake in the webhooks does not hold up the emails. */
@@ -21,12 +22,16 @@ export function readAudience(store: Store, env: Environment, now: Instant): Audi
     .from(toldNews)
     .where(and(eq(recipient, sql.placeholder('recipient')), eq(news, sql.placeholder('news'))))
     .prepare();
+  const { nameOf } = readTeamDirectory(store);
+  const { webhooks, webhookError } = tryWebhooks(env, folderOf(store));
   return {
-    ...tryWebhooks(env, folderOf(store)),
+    webhooks: webhooks.map((webhook) => ({ ...webhook, team: webhook.team && nameOf(webhook.team) })),
+    webhookError,
     book: new AddressBook({
       settings: readSetting(store, ALERT_SETTINGS),
       users: listUsers(store),
       firstAdmin: readAdminEmail(env),
+      teamNameOf: nameOf,
       overrides: readOwnerOverrides(store),
     }),
     isNews(recipient, news, within = Infinity) {
@@ -36,7 +41,7 @@ export function readAudience(store: Store, env: Environment, now: Instant): Audi
   };
 }
 
-function tryWebhooks(env: Environment, folder: string): { webhooks: Webhook[]; webhookError: string | null } {
+export function tryWebhooks(env: Environment, folder: string): { webhooks: Webhook[]; webhookError: string | null } {
   try {
     return { webhooks: readWebhooks(env, folder), webhookError: null };
   } catch (error) {

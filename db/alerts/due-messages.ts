@@ -1,17 +1,22 @@
 import { and, eq, lte, or } from 'drizzle-orm';
+import { isInDomains, readSignInSettings } from '@/lib/access/sign-in-settings';
 import { draftNotices, unusableWebhooks } from '@/lib/alerts/admin-notices';
 import { draftBudgetAlerts } from '@/lib/alerts/budget-alerts';
 import { draftCommitmentAlerts, needsAttention } from '@/lib/alerts/commitment-alerts';
 import { draftDigests, type Audience } from '@/lib/alerts/digests';
+import { lockedOutReaders, type LockedOutReader } from '@/lib/alerts/locked-out';
 import { slotOf, type DraftMessage, type OutboxMessage } from '@/lib/alerts/message';
 import { draftReviews } from '@/lib/alerts/review-mail';
 import { draftTrialAlerts, type TrialNews } from '@/lib/alerts/trial-alerts';
 import type { Webhook } from '@/lib/alerts/webhooks';
 import { formatCount } from '@/lib/base/format';
 import type { Environment } from '@/lib/base/settings/paths';
+import { readAdminEmail } from '@/lib/base/settings/server-settings';
 import { dayOf, WEEK, type Day, type Instant } from '@/lib/base/time';
+import { IS_DEMO } from '@/lib/demo/settings';
 import type { TrackedFinding } from '@/lib/findings/life';
 import { versionsOf } from '@/lib/workloads/kinds';
+import { listUsers } from '../access/users';
 import { readBudgetStatuses, readLateOverruns } from '../cost/budgets';
 import { readCurrency } from '../cost/usage-span';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from '../findings/is-open';
@@ -22,7 +27,9 @@ import { readCommitments } from '../reports/commitments';
 import { readReview } from '../reports/review/read-review';
 import { readTuningFixes } from '../reports/tuning-json';
 import { findings } from '../schema/analysis';
+import { readSetting } from '../settings';
 import type { Store } from '../store';
+import { readTeamDirectory } from '../team-directory';
 import { listStartedTunings } from '../workloads/tunings';
 import { readAudience } from './audience';
 import { readQueue } from './outbox';
@@ -77,6 +84,7 @@ export function readDueMessages(store: Store, env: Environment, now: Instant, re
         ...(troubles.length > 0 && admins.length === 0 ? [`There is no admin to tell. ${NAME_AN_ADMIN}.`] : []),
         ...(reviewWeek && reviewers.length === 0 ? [`The review has no recipient by email. ${NAME_AN_ADMIN}.`] : []),
         ...spend.notices,
+        ...lockedOutNotices(store, env, now, drafts),
       ],
       webhooks: audience.webhooks,
     };
@@ -107,6 +115,30 @@ function draftFromUsage(store: Store, audience: Audience, now: Instant): { draft
   };
 }
 
+export function readLockedOut(store: Store, env: Environment, now: Instant): LockedOutReader[] {
+  const [{ allowedDomains }, { namesOf }] = [readSignInSettings(env), readTeamDirectory(store)];
+  return lockedOutReaders(readMailableFindings(store, now), readAudience(store, env, now).book, {
+    users: listUsers(store).map((user) => ({ ...user, teams: namesOf(user.teams) })),
+    letsInAsOwner: (address) => address === readAdminEmail(env) || isInDomains(address, allowedDomains),
+  });
+}
+
+/** Of the digests among the drafts. The demo's store has no accounts to go by. */
+function lockedOutNotices(store: Store, env: Environment, now: Instant, drafts: DraftMessage[]): string[] {
+  const recipients = new Set(drafts.flatMap(({ kind, recipient }) => (kind === 'digest' ? recipient : [])));
+  if (recipients.size === 0 || readSetting(store, IS_DEMO)) return [];
+  const addresses = readLockedOut(store, env, now).flatMap(({ address }) => (recipients.has(address) ? address : []));
+  if (addresses.length === 0) return [];
+  return [
+    `${someOf(addresses)} cannot open the findings in their digest. Invite them under Settings, Users, or set BRICKWATCH_ALLOWED_DOMAINS.`,
+  ];
+}
+
+function someOf(names: string[]): string {
+  const distinct = [...new Set(names)];
+  return distinct.slice(0, NAMES_IN_A_NOTICE).join(', ') + (distinct.length > NAMES_IN_A_NOTICE ? ', …' : '');
+}
+
 function readTrialNews(store: Store): TrialNews[] {
   return listStartedTunings(store).flatMap((tuning) => {
     const { back, next } = readTuningFixes(store, tuning);
@@ -116,10 +148,8 @@ function readTrialNews(store: Store): TrialNews[] {
 
 function noRecipient(names: string[], thing: string): string[] {
   if (names.length === 0) return [];
-  const distinct = [...new Set(names)];
-  const some = distinct.slice(0, NAMES_IN_A_NOTICE).join(', ') + (distinct.length > NAMES_IN_A_NOTICE ? ', …' : '');
   return [
-    `No recipient for ${formatCount(names.length, thing)} (${some}). ${NAME_AN_ADMIN}, or name a team contact under Settings, Recipients.`,
+    `No recipient for ${formatCount(names.length, thing)} (${someOf(names)}). ${NAME_AN_ADMIN}, or name a team contact under Settings, Recipients.`,
   ];
 }
 

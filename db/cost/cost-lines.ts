@@ -4,14 +4,18 @@ import type { CostLine } from '@/lib/cost/dimensions';
 import { teamAssigner } from '@/lib/cost/teams/assign-team';
 import { tagReader, type TagReader } from '@/lib/cost/teams/tag-reader';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';
+import { seesEverything } from '@/lib/model/viewer';
 import { parseGroup } from '@/lib/workloads/billing/trace-usage';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
-import { versionsOf } from '@/lib/workloads/kinds';
+import type { Version } from '@/lib/workloads/descriptor/kind';
+import { OWNER_OVERRIDES } from '@/lib/workloads/descriptor/tags';
+import { findKind, versionsOf } from '@/lib/workloads/kinds';
 import { apartFromNamesakes } from '@/lib/workloads/service/namesakes';
 import { cachedValue } from '../cache';
 import { readDirectory, readWorkspaceNames } from '../ingest/directory';
 import { readSharedKeys } from '../ingest/shared-keys';
 import { wholeStore } from '../scope';
+import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readPoolAnswers } from './pool-answers';
 
@@ -32,7 +36,7 @@ const BYTES_OF_A_GROUP = 1200;
 
 const NO_RUN: RunIds = { clusterId: null, jobId: null };
 
-/** Applies the team rules to groups, whoever's they are. */
+/** Applies the team rules and the owner overrides to groups, whoever's they are. */
 export function readCostLines(store: Store, settings: TeamSettings): CostLines {
   const whole = wholeStore(store);
   const client = whole.$client;
@@ -40,6 +44,7 @@ export function readCostLines(store: Store, settings: TeamSettings): CostLines {
   const assign = teamAssigner(settings);
   const workspaceNames = readWorkspaceNames(whole);
   const sharedKeys = readSharedKeys(whole);
+  const overrides = new Map(readSetting(whole, OWNER_OVERRIDES).map(({ resourceKey, owner }) => [resourceKey, owner]));
   let directory: Directory | undefined;
   const nameOf = (group: CostGroup) => presentName(group, (directory ??= readDirectory(whole)));
   const poolNameOf = ({ workspaceId, poolId: id = '', resource }: CostGroup) =>
@@ -65,12 +70,28 @@ export function readCostLines(store: Store, settings: TeamSettings): CostLines {
     const teamNamed = (name: () => string) => assign({ tags, owner, workspaceId, workspaceName, name });
     const team = teamNamed(() => nameOf(group)) ?? (usedBy === undefined ? null : teamNamed(() => usedBy));
     const workloadKey = resource.key;
-    return { group, tags, team, workloadKey, billedKey: billed.resource.key, workspaceName, name: undefined };
+    // The team stays that of the owner on record. Usage that many people share stays with each of them.
+    const given = overrides.get(workloadKey);
+    const owned = given && !findKind(resource.kind)?.isPooled?.(resource) ? { ...group, owner: given } : group;
+    return { group: owned, tags, team, workloadKey, billedKey: billed.resource.key, workspaceName, name: undefined };
+  }
+
+  /** The last name under which it was this team's or this owner's. What others have called it since is theirs. */
+  function nameInOwnTime({ group, team, workspaceName }: KnownGroup): string {
+    const { resource, workspaceId } = group;
+    if (resource.submitted || ('owner' in store.scope && overrides.has(resource.key))) return nameOf(group);
+    const wasTheirs = (version: Version & { owner?: string | null }) => {
+      const owner = (resource.kind === 'cluster' && version.owner) || group.owner;
+      if ('owner' in store.scope) return owner === group.owner;
+      const tags = reader.read(version.tags, { ...group.inheritedTags, ...group.tags });
+      return assign({ tags, owner, workspaceId, workspaceName, name: () => nameOf(group) })?.team === team?.team;
+    };
+    return versionsOf(resource, (directory ??= readDirectory(whole))).findLast(wasTheirs)?.name ?? nameOf(group);
   }
 
   function lineOf(known: KnownGroup, { clusterId, jobId } = NO_RUN): CostLine {
     const { group, tags, team, workloadKey, billedKey, workspaceName } = known;
-    const name = () => (known.name ??= nameOf(group));
+    const name = () => (seesEverything(store.scope) ? (known.name ??= nameOf(group)) : nameInOwnTime(known));
     return {
       group,
       tags,

@@ -54,15 +54,17 @@ export function tallyCost<Key>(store: Store, selection: CostSelection, options: 
 /** The same in columns, for reports that may have very many rows. */
 export function readTally<Key>(
   store: Store,
-  { from = ALL_TIME.from, to = ALL_TIME.to, filters = [], unshared }: CostSelection,
+  { from = ALL_TIME.from, to = ALL_TIME.to, filters = [], unshared, partOf }: CostSelection,
   options: TallyOptions<Key>,
 ): { tallied: TallyRows<Key>; lineOf: TallySource['lineOf'] } {
   // The rollups hold everybody's usage, and the selector keeps the viewer's.
   const whole = wholeStore(store);
   return atOneMoment(whole, () => {
     const teams = options.teams ?? readSetting(whole, TEAM_SETTINGS);
-    const { reader, ofGroupId, ofGroup } = readCostLines(whole, teams);
-    const selector = selectorOf(withPresentTeams(filters, teamDirectory(teams)), store.scope, reader);
+    const { reader, ofGroupId, ofGroup } = readCostLines(store, teams);
+    const directory = teamDirectory(teams);
+    const origin = partOf && directory.unmerged(partOf).id;
+    const selector = selectorOf(withPresentTeams(filters, directory), store.scope, reader, origin);
     const attributes = [options.by, ...filters.map(({ by }) => by)].flat();
     const sharing = !unshared && (attributes.includes('team') || 'teams' in store.scope);
     const { counting } = store;

@@ -11,7 +11,7 @@ import { readRuleCaptures } from './rule-captures';
 import { readCoverage } from './tag-coverage';
 import { readTagKeys } from './tag-keys';
 import { readTeamMovement } from './team-movement';
-import { readTeamResolver } from './teams';
+import { readTeamResolvers } from './teams';
 
 const atADollar = (usage: Cells[], others = {}) =>
   billedStore(usage, { 'billing.list_prices': [priceRow(ALL_PURPOSE, 1)], ...others });
@@ -109,7 +109,9 @@ describe('rules', () => {
     const store = estate();
     setTeams(store, { rules });
     expect(costs(store)).toEqual({ first: 1, second: 2, third: 4, tagged: 8, 'No team': 16 });
-    expect(readTeamResolver(store)({ tags: { Env: 'prod' }, owner: null, workspaceId: '1', name: null })).toBe('first');
+    expect(readTeamResolvers(store).teamOf({ tags: { Env: 'prod' }, owner: null, workspaceId: '1', name: null })).toBe(
+      'first',
+    );
     setTeams(store, { fallbackTag: null });
     expect(costs(store)['No team']).toBe(24);
   });

@@ -1,9 +1,10 @@
 import type { CostSelection } from '@/lib/cost/cost-query';
 import { teamAssigner } from '@/lib/cost/teams/assign-team';
 import { tagReader } from '@/lib/cost/teams/tag-reader';
+import { teamDirectory } from '@/lib/cost/teams/team-directory';
 import { REQUIRED_TAGS, TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
-import type { Tags } from '@/lib/model/records';
 import { isInScope, seesEverything } from '@/lib/model/viewer';
+import type { Lookups, WorkloadClues } from '@/lib/workloads/estate/describe';
 import { readWorkspaceNames } from '../ingest/directory';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
@@ -40,22 +41,21 @@ export function readTeamNotices(store: Store, { filters = [] }: CostSelection): 
   });
 }
 
-interface WorkloadClues {
-  tags: Tags;
-  owner: string | null;
-  workspaceId: string;
-  name: string | null;
-}
-
 /** Names a workload's team by the same rules as the cost reports. */
-export function readTeamResolver(store: Store): (clues: WorkloadClues) => string | null {
+export function readTeamResolvers(store: Store): Pick<Lookups, 'teamOf' | 'unmergedTeamOf'> {
   const settings = readSetting(store, TEAM_SETTINGS);
-  const reader = tagReader(settings);
-  const assign = teamAssigner(settings);
+  const [reader, assign, directory] = [tagReader(settings), teamAssigner(settings), teamDirectory(settings)];
   const workspaceNames = readWorkspaceNames(store);
-  return ({ tags, owner, workspaceId, name }) => {
+  const assignmentOf = ({ tags, owner, workspaceId, name }: WorkloadClues) => {
     const workspaceName = workspaceNames.get(workspaceId) ?? null;
-    return assign({ tags: reader.read(tags), owner, workspaceId, workspaceName, name: () => name })?.team ?? null;
+    return assign({ tags: reader.read(tags), owner, workspaceId, workspaceName, name: () => name });
+  };
+  return {
+    teamOf: (clues) => assignmentOf(clues)?.team ?? null,
+    unmergedTeamOf(clues) {
+      const origin = assignmentOf(clues)?.origin;
+      return origin === undefined ? null : directory.unmerged(origin);
+    },
   };
 }
 

@@ -31,7 +31,7 @@ export function listFixes(store: Store, { from, to, withNoticed, ...filter }: Fi
     .from(fixes)
     .where(
       and(
-        matchSubject(fixes, filter),
+        matchSubject(store, fixes, filter),
         from ? gte(fixes.fixedOn, from) : undefined,
         to ? lte(fixes.fixedOn, to) : undefined,
       ),

@@ -10,7 +10,6 @@ import { exactSum } from '../schema/columns';
 import { openableFindingKeys, wholeStore } from '../scope';
 import { holdsWords } from '../search-functions';
 import type { Store } from '../store';
-import { readTeamDirectory } from '../team-directory';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from './is-open';
 
 export const FINDING_ORDERS = ['saving', 'name', 'owner', 'due'] as const;
@@ -69,17 +68,12 @@ function isOnWorkloadNamed(store: Store, search: string): SQL {
 
 export function matchFindings(store: Store, query: FindingQuery): SQL | undefined {
   const { rule, workloadKey, subjectKey, assignee, mine, opened, dueBy, lever, confidence, minor } = query;
-  const team = query.team && readTeamDirectory(store).nameOf(query.team);
   return and(
     hasStatus(query.status ?? 'open'),
-    matchSubject(
-      findings,
-      { ...query, team },
-      {
-        fields: [findings.assignee, findings.link, findings.rule, RULE_NAME],
-        found: (search) => isOnWorkloadNamed(store, search),
-      },
-    ),
+    matchSubject(store, findings, query, {
+      fields: [findings.assignee, findings.link, findings.rule, RULE_NAME],
+      found: (search) => isOnWorkloadNamed(store, search),
+    }),
     rule ? eq(findings.rule, rule) : undefined,
     workloadKey ? or(eq(findings.workloadKey, workloadKey), eq(findings.subjectKey, workloadKey)) : undefined,
     subjectKey ? eq(findings.subjectKey, subjectKey) : undefined,

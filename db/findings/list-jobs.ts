@@ -3,6 +3,7 @@ import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import { matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { jobReports } from '../schema/analysis';
 import type { Store } from '../store';
+import { partOfCost, readOwnParts } from '../workloads/own-period';
 
 export const JOB_ORDERS = ['cost', 'per-run', 'runs', 'failures', 'start-up', 'name'] as const;
 
@@ -25,7 +26,7 @@ export function listJobs(
   query: JobQuery,
   { limit, offset }: Paging,
 ): { rows: JobReport[]; total: number } {
-  const match = matchSubject(jobReports, query);
+  const match = matchSubject(store, jobReports, query);
   const column = COLUMN_OF_ORDER[query.ordering.by];
   const rows = store
     .select({ report: jobReports.report })
@@ -40,8 +41,12 @@ export function listJobs(
     .limit(limit)
     .offset(offset)
     .all();
+  const parts = readOwnParts(store);
   return {
-    rows: rows.map(({ report }) => report),
+    rows: rows.map(({ report }) => {
+      const part = parts.get(report.resourceKey);
+      return part && report.cost ? { ...report, cost: partOfCost(report.cost, part) } : report;
+    }),
     total: store.select({ total: count() }).from(jobReports).where(match).get()?.total ?? 0,
   };
 }

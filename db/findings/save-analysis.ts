@@ -12,6 +12,7 @@ import { subjectColumns } from '../lists';
 import { rowWriter } from '../prepared';
 import { analyses, jobReports, workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
+import { followTeams } from './follow-teams';
 import { heedDecisions } from './share-again';
 import { trackFindings } from './track-findings';
 
@@ -51,6 +52,8 @@ export function saveAnalysis(store: Store, analysis: Analysis, judge: Judge | nu
     finishedAt,
   );
   heedDecisions(store);
+  // A team may have been renamed while the analysis ran.
+  followTeams(store);
 }
 
 const writeReport = rowWriter(jobReports);

@@ -79,7 +79,7 @@ export function readOneOffRuns(
       workspaceName: workspaceNames.get(workspaceId) ?? null,
       name: () => runNameStem(name),
     });
-    return { workspaceId, jobId, name, start, identity, confirmed, team: assigned?.team ?? null };
+    return { workspaceId, jobId, name, start, identity, confirmed, team: assigned?.origin ?? null };
   });
 }
 

@@ -1,5 +1,5 @@
 // What outlives an analysis.
-import { index, integer, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { index, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import type { FixedFinding } from '@/lib/findings/fix-record';
 import type { FindingEvent } from '@/lib/findings/life';
 import type { SettingChange } from '@/lib/findings/notice-changes';
@@ -38,3 +38,10 @@ export const fixes = sqliteTable('fixes', {
   promised: billionths().notNull(),
   proof: text({ mode: 'json' }).$type<Proof>().notNull(),
 });
+
+/** The team that a finding, a fix, a workload or a job had before a rename or a merge gave it another name. */
+export const firstTeams = sqliteTable(
+  'first_teams',
+  { ofTable: text().notNull(), key: text().notNull(), team: text().notNull() },
+  (t) => [primaryKey({ columns: [t.ofTable, t.key] })],
+);

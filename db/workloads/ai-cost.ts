@@ -29,12 +29,12 @@ export function readAiCost(store: Store, range: DayRange, endpoint?: Subject): A
   if (!span) return { spend: [], products: [] };
   const filters: CostFilter[] = endpoint ? [{ by: 'workload', keys: [endpoint.resourceKey] }] : [];
   const isOneTeams = endpoint?.ref.clusterKey !== undefined;
-  if (isOneTeams) filters.push({ by: 'team', keys: [endpoint.team] });
+  const partOf = isOneTeams ? endpoint.team && endpoint.ref.clusterKey : undefined;
   const isWanted = ({ product, resource }: CostLine['group']) =>
     endpoint ? resource.product === endpoint.ref.product : AI_PRODUCTS.test(product);
   const tallied = tallyCost(
     store,
-    { ...range, filters },
+    { ...range, filters, partOf },
     {
       step: 'day',
       keyOf: ({ group: { resource, product, sku, model, owner }, sharedFrom }) =>

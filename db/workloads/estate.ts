@@ -14,7 +14,7 @@ import { joinTimelines } from '@/lib/workloads/estate/timelines';
 import { readCostReport } from '../cost/cost-report';
 import { readJobShare } from '../cost/job-share';
 import { readPriceList } from '../cost/price-list';
-import { readRequiredTags, readTeamResolver } from '../cost/teams';
+import { readRequiredTags, readTeamResolvers } from '../cost/teams';
 import { readCancellations } from '../ingest/cancelled-workspaces';
 import { readDirectory } from '../ingest/directory';
 import { readSharedKeys } from '../ingest/shared-keys';
@@ -73,7 +73,7 @@ function readWorkloads(
     // The outlines keep nearly every version that is looked up, so forgetting would free nothing.
     directory: readDirectory(store, Infinity),
     ownerOverrides: readOwnerOverrides(store),
-    teamOf: readTeamResolver(store),
+    ...readTeamResolvers(store),
   };
   const ledger = new Ledger(lookups.directory, readSharedKeys(store));
   const contexts: ContextCache = new Map();

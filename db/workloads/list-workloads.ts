@@ -7,6 +7,7 @@ import { jobReports, workloads } from '../schema/analysis';
 import { exactly } from '../schema/columns';
 import { holdsWords } from '../search-functions';
 import type { Store } from '../store';
+import { inOwnPeriod, readOwnParts } from './own-period';
 
 export const WORKLOAD_ORDERS = ['saving', 'cost', 'name'] as const;
 
@@ -37,7 +38,7 @@ export function listWorkloads(
 ): { rows: ListedWorkload[]; total: number } {
   const { computes, verdict, gone, ordering } = query;
   const match = and(
-    matchSubject(workloads, query, { found: runsJobNamed }),
+    matchSubject(store, workloads, query, { found: runsJobNamed }),
     computes && inArray(workloads.compute, computes),
     query.kind ? eq(workloads.kind, query.kind) : undefined,
     verdict && eq(workloads.verdict, verdict),
@@ -51,8 +52,9 @@ export function listWorkloads(
     .limit(limit)
     .offset(offset)
     .all();
+  const parts = readOwnParts(store);
   return {
-    rows: rows.map(({ report, saving }) => ({ ...report, monthlySaving: toAmount(saving) })),
+    rows: rows.map(({ report, saving }) => ({ ...inOwnPeriod(report, parts), monthlySaving: toAmount(saving) })),
     total: store.select({ total: count() }).from(workloads).where(match).get()?.total ?? 0,
   };
 }

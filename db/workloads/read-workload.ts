@@ -9,6 +9,7 @@ import { readCurrency } from '../cost/usage-span';
 import { workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
 import { readAccountCatalog } from './account-catalog';
+import { inOwnPeriod, readOwnParts } from './own-period';
 import { readAnalysedWindow } from './window';
 import { minutesReader } from './workload-minutes';
 
@@ -32,7 +33,8 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
 }
 
 export function readWorkloadReport(store: Store, key: string): WorkloadReport | null {
-  return store.select({ report: workloads.report }).from(workloads).where(eq(workloads.key, key)).get()?.report ?? null;
+  const row = store.select({ report: workloads.report }).from(workloads).where(eq(workloads.key, key)).get();
+  return row ? inOwnPeriod(row.report, readOwnParts(store)) : null;
 }
 
 export function readReportsOfResource(store: Store, resourceKey: string): WorkloadReport[] {

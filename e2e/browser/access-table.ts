@@ -90,6 +90,7 @@ export const ACTION_ACCESS = entries({
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit
     saveTicketTemplate saveThresholds saveVmPrices sendTestMail switchDigests testConnection
     removeExchangeRate saveExchangeRate saveReportingCurrency saveFiscalYear
+    addAccount mergeTeams saveTeam sendDueMessages undoTeamMerge
     removeContact removeOverride resubscribe saveContact saveLeavers saveOverride saveReviewRecipients`,
 });
 

@@ -96,12 +96,22 @@ test('an admin adds, changes and removes a user, each at once, and the audit log
   async function add(email: string, role: string): Promise<void> {
     await page.goto('/settings/users', { waitUntil: 'networkidle' });
     await page.getByLabel('Address').fill(email);
+    await save(role);
+  }
+  async function edit(email: string, role: string): Promise<void> {
+    await row(email).getByRole('link', { name: 'Edit' }).click();
+    await expect(page.getByRole('heading', { name: 'Change a user' })).toBeVisible();
+    await save(role);
+  }
+  async function save(role: string): Promise<void> {
     await page.getByLabel('Role').selectOption(role);
     await page.getByLabel('Teams', { exact: true }).fill('analytics\nbi');
     await page.getByRole('button', { name: 'Save user' }).click();
   }
 
   await add('admin@example.com', 'owner');
+  await expect(page.getByText('is a user already (Admin)')).toBeVisible();
+  await edit('admin@example.com', 'owner');
   await expect(page.getByText('is the last admin')).toBeVisible();
   await add('Buyer@example.com', 'finops');
   await expect(row('buyer@example.com')).toContainText('FinOps');
@@ -111,7 +121,7 @@ test('an admin adds, changes and removes a user, each at once, and the audit log
   const statuses = async () => [(await buyer.open('/data')).location, (await script.open('/api/v1/cost')).status];
   expect(await statuses()).toEqual([null, 200]);
 
-  await add('buyer@example.com', 'team-lead');
+  await edit('buyer@example.com', 'team-lead');
   await expect(row('buyer@example.com')).toContainText('Team lead of analytics, bi');
   expect(await statuses()).toEqual(['/not-allowed', 200]);
 
@@ -155,7 +165,7 @@ test('a form that is sent from another site changes nothing', async () => {
     'admin@example.com',
   );
   const origin = 'https://other.example.com';
-  await admin.act('saveAccount', { email: 'guest@example.net', role: 'admin' }, origin);
+  await admin.act('addAccount', { email: 'guest@example.net', role: 'admin' }, origin);
   expect((await admin.open('/download/users.csv')).text).toMatch(/^(?![^]*guest@)[^]*admin@example\.com/);
   for (const path of ['/sign-in/email', '/data/upload?name=a.csv', '/api/auth/signin/oidc', '/api/auth/signout']) {
     expect((await admin.open(path, { method: 'POST', headers: { origin }, body: 'a' })).status, path).toBe(403);

@@ -3,7 +3,7 @@ import { readSetting } from '@/db/settings';
 import type { Store } from '@/db/store';
 import { canSend } from '@/lib/alerts/webhooks';
 import type { Environment } from '@/lib/base/settings/paths';
-import { readSchedule, SYNC_SCHEDULE } from '@/lib/base/settings/server-settings';
+import { ALERTS_SCHEDULE, readSchedule, SYNC_SCHEDULE } from '@/lib/base/settings/server-settings';
 import type { Clock } from '@/lib/base/time';
 import { hasConnection } from '@/lib/ingest/databricks/connections';
 import { watchedLogFolder } from '@/lib/ingest/event-logs/watched-folder';
@@ -31,8 +31,7 @@ const SCHEDULED_JOBS: ScheduledJob[] = [
   },
   {
     command: ['alerts', '--scheduled'],
-    setting: 'BRICKWATCH_ALERTS_CRON',
-    fallback: '5-59/15 * * * *',
+    ...ALERTS_SCHEDULE,
     applies: canSend,
   },
   {

@@ -1,5 +1,6 @@
-import { parseEmailAddress } from '@/lib/base/email-address';
+import { parseEmailAddress, PLACEHOLDER_ADMIN } from '@/lib/base/email-address';
 import type { Budget } from '@/lib/cost/budgets/budget';
+import type { TeamDirectory } from '@/lib/cost/teams/team-directory';
 import type { Life } from '@/lib/findings/life';
 import { isStandIn } from '@/lib/model/stand-in';
 import type { Subject } from '@/lib/model/subject';
@@ -17,6 +18,7 @@ interface People {
   firstAdmin: string | null;
   /** By resource key. */
   overrides: Map<string, string>;
+  teamNameOf: TeamDirectory['nameOf'];
 }
 
 export interface Route {
@@ -60,13 +62,19 @@ export class AddressBook {
   }
 
   private contactOf(team: string | null): string[] {
-    return this.reachable([this.people.settings.contacts.find((contact) => contact.team === team)?.address]);
+    const { settings, teamNameOf } = this.people;
+    const theirs = settings.contacts.filter((contact) => teamNameOf(contact.team) === teamNameOf(team));
+    return this.reachable(theirs.map(({ address }) => address));
   }
 
   private reachable(names: (string | null | undefined)[]): string[] {
     const addresses = new Set(names.flatMap((name) => parseEmailAddress(name ?? '') ?? []));
     return [...addresses].filter(
-      (one) => !SERVICE_ACCOUNT.test(one) && !isStandIn(one) && !this.people.settings.leavers.includes(one),
+      (one) =>
+        one !== PLACEHOLDER_ADMIN &&
+        !SERVICE_ACCOUNT.test(one) &&
+        !isStandIn(one) &&
+        !this.people.settings.leavers.includes(one),
     );
   }
 }

@@ -8,6 +8,9 @@ import type { DraftMessage } from './message';
 const SIGNED_LINK_LIFETIME = 60 * DAY;
 export const SNOOZE_DAYS = 30;
 
+/** Stands in a preview's links, which must not act for the reader. */
+export const PREVIEW_TOKEN = 'preview';
+
 const payloadSchema = z.tuple([z.string(), z.string().nullable(), z.number()]);
 
 /** It names a message of the outbox, and so holds no address. With a finding it snoozes; without, it unsubscribes. */

@@ -17,6 +17,8 @@ export interface CostSelection {
   filters?: CostFilter[];
   /** Leaves shared cost with the team that ran it up. */
   unshared?: boolean;
+  /** Keeps the part of a pooled workload that is this team's, or was before a merge. Null stands for no team. */
+  partOf?: string | null;
 }
 
 export interface Selector {
@@ -27,7 +29,7 @@ export interface Selector {
   keepsRun(run: RunIds): boolean;
 }
 
-export function selectorOf(filters: CostFilter[], scope: Scope, reader: TagReader): Selector {
+export function selectorOf(filters: CostFilter[], scope: Scope, reader: TagReader, origin?: string | null): Selector {
   const teamLists = filters.filter(({ by }) => by === 'team').map(({ keys }) => keys);
   if ('teams' in scope) teamLists.push(scope.teams);
   const tests = filters
@@ -37,6 +39,7 @@ export function selectorOf(filters: CostFilter[], scope: Scope, reader: TagReade
       return (line: CostLine) =>
         keys.includes(facet.keyOf(line)) || (facet.aliasOf !== undefined && keys.includes(facet.aliasOf(line)));
     });
+  if (origin !== undefined) tests.push(({ team }) => (team?.origin ?? null) === origin);
   if ('owner' in scope) tests.push(({ group }) => group.owner?.toLowerCase() === scope.owner.toLowerCase());
   const runTests = filters.flatMap(({ by, keys }) => {
     const runId = runIdOf(by);

@@ -3,9 +3,12 @@ import { listEvents } from '@/db/access/audit';
 import { listUsers } from '@/db/access/users';
 import { listMessages } from '@/db/alerts/outbox';
 import { readSetting } from '@/db/settings';
+import { readTeamDirectory } from '@/db/team-directory';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import { describeRule } from '@/lib/cost/teams/rule-draft';
+import { presentSplits } from '@/lib/cost/teams/shared-cost';
 import { describeRecipients, SPLIT_METHODS } from '@/lib/cost/teams/split-draft';
+import { teamDirectory } from '@/lib/cost/teams/team-directory';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { exportTable } from '@/lib/reports/export/table';
 
@@ -49,13 +52,24 @@ export const discountsDownload: Download = {
 export const teamRulesDownload: Download = {
   role: 'admin',
   read({ store }) {
-    const { rules, fallbackTag, keyMerges, valueMerges, splits } = readSetting(store, TEAM_SETTINGS);
+    const settings = readSetting(store, TEAM_SETTINGS);
+    const { rules, fallbackTag, keyMerges, valueMerges, records = [] } = settings;
+    const { nameOf } = teamDirectory(settings);
     const rows = [
-      ...rules.map((rule, place) => [`Rule ${place + 1}`, describeRule(rule), rule.team]),
+      ...rules.map((rule, place) => [`Rule ${place + 1}`, describeRule(rule), nameOf(rule.team)]),
       ...(fallbackTag === null ? [] : [['Fallback tag', fallbackTag, 'Its value']]),
       ...keyMerges.map(({ from, into }) => ['Merged key', from, into]),
       ...valueMerges.map(({ key, from, into }) => [`Merged value of ${key}`, from, into]),
-      ...splits.map((split) => [`Shared: ${SPLIT_METHODS[split.method]}`, split.from, describeRecipients(split)]),
+      ...presentSplits(settings).map((split) => [
+        `Shared: ${SPLIT_METHODS[split.method]}`,
+        split.from,
+        describeRecipients(split),
+      ]),
+      ...records.flatMap(({ names, name, mergedInto, costCentre }) => [
+        ...names.filter((former) => former !== name).map((former) => ['Renamed team', former, name]),
+        ...(mergedInto === null ? [] : [['Merged team', name, nameOf(name)]]),
+        ...(costCentre === null ? [] : [['Cost centre', name, costCentre]]),
+      ]),
     ];
     return exportTable(rows, { Kind: (row) => row[0], From: (row) => row[1], To: (row) => row[2] });
   },
@@ -63,11 +77,11 @@ export const teamRulesDownload: Download = {
 
 export const usersDownload: Download = {
   role: 'admin',
-  read: ({ ownStore }) =>
+  read: ({ store, ownStore }) =>
     exportTable(listUsers(ownStore), {
       Address: ({ email }) => email,
       Role: ({ role }) => role,
-      Teams: ({ teams }) => teams.join(', '),
+      Teams: ({ teams }) => readTeamDirectory(store).namesOf(teams).join(', '),
       'Granted by': ({ grantedBy }) => grantedBy,
       'Last sign-in': ({ lastSignInAt }) => (lastSignInAt === null ? null : new Date(lastSignInAt).toISOString()),
     }),

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { cloudCostOf } from '@/db/cost/cloud-cost';
 import { readCostAnswer, type CostAnswer } from '@/db/cost/cost-answer';
 import type { CostRow } from '@/db/cost/cost-report';
+import { readTeamNotices } from '@/db/cost/teams';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
 import { costJson } from '@/db/reports/json';
 import { formatMoney, formatNumber } from '@/lib/base/format';
@@ -28,6 +29,7 @@ export function costCommand(program: Command): void {
         const report = readCostAnswer(context.store, { ...query, thenBy, withCloud });
         if (json) printJson(costJson(report));
         else printReport(report, options.by, thenBy);
+        for (const notice of readTeamNotices(context.store, query)) context.report.notice(notice);
         for (const gap of report.gaps?.sentences ?? []) context.report.notice(gap);
         const unpriced = unpricedNotice(readUnpricedUsage(context.store, query));
         if (unpriced) context.report.notice(unpriced);

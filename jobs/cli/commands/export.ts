@@ -4,6 +4,7 @@ import { withCloudApart } from '@/db/cost/cloud-cost';
 import { readCostTable } from '@/db/cost/cost-table';
 import { readCountingGaps } from '@/db/cost/counting-gaps';
 import { readFocusTable } from '@/db/cost/focus-table';
+import { readTeamNotices } from '@/db/cost/teams';
 import { writeWhole } from '@/jobs/cli/write-whole';
 import { EXPORT_FORMATS, type ExportFormat } from '@/lib/reports/export/table';
 import { writeTable } from '@/lib/reports/export/write-table';
@@ -45,6 +46,7 @@ export function exportCommand(program: Command): void {
         bringCostUpToDate(context);
         noticeIfNoUsage(context, options);
         const { withCloud, ...query } = { ...options, filters: filter };
+        for (const notice of readTeamNotices(context.store, query)) context.report.notice(notice);
         const table = (format === 'focus' ? readFocusTable : readCostTable)(context.store, { ...query, withCloud });
         for (const gap of withCloud ? readCountingGaps(withCloudApart(context.store), query).sentences : [])
           context.report.notice(gap);

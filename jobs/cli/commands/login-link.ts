@@ -1,13 +1,18 @@
+import { dirname } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { recordEvent } from '@/db/access/audit';
 import { issueLink } from '@/db/access/sign-in-links';
 import { readUser, saveUser } from '@/db/access/users';
 import { readTeamNames } from '@/db/cost/teams';
 import { readSetting } from '@/db/settings';
+import { folderOf } from '@/db/store';
+import { readTeamDirectory } from '@/db/team-directory';
 import { spellTeams } from '@/lib/access/team-spelling';
 import { LINK_LIFETIME, signInLink } from '@/lib/access/tokens';
+import { UserError } from '@/lib/base/errors';
 import { linkOrigin, SERVED_AT } from '@/lib/base/settings/server-settings';
 import { MINUTE } from '@/lib/base/time';
+import { IS_DEMO } from '@/lib/demo/settings';
 import { describeRole, parseRole, ROLES, type Role } from '@/lib/model/viewer';
 import { emailArgument, withContext } from '../context';
 
@@ -30,18 +35,24 @@ export function loginLinkCommand(program: Command): void {
     .action((email: string, { team, role = team && 'team-lead' }: Options, command: Command) => {
       if (team && role !== 'team-lead') command.error('error: only a team lead has teams. Use --role team-lead.');
       return withContext(({ store, clock, report }) => {
-        const origin = linkOrigin(process.env, readSetting(store, SERVED_AT));
-        const spelled = team && spellTeams(team, readTeamNames(store));
-        const action = readUser(store, { email }) ? 'Made a sign-in link' : 'Added a user, with a sign-in link';
+        const servedAt = readSetting(store, SERVED_AT);
+        if (readSetting(store, IS_DEMO) && servedAt === null) {
+          throw new UserError(
+            `This is the demo's store, which holds no accounts, so the link would not work. Run it again with BRICKWATCH_DATA_DIR=${dirname(folderOf(store))}`,
+          );
+        }
+        const [origin, directory] = [linkOrigin(process.env, servedAt), readTeamDirectory(store)];
+        const known = readUser(store, { email });
+        const spelled = team && spellTeams(team, readTeamNames(store), directory, known?.teams ?? []);
+        const action = known ? 'Made a sign-in link' : 'Added a user, with a sign-in link';
         const user = saveUser(store, email, role, spelled?.teams);
-        recordEvent(store, { at: clock(), actor: null, action, detail: `${email}: ${describeRole(user)}` });
+        const described = describeRole({ ...user, teams: directory.namesOf(user.teams) });
+        recordEvent(store, { at: clock(), actor: null, action, detail: `${email}: ${described}` });
         if (spelled?.warning) report.notice(spelled.warning);
         if (user.role === 'team-lead' && user.teams.length === 0) {
           report.notice('They see nothing until they have a team. Add --team NAME.');
         }
-        console.error(
-          `This link signs in ${email} (${describeRole(user)}) once, within ${LINK_LIFETIME / MINUTE} minutes.`,
-        );
+        console.error(`This link signs in ${email} (${described}) once, within ${LINK_LIFETIME / MINUTE} minutes.`);
         console.log(signInLink(origin, issueLink(store, user.id, clock())));
       });
     });

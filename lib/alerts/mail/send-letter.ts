@@ -1,3 +1,4 @@
+import { PLACEHOLDER_ADMIN } from '@/lib/base/email-address';
 import { messageOf, UserError } from '@/lib/base/errors';
 import type { Environment } from '@/lib/base/settings/paths';
 import { letterText, oneLine, type Letter, type LetterOptions } from './letter';
@@ -9,6 +10,8 @@ const LONGEST_REASON = 300;
 
 export const NO_MAIL_SERVER =
   'No mail server is set up, so no email was sent. Set SMTP_URL to an address such as smtp://user:password@mail.example.com:587.';
+
+export const NO_OWN_ADDRESS = `${PLACEHOLDER_ADMIN} is a placeholder, which gets no mail. Add your own address under Settings, Users, and sign in with it.`;
 
 interface Envelope extends LetterOptions {
   to: string;

@@ -77,6 +77,7 @@ export function readSchedule(env: Environment, setting: string, fallback: string
 }
 
 /** Databricks' system tables lag by hours, and each sync wakes a warehouse: more often costs more and shows little. */
+export const ALERTS_SCHEDULE = { setting: 'BRICKWATCH_ALERTS_CRON', fallback: '5-59/15 * * * *' };
 export const SYNC_SCHEDULE = { setting: 'BRICKWATCH_SYNC_CRON', fallback: '0 */6 * * *' };
 
 /** What the server tells its pages, which are bundled apart from it. */

@@ -15,7 +15,7 @@ interface TeamClues {
 export interface Assignment {
   /** Its present name. */
   team: string;
-  /** A name of the team before any merge. Keys of workloads rest on it. A share of shared cost has none. */
+  /** The id that the team has without merges. Keys of workloads rest on it. A share of shared cost has none. */
   origin?: string;
   /** The position of the rule that named the team. Null when the fallback tag did. */
   rule: number | null;
@@ -29,7 +29,7 @@ export function teamAssigner(settings: TeamSettings): (clues: TeamClues) => Assi
   const keyed = tagReader({ ...settings, valueMerges: settings.keyedMerges ?? settings.valueMerges });
   const rules = settings.rules.map(({ team, conditions }) => ({
     team: directory.nameOf(team),
-    origin: team,
+    origin: directory.unmerged(team).id,
     tests: conditions.map((condition) => testOf(condition, reader)),
     tagKeys: conditions.flatMap((condition) => (condition.field === 'tag' ? [reader.keyOf(condition.key)] : [])),
   }));
@@ -43,7 +43,7 @@ export function teamAssigner(settings: TeamSettings): (clues: TeamClues) => Assi
     }
     const tag = fallbackKey === null ? undefined : clues.tags.get(fallbackKey);
     if (fallbackKey === null || !tag) return null;
-    const origin = directory.ofTag(keyed.valueOf(fallbackKey, tag.spelling));
+    const origin = directory.unmerged(directory.ofTag(keyed.valueOf(fallbackKey, tag.spelling))).id;
     const team = directory.nameOf(tag.value === tag.spelling ? directory.ofTag(tag.value) : tag.value);
     return { team, origin, rule: null, inherited: tag.inherited };
   };

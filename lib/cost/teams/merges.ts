@@ -27,6 +27,15 @@ export function withMerge(settings: TeamSettings, { key, from, into }: Merge): T
   };
 }
 
+/** Keys of workloads go on resting on the merges that stood `before`, as far as those still hold. */
+export function withKeysKept(before: TeamSettings, after: TeamSettings): TeamSettings {
+  const { keyOf, valueOf } = tagReader(after);
+  const keyedMerges = (before.keyedMerges ?? before.valueMerges).filter(
+    ({ key, from, into }) => valueOf(keyOf(key), from) === valueOf(keyOf(key), into),
+  );
+  return { ...after, keyedMerges };
+}
+
 /** Merges never chain or loop: each points straight at the spelling that is kept. */
 function flattened<One extends Omit<Merge, 'key'>>(merges: One[], added: One): One[] {
   const others = merges.filter(({ from }) => !same(from, added.from));

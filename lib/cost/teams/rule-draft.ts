@@ -2,10 +2,10 @@ import { UserError } from '@/lib/base/errors';
 import { identityOf, placeOf } from '@/lib/base/settings/stored-setting';
 import type { Condition, TeamRule } from './team-settings';
 
-const DRAFT_FIELDS = ['team', 'tagKey', 'tagValue', 'owner', 'workspace', 'name'] as const;
+export const DRAFT_FIELDS = ['team', 'tagKey', 'tagValue', 'owner', 'workspace', 'name'] as const;
 
 /** A rule as its form holds it. An empty field sets no condition. */
-type RuleDraft = Record<(typeof DRAFT_FIELDS)[number], string>;
+export type RuleDraft = Record<(typeof DRAFT_FIELDS)[number], string>;
 
 export function readDraft(textOf: (field: string) => string): RuleDraft {
   return Object.fromEntries(DRAFT_FIELDS.map((field) => [field, textOf(field).trim()])) as RuleDraft;

@@ -1,16 +1,24 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { fromFloat } from '@/lib/base/money';
-import { teamDirectory } from './team-directory';
+import { teamDirectory, type TeamDirectory } from './team-directory';
 import type { Split, TeamSettings } from './team-settings';
 
-/** Under the teams' present names. Merged teams bear their fixed shares together, and have one split at most. */
+/** Under the teams' present names. Merged teams have one split at most. */
 export function presentSplits(settings: TeamSettings): Split[] {
   const { nameOf } = teamDirectory(settings);
-  return [...groupBy(settings.splits, ({ from }) => nameOf(from))].map(([from, splits]) => {
-    const { method, among } = splits.find((split) => split.from === from) ?? splits[0];
-    const bearers = [...groupBy(among, ({ team }) => nameOf(team))];
-    return { from, method, among: bearers.map(([team, own]) => ({ team, share: sum(own, ({ share }) => share) })) };
-  });
+  return [...groupBy(settings.splits, ({ from }) => nameOf(from))].map(([from, splits]) =>
+    underPresentNames(splits.find((split) => split.from === from) ?? splits[0], nameOf),
+  );
+}
+
+/** Merged teams bear their fixed shares together. */
+export function underPresentNames({ from, method, among }: Split, nameOf: TeamDirectory['nameOf']): Split {
+  const bearers = [...groupBy(among, ({ team }) => nameOf(team))];
+  return {
+    from: nameOf(from),
+    method,
+    among: bearers.map(([team, own]) => ({ team, share: sum(own, ({ share }) => share) })),
+  };
 }
 
 export interface Share {

@@ -35,7 +35,8 @@ export function teamDirectory(settings: TeamSettings): TeamDirectory {
   const teamOf = ({ names, name, costCentre }: TeamRecord): Team => ({ id: names[0] as string, name, costCentre });
 
   function mergedInto({ names, mergedInto }: TeamRecord): string | undefined {
-    const spellings = fallbackTag === null ? [] : names.map((name) => reader.valueOf(reader.keyOf(fallbackTag), name));
+    const inTags = names.filter((name) => !retired.has(name));
+    const spellings = fallbackTag === null ? [] : inTags.map((name) => reader.valueOf(reader.keyOf(fallbackTag), name));
     return mergedInto ?? spellings.find((spelling) => !names.includes(spelling));
   }
 
@@ -73,4 +74,10 @@ export function withPresentTeams<Filter extends { by: string; keys: (string | nu
 
 export function lateTagName(value: string): string {
   return `${value} (tag)`;
+}
+
+/** In the letter case of a known team, where that leaves no doubt. */
+export function spelledAsKnown(name: string, known: string[]): string {
+  const [only, another] = known.filter((team) => team.toLowerCase() === name.toLowerCase());
+  return only !== undefined && another === undefined ? only : name;
 }

@@ -39,6 +39,8 @@ const teamRecord = z.object({
   name: z.string().min(1),
   /** Former names that no tag had when they were given up. A tag that takes one up later is another team's. */
   retired: z.array(z.string()),
+  /** The name that it had until a new rule gave it another. */
+  withoutRule: z.string().optional(),
   mergedInto: z.string().nullable(),
   costCentre: text('the cost centre').nullable(),
 });

@@ -1,3 +1,4 @@
+import type { Team } from '@/lib/cost/teams/team-directory';
 import type { ClusterRecord, Tags, UsageContext } from '@/lib/model/records';
 import type { Resource, Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
@@ -7,17 +8,27 @@ import type { Version } from '../descriptor/kind';
 import { ownerOf } from '../descriptor/tags';
 import { findKind, versionsOf } from '../kinds';
 
+export interface WorkloadClues {
+  tags: Tags;
+  owner: string | null;
+  workspaceId: string;
+  name: string;
+}
+
 export interface Lookups {
   window: Window;
   directory: Directory;
   /** The admin's choice of owner, by resource key. */
   ownerOverrides?: Map<string, string>;
-  teamOf(clues: { tags: Tags; owner: string | null; workspaceId: string; name: string }): string | null;
+  teamOf(clues: WorkloadClues): string | null;
+  /** Keys rest on it, so that no rename or merge moves them. */
+  unmergedTeamOf(clues: WorkloadClues): Team | null;
 }
 
 export interface Description extends Subject, Pick<ManagedOutline, 'tags' | 'gone'> {
   /** In force on the as-of day. */
   settings: Version | null;
+  clues: WorkloadClues;
 }
 
 /** A resource as it stood on the as-of day. */
@@ -42,6 +53,7 @@ export function describeResource(
   const onRecord = { billed: billed?.identity, cluster: config?.owner, mainUser };
   const recorded = ownerOf(tags, findKind(kind)?.owners?.(settings, onRecord) ?? [onRecord.billed]);
   // An override does not move the team, which has to agree with the cost pages.
-  const team = teamOf({ tags, owner: recorded, workspaceId, name });
-  return { key, resourceKey: key, ref, owner: ownerOverrides?.get(key) ?? recorded, team, tags, gone, settings };
+  const clues = { tags, owner: recorded, workspaceId, name };
+  const owner = ownerOverrides?.get(key) ?? recorded;
+  return { key, resourceKey: key, ref, owner, team: teamOf(clues), tags, gone, settings, clues };
 }

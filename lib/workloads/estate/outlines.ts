@@ -4,7 +4,7 @@ import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { roughly } from '@/lib/cost/pricing';
 import type { BillLine } from '@/lib/model/charge';
 import { CLOUDS, type ClusterRecord, type UsageContext } from '@/lib/model/records';
-import { resourceKey, type Resource } from '@/lib/model/subject';
+import { resourceKey, subjectOf, type Resource } from '@/lib/model/subject';
 import { isClassic, type WorkloadHistory } from '@/lib/model/workload';
 import { versionsInWindow } from '../descriptor/directory';
 import type { Draw, UnbilledSources } from '../descriptor/unbilled';
@@ -32,6 +32,8 @@ export interface Outlined {
 
 interface PlacedPart extends JobClusterPlace {
   part: Part;
+  /** What pages call it, where that is not its label. */
+  shownAs?: string;
 }
 
 export function outlineAccounts(accounts: Iterable<Account>, sources: OutlineSources): Outlined[] {
@@ -88,7 +90,10 @@ function outlineWorkloads(account: Account, sources: OutlineSources): Outlined[]
   const workloads = [...groups].map(([label, group], index) => {
     const { outline, readHistory } = outlineOf(account, group, index === 0 ? aside : [], sources);
     if (groups.size > 1)
-      Object.assign(outline, { key: resourceKey(resource.key, label), ref: { ...outline.ref, clusterKey: label } });
+      Object.assign(outline, {
+        key: resourceKey(resource.key, label),
+        ref: { ...outline.ref, clusterKey: group[0].shownAs ?? label },
+      });
     return { outline, readHistory };
   });
   if (!account.kind.isPooled?.(resource))
@@ -98,8 +103,10 @@ function outlineWorkloads(account: Account, sources: OutlineSources): Outlined[]
 
 function placeParts({ resource, kind }: Account, parts: Part[], sources: OutlineSources): PlacedPart[] {
   if (kind.isPooled?.(resource)) {
-    const teamOf = (part: Part) => describeResource(resource, { billed: part.context }, sources).team;
-    return parts.map((part) => ({ part, label: teamOf(part) ?? 'no team', definedAs: null }));
+    return parts.map((part) => {
+      const team = sources.unmergedTeamOf(describeResource(resource, { billed: part.context }, sources).clues);
+      return { part, label: team?.id ?? 'no team', shownAs: team?.name, definedAs: null };
+    });
   }
   const { workspaceId } = resource;
   const ofJobs = parts.filter((part) => part.compute === 'job');
@@ -144,7 +151,8 @@ function outlineOf({ resource, kind }: Account, group: PlacedPart[], aside: Part
   const config = configHistory.at(-1) ?? null;
   const pooled = kind.isPooled?.(resource);
   const known = pooled ? { billed: agreedBy(parts, context), mainUser: mainUserOf(parts) } : { billed: context };
-  const { settings, ...described } = describeResource(resource, { config, ...known }, sources);
+  const { settings, tags, gone, ...rest } = describeResource(resource, { config, ...known }, sources);
+  const described = { ...subjectOf(rest), tags, gone };
   // Its parts are all of one team, which what they agree on may not show.
   if (pooled) described.team = describeResource(resource, { billed: context }, sources).team;
   const nodeType = config?.workerNodeType ?? config?.driverNodeType ?? latestLine?.nodeType ?? '';

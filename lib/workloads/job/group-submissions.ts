@@ -14,6 +14,7 @@ export interface OneOffRun {
   identity: string | null;
   /** The run timeline says that it was submitted. Otherwise only the bill knows it. */
   confirmed: boolean;
+  /** Its id, which no rename or merge changes, since keys rest on it. */
   team: string | null;
 }
 

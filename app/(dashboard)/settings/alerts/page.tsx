@@ -7,11 +7,16 @@ import { Section, SideBySide } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
 import { View, type PageProps } from '@/app/components/view';
 import { readDueMessages } from '@/db/alerts/due-messages';
+import { readLinkOrigin } from '@/db/alerts/link-actions';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readLatestWeek } from '@/db/reports/review/read-review';
 import { readSetting } from '@/db/settings';
 import { ALERT_SETTINGS } from '@/lib/alerts/alert-settings';
-import { sendTestMail, switchDigests } from './actions';
+import { NO_OWN_ADDRESS } from '@/lib/alerts/mail/send-letter';
+import { PLACEHOLDER_ADMIN } from '@/lib/base/email-address';
+import { formatTime } from '@/lib/base/format';
+import { ALERTS_SCHEDULE, readSchedule } from '@/lib/base/settings/server-settings';
+import { sendDueMessages, sendTestMail, switchDigests } from './actions';
 import { DueSection } from './due-section';
 import { OutboxSection } from './outbox-section';
 import { PreviewSection } from './preview-section';
@@ -19,14 +24,18 @@ import { PreviewSection } from './preview-section';
 export const metadata = { title: 'Alerts' };
 
 export default async function AlertsPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store, viewer, demo } = await requireViewer('admin');
+  const { store, ownStore, viewer, demo } = await requireViewer('admin');
   const view = new View('/settings/alerts', await searchParams);
   const { scheduled } = readSetting(store, ALERT_SETTINGS);
   const week = readLastAnalysis(store) ? readLatestWeek(store, Date.now()).from : undefined;
+  const hasAddress = viewer.email !== PLACEHOLDER_ADMIN;
   // The demo's store has no accounts.
-  const env = demo ? { ...process.env, BRICKWATCH_ADMIN_EMAIL: viewer.email } : process.env;
+  const env = demo
+    ? { ...process.env, BRICKWATCH_ADMIN_EMAIL: hasAddress ? viewer.email : 'admin@example.com' }
+    : process.env;
   const { drafts, notices, webhooks } = readDueMessages(store, env, Date.now(), week);
   const hasServer = Boolean(process.env.SMTP_URL?.trim());
+  const next = readSchedule(process.env, ALERTS_SCHEDULE.setting, ALERTS_SCHEDULE.fallback)?.nextRun();
   return (
     <>
       <PageHeader
@@ -39,7 +48,7 @@ export default async function AlertsPage({ searchParams }: PageProps): Promise<R
           {notice}
         </Notice>
       ))}
-      <PreviewSection store={store} drafts={drafts} view={view} />
+      <PreviewSection store={store} origin={readLinkOrigin(ownStore, process.env)} drafts={drafts} view={view} />
       <SideBySide>
         <Section
           title="Scheduled digests"
@@ -52,17 +61,30 @@ export default async function AlertsPage({ searchParams }: PageProps): Promise<R
             look={scheduled ? 'plain' : 'primary'}
             values={{ digests: scheduled ? 'off' : 'on' }}
           />
+          <p className="text-muted">
+            {!hasServer && webhooks.length === 0
+              ? 'Nothing goes out until there is a mail server or a webhook.'
+              : next
+                ? `What is due goes out next at ${formatTime(next.getTime())}${scheduled ? '' : ', but for digests'}.`
+                : `Nothing goes out by itself, since ${ALERTS_SCHEDULE.setting} is off.`}
+          </p>
+          <ActionForm
+            action={sendDueMessages}
+            submit="Send now"
+            look="plain"
+            confirm={demo ? undefined : 'Send all that is due now, digests included?'}
+          />
         </Section>
         <Section
           title="Mail server"
           description={
             hasServer
-              ? `The one in SMTP_URL. A test goes to ${viewer.email}.`
+              ? `The one in SMTP_URL. ${hasAddress ? `A test goes to ${viewer.email}.` : NO_OWN_ADDRESS}`
               : 'To send email, set SMTP_URL and BRICKWATCH_MAIL_FROM, and start Brickwatch again.'
           }
           actions={<Badge tone={hasServer ? 'good' : 'warn'}>{hasServer ? 'Set' : 'Not set'}</Badge>}
         >
-          {hasServer && !demo && <ActionForm action={sendTestMail} submit="Send a test" look="plain" />}
+          {hasServer && hasAddress && !demo && <ActionForm action={sendTestMail} submit="Send a test" look="plain" />}
           <p className="text-muted">
             {webhooks.length > 0
               ? `Webhooks: ${webhooks.map(({ recipient }) => recipient).join(', ')}.`

@@ -1,11 +1,12 @@
 'use server';
 
 import { requireViewer } from '@/app/access/viewer';
-import { attempt, fieldText, type ActionResult } from '@/app/components/action-result';
+import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
+import { analyseAgain } from '@/app/following/followed-jobs';
 import { changeSetting } from '@/db/settings';
 import type { Store } from '@/db/store';
+import { readTeamDirectory } from '@/db/team-directory';
 import { removeOwnerOverride, saveOwnerOverride } from '@/db/workloads/owner-overrides';
-import { startJob } from '@/jobs/start-job';
 import { ALERT_SETTINGS, requireAddress, requireAddresses, type AlertSettings } from '@/lib/alerts/alert-settings';
 
 function change(store: Store, fields: (settings: AlertSettings) => Partial<AlertSettings>): string {
@@ -17,8 +18,9 @@ export async function saveContact(_: ActionResult, form: FormData): Promise<Acti
   const { store } = await requireViewer('admin');
   return attempt('Saved a team contact', form, () => {
     const contact = { team: fieldText(form, 'team'), address: requireAddress(fieldText(form, 'address')) };
+    const { nameOf } = readTeamDirectory(store);
     return change(store, ({ contacts }) => ({
-      contacts: [...contacts.filter(({ team }) => team !== contact.team), contact],
+      contacts: [...contacts.filter(({ team }) => nameOf(team) !== nameOf(contact.team)), contact],
     }));
   });
 }
@@ -33,14 +35,20 @@ export async function removeContact(_: ActionResult, form: FormData): Promise<Ac
 export async function saveLeavers(_: ActionResult, form: FormData): Promise<ActionResult> {
   const { store } = await requireViewer('admin');
   return attempt('Saved the leavers', form, () =>
-    change(store, () => ({ leavers: requireAddresses(fieldText(form, 'leavers')) })),
+    change(store, ({ leavers }) => {
+      refuseIfStale(form, leavers);
+      return { leavers: requireAddresses(fieldText(form, 'leavers')) };
+    }),
   );
 }
 
 export async function saveReviewRecipients(_: ActionResult, form: FormData): Promise<ActionResult> {
   const { store } = await requireViewer('admin');
   return attempt('Saved the review’s recipients', form, () =>
-    change(store, () => ({ reviewRecipients: requireAddresses(fieldText(form, 'recipients')) })),
+    change(store, ({ reviewRecipients }) => {
+      refuseIfStale(form, reviewRecipients);
+      return { reviewRecipients: requireAddresses(fieldText(form, 'recipients')) };
+    }),
   );
 }
 
@@ -58,8 +66,7 @@ export async function saveOverride(_: ActionResult, form: FormData): Promise<Act
   const { store } = await requireViewer('admin');
   return attempt('Overrode an owner', form, () => {
     saveOwnerOverride(store, fieldText(form, 'workload'), requireAddress(fieldText(form, 'owner')));
-    void startJob(store, ['analyze']);
-    return 'Saved. Findings will show the new owner in a moment.';
+    return analyseAgain(store);
   });
 }
 
@@ -67,7 +74,6 @@ export async function removeOverride(_: ActionResult, form: FormData): Promise<A
   const { store } = await requireViewer('admin');
   return attempt('Removed an owner override', form, () => {
     removeOwnerOverride(store, fieldText(form, 'workload'));
-    void startJob(store, ['analyze']);
-    return '';
+    return analyseAgain(store, 'Removed.');
   });
 }

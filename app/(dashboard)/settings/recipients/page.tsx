@@ -4,11 +4,12 @@ import { ActionForm } from '@/app/components/action-form';
 import { FieldRow, SelectField, TextAreaField, TextField } from '@/app/components/fields';
 import { PageHeader } from '@/app/components/page-header';
 import { Section, SideBySide } from '@/app/components/section';
-import { readCostReport } from '@/db/cost/cost-report';
-import { readLastAnalysis } from '@/db/findings/stored-analysis';
+import { readKnownTeams } from '@/db/cost/teams';
 import { readSetting } from '@/db/settings';
+import { readTeamDirectory } from '@/db/team-directory';
 import { ALERT_SETTINGS } from '@/lib/alerts/alert-settings';
 import { MESSAGE_KINDS } from '@/lib/alerts/message';
+import { versionOf } from '@/lib/base/version';
 import { OWNER_OVERRIDES } from '@/lib/workloads/descriptor/tags';
 import * as actions from './actions';
 
@@ -17,8 +18,7 @@ export const metadata = { title: 'Recipients' };
 export default async function RecipientsPage(): Promise<ReactNode> {
   const { store } = await requireViewer('admin');
   const { contacts, leavers, reviewRecipients, unsubscribed } = readSetting(store, ALERT_SETTINGS);
-  const days = readLastAnalysis(store)?.days;
-  const teams = days ? readCostReport(store, { ...days, by: 'team' }).rows.flatMap(({ key }) => key ?? []) : [];
+  const [teams, { nameOf }] = [readKnownTeams(store), readTeamDirectory(store)];
   return (
     <>
       <PageHeader
@@ -28,24 +28,27 @@ export default async function RecipientsPage(): Promise<ReactNode> {
       <Section title="Team contacts" description="They also get the alerts of their team’s budget.">
         <EntryList
           action={actions.removeContact}
-          entries={contacts.map(({ team, address }) => ({ name: team, note: address, values: { team } }))}
+          entries={contacts.map(({ team, address }) => ({
+            name: nameOf(team),
+            note: teams.includes(nameOf(team)) ? address : `${address}. There is no such team.`,
+            values: { team },
+          }))}
         />
         {teams.length === 0 ? (
           <p className="text-muted">No spend has a team yet. Define teams under Teams.</p>
         ) : (
           <ActionForm action={actions.saveContact} submit="Save contact" resets>
             <FieldRow>
-              <SelectField
-                label="Team"
-                name="team"
-                options={teams.sort().map((team) => ({ value: team, label: team }))}
-              />
+              <SelectField label="Team" name="team" options={teams.map((team) => ({ value: team, label: team }))} />
               <TextField label="Contact" name="address" type="email" required />
             </FieldRow>
           </ActionForm>
         )}
       </Section>
-      <Section title="Owner overrides" description="They win over an owner tag, and over what Databricks records.">
+      <Section
+        title="Owner overrides"
+        description="They win over an owner tag, and over what Databricks records. The workload’s findings and cost go to the new owner, for the past too, and its team stays. The cost of notebooks and shared models stays with whoever used them."
+      >
         <EntryList
           action={actions.removeOverride}
           entries={readSetting(store, OWNER_OVERRIDES).map(({ resourceKey, name, owner }) => ({
@@ -63,12 +66,16 @@ export default async function RecipientsPage(): Promise<ReactNode> {
       </Section>
       <SideBySide>
         <Section title="Leavers" description="They get no alert of any kind.">
-          <ActionForm action={actions.saveLeavers} submit="Save leavers">
+          <ActionForm action={actions.saveLeavers} version={versionOf(leavers)} submit="Save leavers">
             <TextAreaField label="Leavers, one on each line" name="leavers" defaultValue={leavers.join('\n')} />
           </ActionForm>
         </Section>
         <Section title="Weekly review" description="While this is empty, admins and FinOps users get it.">
-          <ActionForm action={actions.saveReviewRecipients} submit="Save recipients">
+          <ActionForm
+            action={actions.saveReviewRecipients}
+            version={versionOf(reviewRecipients)}
+            submit="Save recipients"
+          >
             <TextAreaField
               label="Recipients, one on each line"
               name="recipients"

@@ -9,9 +9,12 @@ import { View, type PageProps } from '@/app/components/view';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readRuleCaptures } from '@/db/cost/rule-captures';
 import { readTagKeys } from '@/db/cost/tag-keys';
+import { readKnownTeams } from '@/db/cost/teams';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readSetting } from '@/db/settings';
+import { readMissingTeams, readTeamHolders } from '@/db/teams/team-holders';
 import { addDays, dayOf } from '@/lib/base/time';
+import { versionOf } from '@/lib/base/version';
 import { suggestMerges } from '@/lib/cost/teams/merges';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { formatRange } from '../../cost/cost-view';
@@ -20,26 +23,34 @@ import { Merges } from './merges';
 import { RuleEditor } from './rule-editor';
 import { RuleList } from './rule-list';
 import { Splits } from './splits';
+import { TeamList } from './team-list';
+import { TeamMerges } from './team-merges';
+import { TeamWarnings } from './team-warnings';
 
 export const metadata = { title: 'Team rules' };
 
 const PREVIEW_DAYS = 30;
 
 export default async function TeamRulesPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer('admin');
+  const { store, ownStore } = await requireViewer('admin');
   const view = new View('/settings/teams', await searchParams);
   const settings = readSetting(store, TEAM_SETTINGS);
   const to = readUsageSpan(store)?.lastDay ?? dayOf(Date.now());
   const range = { from: addDays(to, 1 - PREVIEW_DAYS), to };
-  const { rows, currency } = readCostReport(store, { by: 'team', unshared: true });
-  const teams = new Set([...rows.flatMap(({ key }) => key ?? []), ...settings.rules.map(({ team }) => team)]);
+  const { rows, currency } = readCostReport(store, { by: 'team' });
+  const teams = readKnownTeams(store);
+  // One that only bears shared cost needs a cost centre too.
+  const charged = [...new Set([...teams, ...rows.flatMap(({ key }) => key ?? [])])];
+  const missing = readMissingTeams(store, readTeamHolders(store, process.env, ownStore));
   return (
     <>
       <PageHeader
         title={metadata.title}
-        description="Who pays for what. A change applies at once, to the past too."
+        description="Who pays for what. A change applies at once, to the past too, but for closed months."
         actions={<DownloadLinks name="team-rules" />}
       />
+      <TeamWarnings settings={settings} teams={teams} missing={missing} />
+      <TeamList view={view} settings={settings} names={charged} />
       <Section
         title="Rules"
         description={`The first that matches names the team. Cost is at list price, for ${formatRange(range)}.`}
@@ -48,7 +59,7 @@ export default async function TeamRulesPage({ searchParams }: PageProps): Promis
       </Section>
       <RuleEditor {...{ store, view, settings, range, currency }} />
       <Section title="Fallback tag" description="Where no rule matches, the value of this tag is the team.">
-        <ActionForm action={saveFallbackTag} submit="Save tag" look="plain">
+        <ActionForm action={saveFallbackTag} version={versionOf(settings.fallbackTag)} submit="Save tag" look="plain">
           <FieldRow>
             <TextField
               label="Fallback tag key"
@@ -59,8 +70,9 @@ export default async function TeamRulesPage({ searchParams }: PageProps): Promis
           </FieldRow>
         </ActionForm>
       </Section>
+      <TeamMerges settings={settings} teams={teams} missing={missing.map(({ team }) => team)} />
       <Merges settings={settings} suggestions={suggestMerges(readTagKeys(store))} />
-      <Splits splits={settings.splits} teams={[...teams].sort()} />
+      <Splits settings={settings} teams={teams} />
     </>
   );
 }

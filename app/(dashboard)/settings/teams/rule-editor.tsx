@@ -9,10 +9,11 @@ import { readRuleCaptures } from '@/db/cost/rule-captures';
 import type { Store } from '@/db/store';
 import { UserError } from '@/lib/base/errors';
 import type { DayRange } from '@/lib/base/time';
-import { describeRule, readDraft, withDraft } from '@/lib/cost/teams/rule-draft';
+import { describeRule, DRAFT_FIELDS, readDraft, withDraft } from '@/lib/cost/teams/rule-draft';
 import type { TeamRule, TeamSettings } from '@/lib/cost/teams/team-settings';
 import { saveRule } from './actions';
 import { Captured } from './captured';
+import { PreviewButton } from './preview-button';
 
 interface Props {
   store: Store;
@@ -22,9 +23,9 @@ interface Props {
   currency: string;
 }
 
-/** The draft lives in the URL, and is saved only from its preview. */
+/** What is saved is what the fields hold. The URL holds only what is previewed. */
 export function RuleEditor(props: Props): ReactNode {
-  const { view } = props;
+  const { view, settings } = props;
   const draft = readDraft((field) => view.text(field) ?? '');
   const edit = view.text('edit') ?? '';
   return (
@@ -33,8 +34,7 @@ export function RuleEditor(props: Props): ReactNode {
       title={edit ? 'Edit the rule' : 'Add a rule'}
       description="Every field that you fill must match, in any letter case. * stands for anything."
     >
-      <form key={view.href()} action={`${view.path}#rule`} className="space-y-3">
-        {edit && <input type="hidden" name="edit" value={edit} />}
+      <ActionForm key={`${edit} ${settings.rules.length}`} action={saveRule} submit="Save this rule" values={{ edit }}>
         <FieldRow>
           <TextField label="Team" name="team" defaultValue={draft.team} required />
         </FieldRow>
@@ -46,11 +46,11 @@ export function RuleEditor(props: Props): ReactNode {
           <TextField label="Workload name" name="name" defaultValue={draft.name} hint="Such as etl-*" />
         </FieldRow>
         <div className="flex items-center gap-3">
-          <button className="button">Preview</button>
-          {draft.team && <Link href={view.path}>Cancel</Link>}
+          <PreviewButton fields={[...DRAFT_FIELDS, 'edit']} />
+          {edit && <Link href={view.path}>Cancel</Link>}
         </div>
-      </form>
-      {Object.values(draft).some(Boolean) && preview(props)}
+        {Object.values(draft).some(Boolean) && preview(props)}
+      </ActionForm>
     </Section>
   );
 }
@@ -69,7 +69,6 @@ function preview({ store, view, settings, range, currency }: Props): ReactNode {
         <p>
           <Captured capture={capture} currency={currency} />
         </p>
-        <ActionForm action={saveRule} submit="Save this rule" values={{ ...draft, edit }} />
       </div>
     );
   } catch (error) {

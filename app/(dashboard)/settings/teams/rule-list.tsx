@@ -6,6 +6,7 @@ import { View } from '@/app/components/view';
 import type { RuleCaptures } from '@/db/cost/rule-captures';
 import { identityOf } from '@/lib/base/settings/stored-setting';
 import { describeRule, draftOf } from '@/lib/cost/teams/rule-draft';
+import { teamDirectory } from '@/lib/cost/teams/team-directory';
 import type { TeamRule, TeamSettings } from '@/lib/cost/teams/team-settings';
 import { moveRuleUp, removeRule } from './actions';
 import { Captured } from './captured';
@@ -16,13 +17,15 @@ interface Props {
   currency: string;
 }
 
-export function RuleList({ settings: { rules, fallbackTag }, captures, currency }: Props): ReactNode {
+export function RuleList({ settings, captures, currency }: Props): ReactNode {
+  const { rules, fallbackTag } = settings;
+  const { nameOf } = teamDirectory(settings);
   const rows = [
     ...rules.map((rule, place) => ({
       when: `${place + 1}. If ${describeRule(rule)}`,
-      team: rule.team,
+      team: nameOf(rule.team),
       capture: captures.rules[place],
-      controls: <Controls key={identityOf(rule)} rule={rule} first={place === 0} />,
+      controls: <Controls key={identityOf(rule)} rule={rule} team={nameOf(rule.team)} first={place === 0} />,
     })),
     ...(fallbackTag === null
       ? []
@@ -52,14 +55,14 @@ export function RuleList({ settings: { rules, fallbackTag }, captures, currency 
   );
 }
 
-function Controls({ rule, first }: { rule: TeamRule; first: boolean }): ReactNode {
+function Controls({ rule, team, first }: { rule: TeamRule; team: string; first: boolean }): ReactNode {
   const values = { entry: identityOf(rule) };
   return (
     <div className="flex items-start justify-end gap-2">
       {!first && <ActionForm action={moveRuleUp} submit="Move up" look="plain" values={values} />}
       <Link
         className="button"
-        href={`${new View('/settings/teams', { ...draftOf(rule), edit: values.entry }).href()}#rule`}
+        href={`${new View('/settings/teams', { ...draftOf(rule), team, edit: values.entry }).href()}#rule`}
       >
         Edit
       </Link>

@@ -5,14 +5,18 @@ import { FieldRow, SelectField, TextAreaField } from '@/app/components/fields';
 import { Section } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
 import { identityOf } from '@/lib/base/settings/stored-setting';
+import { underPresentNames } from '@/lib/cost/teams/shared-cost';
 import { describeRecipients, SPLIT_METHODS } from '@/lib/cost/teams/split-draft';
-import type { Split } from '@/lib/cost/teams/team-settings';
+import { teamDirectory } from '@/lib/cost/teams/team-directory';
+import type { Split, TeamSettings } from '@/lib/cost/teams/team-settings';
 import { removeSplit, saveSplit } from './actions';
 
 const WITHOUT_TEAM = 'Spend without a team';
 
-export function Splits({ splits, teams }: { splits: Split[]; teams: string[] }): ReactNode {
-  const strangers = ({ among }: Split) => among.map(({ team }) => team).filter((team) => !teams.includes(team));
+export function Splits({ settings, teams }: { settings: TeamSettings; teams: string[] }): ReactNode {
+  const { splits } = settings;
+  const { nameOf } = teamDirectory(settings);
+  const strangers = ({ among }: Split) => among.map(({ team }) => nameOf(team)).filter((team) => !teams.includes(team));
   return (
     <Section
       title="Shared cost"
@@ -23,13 +27,13 @@ export function Splits({ splits, teams }: { splits: Split[]; teams: string[] }):
           label="Shared cost"
           rows={splits}
           columns={[
-            { title: 'Cost of', cell: ({ from }) => from ?? WITHOUT_TEAM },
+            { title: 'Cost of', cell: ({ from }) => nameOf(from) ?? WITHOUT_TEAM },
             { title: 'Split', cell: ({ method }) => SPLIT_METHODS[method] },
             {
               title: 'Among',
               cell: (split) => (
                 <>
-                  {describeRecipients(split)}{' '}
+                  {describeRecipients(underPresentNames(split, nameOf))}{' '}
                   {strangers(split).length > 0 && (
                     <Badge tone="warn">No spend of their own: {strangers(split).join(', ')}</Badge>
                   )}

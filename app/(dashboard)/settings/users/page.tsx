@@ -10,14 +10,19 @@ import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
 import { Pager } from '@/app/components/pager';
 import { Section, SideBySide } from '@/app/components/section';
+import { Badge } from '@/app/components/tone';
 import { View, type PageProps } from '@/app/components/view';
 import { listUsers, type User } from '@/db/access/users';
-import { readTeamNames } from '@/db/cost/teams';
+import { readLockedOut } from '@/db/alerts/due-messages';
+import { readKnownTeams } from '@/db/cost/teams';
+import { readTeamDirectory } from '@/db/team-directory';
 import { readSignInSettings } from '@/lib/access/sign-in-settings';
 import { formatCount, formatTime } from '@/lib/base/format';
 import { matcherOf } from '@/lib/base/text-search';
+import { versionOf } from '@/lib/base/version';
 import { describeRole, ROLE_NAMES, ROLES, type Role } from '@/lib/model/viewer';
-import { removeAccount, saveAccount } from './actions';
+import { addAccount, removeAccount, saveAccount } from './actions';
+import { LockedOutSection } from './locked-out-section';
 
 export const metadata = { title: 'Users' };
 
@@ -31,9 +36,11 @@ const RIGHTS: Record<Role, string> = {
 };
 
 export default async function UsersPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store, ownStore } = await requireViewer('admin');
+  const { store, ownStore, demo } = await requireViewer('admin');
   const view = new View('/settings/users', await searchParams);
-  const [all, paging] = [listUsers(ownStore), view.paging()];
+  const [{ namesOf }, known, paging] = [readTeamDirectory(store), readKnownTeams(store), view.paging()];
+  const all = listUsers(ownStore).map((user) => ({ ...user, teams: namesOf(user.teams).sort() }));
+  const missingOf = ({ teams }: User) => teams.filter((team) => !known.includes(team));
   const found = all.filter(({ email }) => matcherOf(view.text('q') ?? '')(email));
   const edited = all.find(({ id }) => id === view.text('edit'));
   return (
@@ -50,7 +57,16 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
           rows={found.slice(paging.offset, paging.offset + paging.limit)}
           columns={[
             { title: 'Address', cell: ({ email }) => email, href: ({ id }) => `${view.href({ edit: id })}#user` },
-            { title: 'Role', folds: true, cell: describeRole },
+            {
+              title: 'Role',
+              folds: true,
+              cell: (user) => (
+                <>
+                  {describeRole(user)}{' '}
+                  {missingOf(user).length > 0 && <Badge tone="warn">No such team: {missingOf(user).join(', ')}</Badge>}
+                </>
+              ),
+            },
             { title: 'Set by', secondary: true, cell: ({ grantedBy }) => GRANTORS[grantedBy] },
             {
               title: 'Last sign-in',
@@ -78,8 +94,9 @@ export default async function UsersPage({ searchParams }: PageProps): Promise<Re
         />
         <Pager view={view} paging={paging} total={found.length} />
       </Section>
+      {!demo && <LockedOutSection readers={readLockedOut(store, process.env, Date.now())} />}
       <SideBySide>
-        <UserForm key={edited?.id} user={edited} teams={readTeamNames(store)} />
+        <UserForm key={edited?.id} user={edited} teams={known} />
         <WaysIn />
       </SideBySide>
     </>
@@ -92,10 +109,15 @@ function UserForm({ user, teams }: { user?: User; teams: string[] }): ReactNode 
     <Section
       id="user"
       title={user ? 'Change a user' : 'Add a user'}
-      description="A role that is set here holds whatever their groups say."
+      description={`A role that is set here holds whatever their groups say.${user ? '' : ' With a mail server, they get an invitation.'}`}
       actions={user && <Link href="/settings/users">Add another</Link>}
     >
-      <ActionForm action={saveAccount} submit="Save user" resets={!user}>
+      <ActionForm
+        action={user ? saveAccount : addAccount}
+        version={user && versionOf([user.role, user.teams])}
+        submit="Save user"
+        resets={!user}
+      >
         <TextField
           label="Address"
           name="email"

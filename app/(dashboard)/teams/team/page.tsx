@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { CloudStat } from '@/app/(dashboard)/cost/headline-stats';
 import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
@@ -7,20 +8,25 @@ import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { CostChange, Stat, Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
-import { chosenStore } from '@/app/total/chosen-store';
+import { chosenStoreOfPage, totalParameterOf } from '@/app/total/chosen-store';
+import { CountingSwitch } from '@/app/total/counting-switch';
 import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readTeamMovement } from '@/db/cost/team-movement';
+import { readTeamNotices } from '@/db/cost/teams';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readTeamFindings } from '@/db/findings/team-findings';
 import { readSetting } from '@/db/settings';
+import { readTeamDirectory } from '@/db/team-directory';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatMoney, formatRoughMoney } from '@/lib/base/format';
-import { daysOfMonth, formatMonth } from '@/lib/base/time';
+import { daysOfMonth, formatMonth, monthOf } from '@/lib/base/time';
 import { labelWithout } from '@/lib/cost/dimensions';
 import { lastWholeDay } from '@/lib/cost/periods';
+import { presentSplits } from '@/lib/cost/teams/shared-cost';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
+import { totalInWords } from '@/lib/cost/totals';
 import { CostTable } from '../../cost/cost-table';
-import { explorerHref, formatRange, monthOfView } from '../../cost/cost-view';
+import { explorerHref, formatRange } from '../../cost/cost-view';
 import { MonthPicker } from '../../cost/month-picker';
 import { UnpricedWarning } from '../../cost/priced';
 import { TrendChart } from '../../cost/trend-chart';
@@ -28,52 +34,70 @@ import { NothingLoaded } from '../../data/missing-data';
 import { Movement } from './movement';
 import { StatementSection } from './statement';
 import { TeamFindings } from './team-findings';
-import { teamOf } from './team-of';
+import { teamOf, teamRangeOf } from './team-of';
 
 export const metadata = { title: 'Team' };
 
 /** The team is a parameter, not part of the path, since its name may be any text. */
 export default async function TeamPage({ searchParams }: PageProps): Promise<ReactNode> {
   const access = await requireViewer('team-lead');
-  const { store } = access;
   const view = new View('/teams/team', await searchParams);
+  const store = chosenStoreOfPage(access, view);
+  const { counting } = store;
   const team = teamOf(store, view);
   const title = team ?? labelWithout('team');
   const span = readUsageSpan(store);
   if (!span) return <NothingLoaded title={title} />;
-  const month = monthOfView(view, span);
-  const range = daysOfMonth(month);
+  const range = teamRangeOf(view, span);
+  const month = view.text('month') ? monthOf(range.from) : monthOf(range.to < span.lastDay ? range.to : span.lastDay);
+  const isMonth = range.from === daysOfMonth(month).from && range.to === daysOfMonth(month).to;
+  const period = isMonth ? formatMonth(month) : formatRange(range);
   const query = { ...range, by: 'workload' as const, filters: [{ by: 'team' as const, keys: [team] }], cents: true };
   const report = readPagedCostReport(store, query);
   const { total, currency, discounted } = report;
   const movement = readTeamMovement(store, team, range);
   const findings = readTeamFindings(store, team);
-  const isShared = readSetting(store, TEAM_SETTINGS).splits.some(({ from }) => from === team);
-  const soFar = range.to > lastWholeDay(span.newestEnd) ? ' so far' : '';
-  const hrefOf = ({ key }: { key: string | null }) => explorerHref(range, 'sku', { team, workload: key });
+  const isShared = presentSplits(readSetting(store, TEAM_SETTINGS)).some(({ from }) => from === team);
+  const costCentre = team && readTeamDirectory(store).find(team).costCentre;
+  const notices = readTeamNotices(store, { filters: [{ by: 'team', keys: [view.text('name') ?? null] }] });
+  const soFar = isMonth && range.to > lastWholeDay(span.newestEnd) ? ' so far' : '';
+  const hrefOf = ({ key }: { key: string | null }) => explorerHref(range, 'sku', { team, workload: key }, view);
   const saving = sum(findings, ({ monthlySaving }) => monthlySaving);
   return (
     <>
       <PageHeader
         title={title}
+        description={`${period}.${costCentre ? ` Cost centre ${costCentre}.` : ''}`}
         parent={{ href: '/teams', label: 'Teams' }}
-        actions={<MonthPicker view={view} span={span} month={month} />}
+        actions={
+          <>
+            {!isMonth && <Link href={view.href({ month, from: null, to: null })}>Show {formatMonth(month)}</Link>}
+            {isMonth && <MonthPicker view={view} span={span} month={month} />}
+          </>
+        }
       />
+      {notices.map((notice) => (
+        <Notice key={notice} tone="warn">
+          {notice}
+        </Notice>
+      ))}
+      <CountingSwitch store={store} view={view} selection={query} />
       {isShared && (
         <Notice>
           This is shared cost. It ran up{' '}
-          {formatMoney(readPagedCostReport(store, { ...query, unshared: true }).total.cost, currency)} at list price in{' '}
-          {formatMonth(month)}; what other teams bear is on their statements.
+          {formatMoney(readPagedCostReport(store, { ...query, unshared: true }).total.cost, currency)}{' '}
+          {totalInWords(counting)} in these days; what other teams bear is on their statements.
         </Notice>
       )}
       <Stats>
         <Stat
-          label={`${formatMonth(month)}${soFar}, list`}
+          label={`${period}${soFar}, ${counting.net ? 'net' : 'list'}`}
           value={range.from > span.lastDay || range.to < span.firstDay ? 'No data' : formatMoney(total.cost, currency)}
-          note={discounted && `${formatMoney(total.net, currency)} net`}
+          note={discounted && !counting.net && `${formatMoney(total.net, currency)} net`}
         />
+        <CloudStat store={store} selection={query} />
         <Stat
-          label="Against the month before"
+          label="Against the period before"
           value={
             movement && movement.before.cost > 0 ? (
               <CostChange now={movement.now.cost} before={movement.before.cost} />
@@ -98,14 +122,14 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
         />
       </Stats>
       <UnpricedWarning store={store} selection={query} />
-      <StatementSection store={chosenStore(access, view)} view={view} team={team} month={month} />
+      <StatementSection store={store} view={view} team={team} month={month} />
       {report.sheet.count === 0 ? (
-        <EmptyState title={`No cost in ${formatMonth(month)}`}>Choose another month or team.</EmptyState>
+        <EmptyState title={`No cost in ${period}`}>Choose another month or team.</EmptyState>
       ) : (
         <>
           <Section
             title="What moved"
-            description="The largest changes in list cost."
+            description={`The largest changes, ${totalInWords(counting)}.`}
             actions={movement && <DownloadLinks name="team-changes" view={view} />}
           >
             <Movement movement={movement} currency={currency} hrefOf={hrefOf} />
@@ -113,10 +137,15 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
 
           <Section
             title="Workloads"
-            actions={<DownloadLinks name="cost" values={{ ...range, by: 'workload', team: team ?? '' }} />}
+            actions={
+              <DownloadLinks
+                name="cost"
+                values={{ ...range, by: 'workload', team: team ?? '', ...totalParameterOf(view) }}
+              />
+            }
           >
             <TrendChart store={store} query={query} report={report} />
-            <CostTable view={view} by="workload" report={report} hrefOf={hrefOf} />
+            <CostTable view={view} by="workload" report={report} counting={counting} hrefOf={hrefOf} />
           </Section>
         </>
       )}

@@ -19,6 +19,7 @@ import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { Store } from '@/db/store';
 import { listWorkloads } from '@/db/workloads/list-workloads';
+import { readOwnParts } from '@/db/workloads/own-period';
 import { readOutline, readWorkloadHours, readWorkloadReport } from '@/db/workloads/read-workload';
 import { formatCount, formatDay } from '@/lib/base/format';
 import { workloadLabel } from '@/lib/model/subject';
@@ -49,14 +50,14 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
   const { days, coveredDays } = readLastAnalysis(store) ?? notFound();
   const kind = findKind(report.ref.kind);
   const byTeam = report.resourceKey !== key && kind?.isPooled?.({ ...report.ref, key: report.resourceKey });
-  const ofTeam = byTeam && report.team !== null ? [{ by: 'team' as const, keys: [report.team] }] : [];
-  const filters = [{ by: 'workload' as const, keys: [report.resourceKey] }, ...ofTeam];
-  const cost = readCostReport(store, { ...days, cents: true, filters });
+  const partOf = byTeam && report.team !== null ? report.ref.clusterKey : undefined;
+  const filters = [{ by: 'workload' as const, keys: [report.resourceKey] }];
+  const cost = readCostReport(store, { ...days, cents: true, filters, partOf });
   const findings = readFindingsOfWorkloads(store, [key]).get(key) ?? [];
   const setAside = readSetAsideFindings(store, { workloadKey: key });
   const hours = readWorkloadHours(store, key);
   const outline = readOutline(store, key);
-  const partOfMore = report.resourceKey !== key && ofTeam.length === 0;
+  const partOfMore = report.resourceKey !== key && partOf === undefined;
   const whole = byTeam
     ? 'For all of its users, whatever their team.'
     : 'For the whole job, since the bill does not tell its clusters apart by day.';
@@ -70,6 +71,11 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
       />
       {report.gone && (
         <Notice title="Deleted, or its workspace was cancelled.">Its past cost stays, and it gets no advice.</Notice>
+      )}
+      {readOwnParts(store).has(key) && (
+        <Notice title="It was not your team’s all along.">
+          Its cost here is your team’s part. Its time up, sizing and savings rest on all of these days.
+        </Notice>
       )}
       <UnjudgedNotice report={report} />
       <WorkloadAction store={store} workloadKey={key} currency={cost.currency} />
