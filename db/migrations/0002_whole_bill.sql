@@ -74,6 +74,13 @@ CREATE TABLE `machine_uses` (
 	`use` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `first_teams` (
+	`of_table` text NOT NULL,
+	`key` text NOT NULL,
+	`team` text NOT NULL,
+	PRIMARY KEY(`of_table`, `key`)
+);
+--> statement-breakpoint
 CREATE TABLE `instance_events` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,
