@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 // Chunks are named by their content, so old ones would pile up and be packed.
@@ -15,3 +15,6 @@ await build({
   target: 'node20',
   logLevel: 'warning',
 });
+
+// Its package is not installed with Brickwatch, since it brings a native addon that `patch` has no use for.
+copyFileSync('node_modules/@tree-sitter-grammars/tree-sitter-hcl/tree-sitter-hcl.wasm', 'dist/tree-sitter-hcl.wasm');

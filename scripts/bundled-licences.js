@@ -6,8 +6,8 @@ import { join } from 'node:path';
  * asks for an old React and NextAuth for an old Nodemailer, and our overrides do not apply to us as a dependency.
  */
 export const COMPILED_IN = ['@fontsource-variable/inter', '@tremor/react', 'next-auth'];
-/** Only its base styles are in the pages, and none of its dependencies. */
-const TAILWIND = 'node_modules/tailwindcss';
+/** Only Tailwind's base styles and the grammar's WebAssembly file are in the build, and none of their dependencies. */
+const IN_PART = ['node_modules/tailwindcss', 'node_modules/@tree-sitter-grammars/tree-sitter-hcl'];
 
 export function writeBundledLicences() {
   const { packages } = JSON.parse(readFileSync('package-lock.json', 'utf8'));
@@ -15,7 +15,7 @@ export function writeBundledLicences() {
   for (const folder of folders) {
     for (const name of Object.keys(packages[folder].dependencies ?? {})) folders.add(locate(name, folder, packages));
   }
-  const entries = [...folders, TAILWIND].sort().map((folder) => {
+  const entries = [...folders, ...IN_PART].sort().map((folder) => {
     const { version, license = 'see below' } = packages[folder];
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
     const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
