@@ -159,6 +159,7 @@ export const jobs = sqliteTable(
     timeZone: text(),
     paused: flag(),
     timeoutSeconds: integer(),
+    bundlePath: text(),
   },
   (t) => [uniqueIndex('jobs_key').on(t.jobId, t.workspaceId, t.changeTime, sql`${t.deleteTime} is null`)],
 );

@@ -121,6 +121,7 @@ export const CURRENT_SCHEMA: Schema = {
     }),
     paused: 'boolean',
     timeout_seconds: 'bigint',
+    deployment: struct(strings('kind metadata_file_path')),
     create_time: 'timestamp',
   },
   'lakeflow.job_run_timeline': { ...SLICE, ...strings('trigger_type run_type run_name') },

@@ -84,6 +84,8 @@ export interface LiveSettings {
   development?: boolean | null;
   /** Of a job. */
   performanceTarget?: string | null;
+  /** Of a job or a pipeline: the metadata file of the bundle that deployed it. */
+  bundlePath?: string;
   /** Of a serving endpoint. */
   served?: ServedSettings[];
   usageTracked?: boolean | null;

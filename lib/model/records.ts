@@ -179,6 +179,8 @@ export interface JobRecord {
   timeZone: string | null;
   paused: boolean | null;
   timeoutSeconds: number | null;
+  /** The metadata file of the bundle that deployed it. */
+  bundlePath: string | null;
   tags: Tags;
 }
 

@@ -18,8 +18,13 @@ export const jobsTable: SourceTable<'jobs'> = {
     trigger_type: 'string',
     paused: 'boolean',
     timeout_seconds: 'number',
+    deployment: 'nested',
   },
-  fields: { 'trigger.schedule.quartz_cron_expression': 'string', 'trigger.schedule.timezone_id': 'string' },
+  fields: {
+    'trigger.schedule.quartz_cron_expression': 'string',
+    'trigger.schedule.timezone_id': 'string',
+    'deployment.metadata_file_path': 'string',
+  },
   required: ['workspace_id', 'job_id', 'name', 'change_time'],
   parse: (row) => [
     {
@@ -36,6 +41,7 @@ export const jobsTable: SourceTable<'jobs'> = {
       timeZone: row.text('trigger.schedule.timezone_id'),
       paused: row.flag('paused'),
       timeoutSeconds: row.count('timeout_seconds'),
+      bundlePath: row.text('deployment.metadata_file_path'),
       tags: row.tags('tags'),
     },
   ],

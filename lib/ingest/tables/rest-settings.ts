@@ -37,12 +37,15 @@ const cluster = spec
     }),
   );
 
+const deployment = maybe(z.object({ metadata_file_path: text }));
+
 const job = z
   .object({
     job_id: id,
     settings: z.object({
       name: text,
       performance_target: code,
+      deployment,
       new_cluster: maybe(spec),
       job_clusters: list(z.object({ job_cluster_key: text, new_cluster: maybe(spec) })),
       tasks: list(z.object({ task_key: text, new_cluster: maybe(spec) })),
@@ -60,6 +63,7 @@ const job = z
       state: null,
       clusters,
       performanceTarget: settings.performance_target,
+      ...bundleOf(settings.deployment),
     });
   });
 
@@ -72,12 +76,14 @@ const pipeline = z
       serverless: flag,
       continuous: flag,
       development: flag,
+      deployment,
       clusters: list(spec.extend({ label: text })),
     }),
   })
-  .transform(({ pipeline_id: pipelineId, state, spec: { clusters, ...rest } }) =>
+  .transform(({ pipeline_id: pipelineId, state, spec: { clusters, deployment, ...rest } }) =>
     described('pipeline', pipelineId, {
       ...rest,
+      ...bundleOf(deployment),
       state,
       clusters: clusters.map((it) => specOf(it.label?.toLowerCase() ?? 'default', it)),
     }),
@@ -121,6 +127,10 @@ const RESOURCE = z.union([pipeline, job, pool, cluster, policy, ...REST_SERVICES
 /** Null for anything else. */
 export function describeAnswer(answer: unknown): Described | null {
   return RESOURCE.safeParse(answer).data ?? null;
+}
+
+function bundleOf(deployed: z.infer<typeof deployment>): { bundlePath?: string } {
+  return deployed?.metadata_file_path ? { bundlePath: deployed.metadata_file_path } : {};
 }
 
 function specOf(key: string | null, { autoscale, ...it }: z.infer<typeof spec>): ClusterSpec {
