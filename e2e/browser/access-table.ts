@@ -16,6 +16,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/api/v1/cost': 'token',
   '/api/v1/actions': 'token',
   '/api/v1/findings': 'token',
+  '/api/v1/patch': 'token',
   '/api/v1/review': 'token',
   '/api/v1/sizing': 'token',
 

@@ -74,6 +74,15 @@ for (const [name, makeSource] of Object.entries(SOURCES)) {
       expect(findings).toContainEqual(expect.objectContaining({ rule: 'always-on' }));
     });
 
+    await test.step('patch finds its parsers', async () => {
+      const code = mkdtempSync(join(scratch, 'code-'));
+      writeFileSync(
+        join(code, 'main.tf'),
+        'resource "databricks_cluster" "a" {\n  cluster_name = "adhoc-analytics"\n}\n',
+      );
+      expect(JSON.parse(await brickwatch.output(['patch', code, '--json'])).diff).toContain('autotermination_minutes');
+    });
+
     await test.step('serve', async () => {
       const { url, greeting } = await brickwatch.serve(['serve']);
       await page.goto(url);

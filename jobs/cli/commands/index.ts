@@ -14,6 +14,7 @@ import { fixCommand } from './fix';
 import { forecastCommand } from './forecast';
 import { exportQueriesCommand, importCommand, importsCommand, undoImportCommand } from './import';
 import { loginLinkCommand } from './login-link';
+import { patchCommand } from './patch';
 import { planCommand } from './plan';
 import { policyCommand } from './policy';
 import { eraseCommand, pruneCommand } from './prune';
@@ -47,6 +48,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   actionsCommand,
   findingsCommand,
   fixCommand,
+  patchCommand,
   sizingCommand,
   tuneCommand,
   coverageCommand,

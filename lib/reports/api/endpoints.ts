@@ -4,6 +4,7 @@ import { isDay } from '@/lib/base/time';
 import type { CostFilter } from '@/lib/cost/cost-query';
 import { isDimension, isStep, NAMED_DIMENSIONS, type Dimension } from '@/lib/cost/dimensions';
 import { STATUSES } from '@/lib/findings/life';
+import { patchRequest } from '@/lib/fixes/patch/request';
 import { actionsAnswer, costAnswer, findingsAnswer, reviewAnswer, sizingAnswer } from './answers';
 
 const KEYS = `${NAMED_DIMENSIONS.join(', ')} or tag:NAME`;
@@ -58,6 +59,13 @@ export const ENDPOINTS = {
     summary: 'The findings of the latest analysis, by money',
     answer: findingsAnswer,
     query: z.strictObject({ status: z.enum(STATUSES).describe('By default, open.').optional() }),
+  },
+  patch: {
+    summary: 'The open findings as edits, which "brickwatch patch --server" makes in a repository',
+    answer: patchRequest,
+    query: z.strictObject({
+      keys: z.string().describe('Only these findings or actions, with commas between.').optional(),
+    }),
   },
   sizing: {
     summary: 'A sizing verdict for each classic workload and SQL warehouse',

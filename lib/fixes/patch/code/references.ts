@@ -1,0 +1,28 @@
+import { ifSure, type Spot } from './doubt';
+import type { Sources } from './sources';
+import { spotAt } from './text';
+
+/** A use of a variable or a resource, with the fields that follow its name. */
+export interface Reference {
+  path: string[];
+  at(): Spot;
+}
+
+/** Those that read this path, a part of it, or something that holds it. */
+export function usesOf(references: Reference[], path: string[]): Reference[] {
+  return references.filter((it) => it.path.every((step, depth) => depth >= path.length || step === path[depth]));
+}
+
+const SCRIPT = /(\.(ya?ml|sh|ps1|hcl|env)|(^|\/)(Makefile|Jenkinsfile))$/;
+
+/** Where a script or a CI workflow gives a variable its value, which then wins over the one in the code. */
+export function findSetFromOutside(sources: Sources, prefix: string, variable: string): Spot | null {
+  const name = variable.replace(/[^\w-]/g, '.');
+  const pattern = new RegExp(`\\b${prefix}${name}(?![\\w-])|-var[= ]+["']?(\\S*,)?${name}=`);
+  for (const path of sources.folder.paths.filter((it) => SCRIPT.test(it))) {
+    const text = ifSure(() => sources.text(path)) ?? '';
+    const found = text.includes(variable) ? pattern.exec(text) : null;
+    if (found) return spotAt({ path, text }, found.index);
+  }
+  return null;
+}
