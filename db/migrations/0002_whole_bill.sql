@@ -211,6 +211,7 @@ ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakp
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
 ALTER TABLE `runs` ADD `pid` integer;--> statement-breakpoint
+ALTER TABLE `jobs` ADD `bundle_path` text;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
 INSERT OR IGNORE INTO `pending_changes` (`subject`, `id`, `since`) SELECT 'day', `day`, 0 FROM `cost_days`;
 --> statement-breakpoint
