@@ -1,6 +1,8 @@
 import type { ReactNode } from 'react';
 import { ExaminedNotice } from '@/app/(dashboard)/coverage/by-product';
 import { RisesSection } from '@/app/(dashboard)/overview/rises-section';
+import { SavingStat } from '@/app/(dashboard)/overview/saving-stat';
+import { ActionSummaries } from '@/app/(dashboard)/review/action-summaries';
 import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Tabs } from '@/app/components/filters';
@@ -8,7 +10,7 @@ import { Link } from '@/app/components/link';
 import { EmptyState, Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { Section, SideBySide } from '@/app/components/section';
-import { Stat, Stats } from '@/app/components/stat';
+import { Stats } from '@/app/components/stat';
 import { View, type PageProps } from '@/app/components/view';
 import { chosenStoreOfPage, totalParameterOf } from '@/app/total/chosen-store';
 import { CountingSwitch } from '@/app/total/counting-switch';
@@ -16,13 +18,17 @@ import { readCostReport } from '@/db/cost/cost-report';
 import { readJobShare } from '@/db/cost/job-share';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
 import { readUsageSpan } from '@/db/cost/usage-span';
-import { listFindings, readSavingsByLever } from '@/db/findings/list-findings';
+import { listActions } from '@/db/findings/list-actions';
+import { listFindings } from '@/db/findings/list-findings';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readWorkspaceNames } from '@/db/ingest/directory';
+import { readLeverSavings } from '@/db/reports/lever-savings';
+import { actionSummariser } from '@/db/reports/review/summarise-action';
 import { readSetting } from '@/db/settings';
-import { formatCount, formatDay, formatMoney, formatNumber, formatRoughMoney } from '@/lib/base/format';
+import { formatDay, formatMoney, formatNumber } from '@/lib/base/format';
 import { addDays } from '@/lib/base/time';
 import { lastWholeDay } from '@/lib/cost/periods';
+import { totalNameOf } from '@/lib/cost/totals';
 import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 import { seesEverything, type Role } from '@/lib/model/viewer';
 import { limitsOf, RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
@@ -31,7 +37,6 @@ import { formatRange } from './cost/cost-view';
 import { FirstFinding } from './data/first-finding';
 import { FirstRun } from './data/first-run';
 import { MetricsNotice, NothingLoaded } from './data/missing-data';
-import { FindingsTable } from './findings/findings-table';
 import { DailyCostChart } from './overview/daily-cost-chart';
 import { JobShareSection, JobShareStat } from './overview/job-share';
 import { LeversSection } from './overview/levers-section';
@@ -40,7 +45,7 @@ import { SpendStats } from './overview/spend-stats';
 
 export const metadata = { title: 'Overview' };
 
-const TOP_FINDINGS = 5;
+const TOP_ACTIONS = 5;
 const WHOSE: Partial<Record<Role, string>> = { 'team-lead': 'Your teams, ', owner: 'Your workloads, ' };
 const MONTH = { name: null, label: '30 days', length: 30 };
 const RANGES = [MONTH, { name: '90', label: '90 days', length: 90 }, { name: 'all', label: 'All', length: null }];
@@ -68,7 +73,10 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
   if (!seesEverything(store.scope) && all.total === 0 && readCostReport(store, { by: 'month' }).rows.length === 0) {
     return <NothingOfYours viewer={viewer} />;
   }
-  const top = listFindings(store, { minor: false }, { limit: TOP_FINDINGS, offset: 0 });
+  const top = listActions(store, { minor: false }, { limit: TOP_ACTIONS, offset: 0 });
+  const levers = readLeverSavings(store);
+  const actions = top.rows.map(actionSummariser(store));
+  const total = totalNameOf(store.counting);
 
   return (
     <>
@@ -87,24 +95,13 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
         }
       />
       <CountingSwitch store={store} view={view} selection={shown} />
-      {!access.demo && seesEverything(store.scope) && top.rows[0] && (
-        <FirstFinding store={store} finding={top.rows[0]} currency={currency} />
+      {!access.demo && seesEverything(store.scope) && actions[0] && (
+        <FirstFinding store={store} action={actions[0]} total={total} currency={currency} />
       )}
       <Stats>
         <SpendStats store={store} report={report} shown={shown} span={span} />
         <JobShareStat {...share} />
-        <Stat
-          label="Could save a month"
-          value={all.monthlySaving > 0 ? formatRoughMoney(all.monthlySaving, currency) : '–'}
-          tone={all.monthlySaving > 0 ? 'good' : 'neutral'}
-          note={
-            <>
-              <Link href="/findings">{formatCount(top.total, 'finding')}</Link>
-              {all.total > top.total && ` and ${formatNumber(all.total - top.total)} minor`}
-              {all.monthlySaving > 0 && ', VMs included'}
-            </>
-          }
-        />
+        <SavingStat store={store} levers={levers} actions={top.total} currency={currency} />
       </Stats>
       {unpriced && <Notice tone="warn">{unpriced}</Notice>}
       {seesEverything(store.scope) && <MetricsNotice store={store} />}
@@ -128,18 +125,18 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
         />
       </Section>
       <Section
-        title={all.monthlySaving > 0 ? 'Top savings' : 'Findings'}
+        title={all.monthlySaving > 0 ? 'Top savings' : 'Actions'}
         actions={
           <>
-            <Link href="/findings" className="link mr-2">
-              All findings
+            <Link href="/actions" className="link mr-2">
+              All actions
             </Link>
-            {top.total > 0 && <DownloadLinks name="findings" />}
+            {top.total > 0 && <DownloadLinks name="actions" />}
           </>
         }
       >
         {top.total > 0 ? (
-          <FindingsTable label="Top savings" findings={top.rows} currency={currency} />
+          <ActionSummaries label="Top savings" {...{ actions, currency, total }} />
         ) : (
           <EmptyState title="Nothing worth fixing was found">The rules run again after each sync or import.</EmptyState>
         )}
@@ -147,7 +144,7 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
       <RisesSection store={store} currency={currency} />
       <ExaminedNotice store={store} />
       <SideBySide>
-        <LeversSection levers={readSavingsByLever(store)} currency={currency} />
+        <LeversSection levers={levers} currency={currency} net={store.counting.net} />
         <JobShareSection {...share} workspaceNames={readWorkspaceNames(store)} />
       </SideBySide>
     </>

@@ -16,18 +16,21 @@ import { dayOf, WEEK, type Day, type Instant } from '@/lib/base/time';
 import { IS_DEMO } from '@/lib/demo/settings';
 import type { TrackedFinding } from '@/lib/findings/life';
 import { versionsOf } from '@/lib/workloads/kinds';
-import { listUsers } from '../access/users';
+import { listUsers, readUser } from '../access/users';
+import { TOTALS } from '@/lib/cost/totals';
 import { readBudgetStatuses, readLateOverruns } from '../cost/budgets';
 import { readCurrency } from '../cost/usage-span';
 import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from '../findings/is-open';
+import { readNetSavings } from '../findings/net-savings';
 import { readLastAnalysis } from '../findings/stored-analysis';
-import { fixReader } from '../fixes/fix-of-finding';
+import { actionPlanner } from '../fixes/read-actions';
 import { readDirectory } from '../ingest/directory';
 import { readCommitments } from '../reports/commitments';
-import { readReview } from '../reports/review/read-review';
+import { readIssued, readReview } from '../reports/review/read-review';
 import { readTuningFixes } from '../reports/tuning-json';
 import { findings } from '../schema/analysis';
 import { readSetting } from '../settings';
+import { countedAs } from '../scope';
 import type { Store } from '../store';
 import { readTeamDirectory } from '../team-directory';
 import { listStartedTunings } from '../workloads/tunings';
@@ -65,7 +68,7 @@ export function readDueMessages(store: Store, env: Environment, now: Instant, re
     );
     const weeks = new Set(reviewsWaiting.map(({ topic }) => topic));
     if (reviewWeek) weeks.add(reviewWeek);
-    const reviews = [...weeks].flatMap((week) => draftReviews(week, audience, () => readReview(store, now, week)));
+    const reviews = [...weeks].flatMap((week) => draftIssuedReview(store, week, audience, now));
 
     const news = [...spend.drafts, ...reviews];
     const troubles = [
@@ -91,11 +94,25 @@ export function readDueMessages(store: Store, env: Environment, now: Instant, re
   });
 }
 
+/** A review that was withdrawn while its messages waited is no longer due. */
+function draftIssuedReview(store: Store, week: Day, audience: Audience, now: Instant): DraftMessage[] {
+  const issued = readIssued(store, week);
+  if (!issued) return [];
+  const totalFor = (email: string) => readUser(store, { email })?.total ?? issued.sentAs ?? 'list';
+  return draftReviews(week, audience, totalFor, (total) => readReview(countedAs(store, TOTALS[total]), now, week));
+}
+
 function draftFromUsage(store: Store, audience: Audience, now: Instant): { drafts: DraftMessage[]; notices: string[] } {
   const asOf = readLastAnalysis(store)?.days.to;
   if (!asOf) return { drafts: [], notices: ['No usage has been analysed yet. Sync or import some first.'] };
   const { book } = audience;
-  const sources = { asOf, currency: readCurrency(store), fixOf: fixReader(store) };
+  const net = readNetSavings(store);
+  const sources = {
+    asOf,
+    currency: readCurrency(store),
+    planOf: actionPlanner(store),
+    netOf: net.discounted ? net.of : null,
+  };
   const findings = readMailableFindings(store, now);
   const budgets = [...readLateOverruns(store, asOf), ...readBudgetStatuses(store, asOf)];
   const commitments = readCommitments(store, asOf);

@@ -1,11 +1,13 @@
 // The latest analysis. All but the life of its findings can be made again from the source rows.
 import { blob, index, integer, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { TotalName } from '@/lib/cost/totals';
 import type { Examined } from '@/lib/findings/analysis/examined';
 import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Decision, FindingState } from '@/lib/findings/life';
 import type { Finding, StoredFinding } from '@/lib/model/finding';
-import type { Review } from '@/lib/reports/review/review';
+import type { ReviewSpend } from '@/lib/reports/review/review';
+import type { StoredReview } from '@/lib/reports/review/stored-review';
 import type { StoredClaim } from '@/lib/rules/engine/overlap';
 import type { RuleCoverage } from '@/lib/rules/engine/rule-run';
 import { billionths } from './columns';
@@ -108,7 +110,11 @@ export const reviews = sqliteTable('reviews', {
   /** Its Monday. */
   week: text().primaryKey(),
   issuedAt: integer().notNull(),
-  review: text({ mode: 'json' }).$type<Review>().notNull(),
+  review: text({ mode: 'json' }).$type<StoredReview>().notNull(),
+  /** Under the other totals. Null in a review of format 2. */
+  spends: text({ mode: 'json' }).$type<Partial<Record<TotalName, ReviewSpend>>>(),
+  /** The total in its messages, but to readers who have chosen their own. */
+  sentAs: text().$type<TotalName>(),
 });
 
 /** Minutes of all-purpose clusters, kept from each analysis so that the trend outlasts its window. */

@@ -85,7 +85,7 @@ export const DOWNLOAD_ACCESS = entries({
 
 export const ACTION_ACCESS = entries({
   owner: 'changeTuning createToken revokeToken workOnFinding',
-  finops: `issueWeek removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport
+  finops: `issueWeek prepareNextReview removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport
     closeTheMonth reopenTheMonth editBudget removeCommitment saveCommitment`,
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount
     saveAccountRisk saveFallbackTag saveInvoice saveRequiredTags saveRetention saveRule saveSchemas saveSplit

@@ -46,7 +46,7 @@ test('a first sync leads from a missing grant, through its progress, to the firs
     warehouse.recover();
     await expect(dashboard.title).toHaveText('Overview', A_SYNC);
     await page.getByRole('link', { name: 'See why, and what to change' }).click();
-    await expect(page).toHaveURL(/\/findings\/./);
+    await expect(page).toHaveURL(/\/actions\/./);
     await expect(dashboard.content).toContainText('adhoc-analytics');
     expect(complaints).toEqual([]);
   } finally {

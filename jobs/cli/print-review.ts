@@ -1,7 +1,9 @@
 import { formatDay, formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
+import { describeBudget } from '@/lib/cost/budgets/budget-words';
 import { allAnomalies } from '@/lib/cost/budgets/unusual-days';
 import { describeProof, OUTCOME_NAMES } from '@/lib/findings/proof';
-import type { ShownReview } from '@/lib/reports/review/review';
+import { ownerLabel } from '@/lib/model/subject';
+import { savingIn, type ShownReview } from '@/lib/reports/review/review';
 import * as words from '@/lib/reports/review/review-words';
 import { printTable, type TableColumn } from './print';
 import { printable } from './terminal-reporter';
@@ -9,7 +11,7 @@ import { printable } from './terminal-reporter';
 const WEEKS_PRINTED = 4;
 
 export function printReview(review: ShownReview): void {
-  const { currency, change, savings } = review;
+  const { currency, change, savings, largestRise } = review;
   const rough = (amount: number): string => formatRoughMoney(amount, currency);
   const share = (value: number | null): string => (value === null ? '-' : formatPercent(value));
   const right = <Row>(title: string, cell: (row: Row) => string): TableColumn<Row> => ({
@@ -20,9 +22,26 @@ export function printReview(review: ShownReview): void {
 
   printLines(`Week of ${formatDay(review.from)} to ${formatDay(review.to)}`, [
     words.describeSpend(review),
+    ...words.describeCloud(review),
     ...words.caveatsOf(review),
-    ...words.CHANGE_PARTS.map(({ part, label }) => `${label}: ${words.formatChange(change[part], currency)}`),
+    ...(review.workUntil === null ? [words.UNKNOWN_WORK_NOTE] : []),
   ]);
+  printLines(
+    `${words.actionsHeading(review)}. ${words.describeSavingsBasis(review)}`,
+    review.workloadActions.flatMap((action) => [
+      `${action.name}: ${rough(savingIn(review, action))} a month (${ownerLabel(action.owner)})`,
+      ...action.changes.map((change) => `  ${change}`),
+      `  Why: ${action.reasons.map(({ title }) => title).join('; ')}`,
+    ]),
+  );
+  printLines(
+    'The largest rise',
+    largestRise ? [words.describeRise(largestRise, currency), ...largestRise.reasons.map(({ text }) => text)] : [],
+  );
+  printLines(
+    'What changed',
+    words.partsOfChange(change).map(({ label, amount }) => `${label}: ${words.formatChange(amount, currency)}`),
+  );
   printSection(change.workloads, [
     { title: 'Workload', cell: ({ name, presence }) => (presence === 'both' ? name : `${name} (${presence})`) },
     right('Week before', ({ before }) => formatMoney(before, currency)),
@@ -36,36 +55,33 @@ export function printReview(review: ShownReview): void {
     right('Tagged', ({ tagCoverage }) => share(tagCoverage)),
   ]);
   printLines('This month', [
-    ...(review.monthToDate ? [words.describeForecast(review.monthToDate, currency)] : []),
-    ...review.budgets.map((budget) => words.describeBudget(budget, currency)),
+    ...words.describeMonth(review),
+    ...words.describeLaterBudgets(review),
+    ...review.budgets.map((budget) => describeBudget(budget, currency)),
   ]);
   printLines(
     'Unusual days',
     allAnomalies(review).map((anomaly) => words.describeAnomaly(anomaly, currency)),
   );
+  if (review.workUntil === null) return;
   printLines(
     'Findings',
     words.FINDING_GROUPS.map(({ group, label }) => {
-      const { count, monthlySaving } = review.findings[group];
-      return `${label}: ${count}, worth ${rough(monthlySaving)} a month`;
+      const found = review.findings[group];
+      return `${label}: ${found.count}, worth ${rough(savingIn(review, found))} a month`;
     }),
   );
   printLines(
-    `Savings realised: ${rough(savings.realised)} a month, of ${rough(savings.promised)} promised`,
+    words.describeRealised(review),
     savings.fixes.map(
       ({ name, proof }) => `${name}: ${OUTCOME_NAMES[proof.outcome]}. ${describeProof(proof, currency)}`,
     ),
   );
-  printSection(review.actions, [
-    right('A month', ({ monthlySaving }) => rough(monthlySaving)),
-    { title: 'Owner', cell: ({ owner }) => owner ?? 'No owner' },
-    { title: 'Action', cell: ({ name, action }) => `${name}: ${action}` },
-  ]);
   printSection(review.stages, [
     { title: 'Order of work', cell: ({ name, work }) => `${name}: ${work}` },
     right('Fixed', ({ fixed }) => String(fixed)),
     right('Open', ({ open }) => String(open)),
-    right('A month', ({ monthlySaving }) => rough(monthlySaving)),
+    right('A month', (stage) => rough(savingIn(review, stage))),
   ]);
 }
 

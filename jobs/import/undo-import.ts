@@ -1,8 +1,9 @@
 import { listImports } from '@/db/ingest/imports';
 import { countPrunedDaysOf } from '@/db/ingest/pruned-days';
 import { removeImport } from '@/db/ingest/remove-import';
+import { readReviewGrounds, withdrawReviews } from '@/db/reports/review/withdraw-reviews';
 import { UserError } from '@/lib/base/errors';
-import { formatCount } from '@/lib/base/format';
+import { formatCount, formatDay } from '@/lib/base/format';
 import { analyze } from '../analyze';
 import { runJob, type JobContext } from '../run-job';
 
@@ -18,7 +19,12 @@ export function undoImport(context: JobContext, id: number): Promise<string> {
         `Its usage on ${formatCount(prunedDays, 'pruned day')} can no longer be told apart, and stays in the cost.`,
       );
     }
+    const grounds = readReviewGrounds(job.store, found.importedAt, job.clock());
     removeImport(job.store, id);
-    return `Undid the import of ${found.name}. ${analyze(job)}`.trim();
+    const analysed = analyze(job);
+    const weeks = withdrawReviews(job.store, grounds, found.importedAt, job.clock()).map(formatDay);
+    if (weeks.length > 0)
+      job.report.notice(`The review of the week of ${weeks.join(', ')} rested on it, and is a draft again.`);
+    return `Undid the import of ${found.name}. ${analysed}`.trim();
   });
 }

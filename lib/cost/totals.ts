@@ -54,3 +54,14 @@ export function cloudInWords({ cloudBilled, cloudEstimated }: CloudParts, curren
   ];
   return parts.filter(Boolean).join(' and ') || null;
 }
+
+/** The mix of workloads alone moves the billed share by about this much. */
+const SAME_SHARE = 0.02;
+
+/** Whether a cloud bill covers more of one period than of the other. */
+export function isKnownOtherwise(...periods: [CloudParts, CloudParts]): boolean {
+  const [one, other] = periods.map(
+    ({ cloudBilled, cloudEstimated }) => cloudBilled / (cloudBilled + cloudEstimated) || 0,
+  );
+  return Math.abs((one ?? 0) - (other ?? 0)) > SAME_SHARE;
+}

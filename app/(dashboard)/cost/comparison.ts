@@ -4,6 +4,7 @@ import type { Store } from '@/db/store';
 import type { DayRange } from '@/lib/base/time';
 import { isStep } from '@/lib/cost/dimensions';
 import { comparablePeriods } from '@/lib/cost/periods';
+import { isKnownOtherwise } from '@/lib/cost/totals';
 import { formatRange } from './cost-view';
 
 type Key = string | null;
@@ -17,6 +18,8 @@ export interface Comparison {
   /** The earlier days. */
   label: string;
   total: CostChange;
+  /** Part of the change is between billed and estimated VMs, and no change in use. */
+  basisDiffers?: boolean;
   /** For the keys that are shown. Null where the rows are days or months. */
   ofKeys: ((keys: Key[]) => (key: Key) => CostChange) | null;
 }
@@ -39,6 +42,7 @@ export function readComparison(
   return {
     label: formatRange(periods.before),
     total: { now: now.total.cost, before: before.total.cost },
+    basisDiffers: isKnownOtherwise(now.total, before.total),
     ofKeys: isStep(query.by ?? 'day') ? null : ofKeys,
   };
 }

@@ -12,7 +12,7 @@ import type { Comparison } from './comparison';
 
 interface Props {
   report: Pick<CostReport, 'total' | 'currency' | 'discounted'>;
-  comparison: Pick<Comparison, 'label' | 'total'> | null;
+  comparison: Pick<Comparison, 'label' | 'total' | 'basisDiffers'> | null;
   counting?: Counting;
 }
 
@@ -30,6 +30,7 @@ export function CostStat({ report, comparison, counting = DATABRICKS_AT_LIST }: 
           {comparison && comparison.total.before > 0 ? (
             <>
               <CostChange {...comparison.total} /> against {comparison.label}, in whole days
+              <BasisNote comparison={comparison} />
             </>
           ) : (
             `${formatNumber(total.dbus, 2)} DBU`
@@ -38,6 +39,10 @@ export function CostStat({ report, comparison, counting = DATABRICKS_AT_LIST }: 
       }
     />
   );
+}
+
+export function BasisNote({ comparison }: { comparison: Pick<Comparison, 'basisDiffers'> }): ReactNode {
+  return comparison.basisDiffers && '. Part of that is billed against estimated VMs, and no change in use';
 }
 
 /** The cloud's charge for a selection, whether or not the store's total counts it. */

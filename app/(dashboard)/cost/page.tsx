@@ -13,6 +13,7 @@ import { chosenStoreOfPage } from '@/app/total/chosen-store';
 import { CountingSwitch } from '@/app/total/counting-switch';
 import { readPagedCostReport, type CostRow } from '@/db/cost/cost-report';
 import { readTagKeys } from '@/db/cost/tag-keys';
+import { readTeamNotices } from '@/db/cost/teams';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readSetting } from '@/db/settings';
 import { formatMoney, formatNumber } from '@/lib/base/format';
@@ -25,7 +26,7 @@ import { readComparison } from './comparison';
 import { CostTable } from './cost-table';
 import { dimensionOf, filtersOf, formatRange, rangeOf, secondDimensionOf } from './cost-view';
 import { drillDown } from './drill-down';
-import { CloudStat } from './headline-stats';
+import { BasisNote, CloudStat } from './headline-stats';
 import { PoolVms } from './pool-vms';
 import { UnpricedWarning } from './priced';
 import { RangeTabs } from './range-picker';
@@ -86,6 +87,9 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
         <TextField label="To" name="to" type="date" defaultValue={range.to} />
       </FilterForm>
       <ActiveFilters store={store} view={view} selection={query} />
+      {readTeamNotices(store, query).map((notice) => (
+        <Notice key={notice}>{notice}</Notice>
+      ))}
       {report.sheet.count === 0 ? (
         <EmptyState title="No usage matches">
           Remove a filter or widen the range. Usage is loaded for{' '}
@@ -102,6 +106,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
                 comparison.total.before > 0 && (
                   <>
                     <CostChange {...comparison.total} /> against {comparison.label}
+                    <BasisNote comparison={comparison} />
                   </>
                 )
               }

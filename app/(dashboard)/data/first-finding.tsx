@@ -7,14 +7,14 @@ import { readFirstLoadTime } from '@/db/runs';
 import type { Store } from '@/db/store';
 import { formatRoughMoney } from '@/lib/base/format';
 import { DAY } from '@/lib/base/time';
-import type { Finding } from '@/lib/model/finding';
-import { workloadLabel } from '@/lib/model/subject';
-import { findingHref } from '../findings/names';
+import type { TotalName } from '@/lib/cost/totals';
+import { actionPath, savingIn, type ReviewedAction } from '@/lib/reports/review/review';
 
 interface Props {
   store: Store;
   /** The one worth most. */
-  finding: Finding;
+  action: ReviewedAction;
+  total: TotalName;
   currency: string;
 }
 
@@ -29,14 +29,14 @@ export function DataIsIn({ store }: { store: Store }): ReactNode {
 }
 
 /** The last step of the first run, shown for a day. */
-export function FirstFinding({ store, finding, currency }: Props): ReactNode {
+export function FirstFinding({ store, action, total, currency }: Props): ReactNode {
   if (!isFirstDay(store)) return null;
-  const { subject, title, monthlySaving } = finding;
+  const monthlySaving = savingIn({ total }, action);
   return (
     <Notice tone="good" title="Start here.">
-      {workloadLabel(subject.ref)}: {title}.{' '}
+      {action.name}: {action.reasons[0]?.title}.{' '}
       {monthlySaving > 0 && `Fixing it could save ${formatRoughMoney(monthlySaving, currency)} a month. `}
-      <Link href={findingHref(finding)}>See why, and what to change</Link>
+      <Link href={actionPath(action)}>See why, and what to change</Link>
     </Notice>
   );
 }

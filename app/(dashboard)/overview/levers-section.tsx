@@ -4,12 +4,20 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { EmptyState } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
 import type { LeverSaving } from '@/db/findings/list-findings';
+import type { LeverSavings } from '@/db/reports/lever-savings';
 import { inCents } from '@/lib/base/apportion';
 import { sum } from '@/lib/base/collections';
 import { formatMoney } from '@/lib/base/format';
 import { CONFIDENCE_NAMES, LEVER_NAMES } from '../findings/names';
 
-export function LeversSection({ levers, currency }: { levers: LeverSaving[]; currency: string }): ReactNode {
+interface Props {
+  levers: LeverSavings;
+  currency: string;
+  net: boolean;
+}
+
+export function LeversSection({ levers: { rows }, currency, net }: Props): ReactNode {
+  const levers: LeverSaving[] = net ? rows.map((row) => ({ lever: row.lever, ...row.net })) : rows;
   const amounts = (['measured', 'estimated'] as const).map((confidence): Column<LeverSaving> => {
     const total = sum(levers, (row) => row[confidence]);
     const parts = inCents(levers.map((row) => row[confidence]));
@@ -23,7 +31,7 @@ export function LeversSection({ levers, currency }: { levers: LeverSaving[]; cur
   });
   return (
     <Section
-      title="Savings a month, by fix"
+      title={net ? 'Net savings a month, by fix' : 'Savings a month, by fix'}
       actions={levers.length > 0 && <DownloadLinks name="levers" />}
       description="Measured savings are replayed from each workload’s history. Estimated ones rest on an assumption."
     >

@@ -2,62 +2,45 @@ import type { ReactNode } from 'react';
 import { DataTable } from '@/app/components/data-table';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
-import { OwnerCell } from '@/app/components/owner-cell';
 import { Section } from '@/app/components/section';
 import { formatNumber, formatRoughMoney } from '@/lib/base/format';
-import type { Review, ReviewedFinding } from '@/lib/reports/review/review';
-import { FINDING_GROUPS } from '@/lib/reports/review/review-words';
+import { savingIn, type ReviewedFinding, type ShownReview } from '@/lib/reports/review/review';
+import { actionsHeading, describeSavingsBasis, FINDING_GROUPS } from '@/lib/reports/review/review-words';
 import type { StageProgress } from '@/lib/reports/review/stages';
 import { findingHref } from '../findings/names';
+import { ActionSummaries } from './action-summaries';
+import { downloadValues } from './download-values';
 
-export function ActionsSection({ review: { actions, currency, from } }: { review: Review }): ReactNode {
+export function ActionsSection({ review, children }: { review: ShownReview; children?: ReactNode }): ReactNode {
+  const { workloadActions: actions, currency, total } = review;
+  const title = actionsHeading(review);
   return (
     <Section
-      title="The actions worth most"
-      actions={actions.length > 0 && <DownloadLinks name="review-actions" values={{ week: from }} />}
+      title={title}
+      description={actions.length > 0 && describeSavingsBasis(review)}
+      actions={actions.length > 0 && <DownloadLinks name="review-actions" values={downloadValues(review)} />}
     >
       {actions.length === 0 ? (
         <p className="text-muted">No open finding saves money.</p>
       ) : (
-        <DataTable<ReviewedFinding>
-          label="The actions worth most"
-          rows={actions}
-          columns={[
-            {
-              title: 'Action',
-              cell: (finding) => (
-                <>
-                  <FindingLink finding={finding} />
-                  <p className="mt-0.5 max-w-2xl text-muted">{finding.action}</p>
-                </>
-              ),
-            },
-            {
-              title: 'Owner',
-              cell: ({ owner }) => <OwnerCell owner={owner} />,
-              secondary: true,
-            },
-            {
-              title: 'Saving a month',
-              numeric: true,
-              cell: ({ monthlySaving }) => <strong>{formatRoughMoney(monthlySaving, currency)}</strong>,
-            },
-          ]}
-        />
+        <ActionSummaries label={title} {...{ actions, currency, total }} />
       )}
+      {children}
     </Section>
   );
 }
 
-export function FindingsSection({ review: { findings, currency } }: { review: Review }): ReactNode {
+export function FindingsSection({ review }: { review: ShownReview }): ReactNode {
+  const { findings, currency } = review;
   return (
     <Section
       title="Findings"
-      description="Minor ones are left out. Fixed ones include deleted compute, and show the saving that was promised."
+      description="Minor ones are left out, and so are those that the review before this one tells of as new or fixed. Fixed ones include deleted compute, and show the saving that was promised."
     >
       <div className="grid grid-cols-1 gap-x-8 gap-y-5 lg:grid-cols-3 print:grid-cols-3">
         {FINDING_GROUPS.map(({ group, label }) => {
-          const { count, monthlySaving, top } = findings[group];
+          const { count, top } = findings[group];
+          const monthlySaving = savingIn(review, findings[group]);
           return (
             <div key={group} className="min-w-0 space-y-2">
               <h3 className="border-b pb-2 font-semibold">
@@ -80,12 +63,13 @@ export function FindingsSection({ review: { findings, currency } }: { review: Re
   );
 }
 
-export function StagesSection({ review: { stages, currency, from } }: { review: Review }): ReactNode {
+export function StagesSection({ review }: { review: ShownReview }): ReactNode {
+  const { stages, currency } = review;
   return (
     <Section
       title="Order of work"
       description="The largest and safest savings come first."
-      actions={<DownloadLinks name="review-stages" values={{ week: from }} />}
+      actions={<DownloadLinks name="review-stages" values={downloadValues(review)} />}
     >
       <DataTable<StageProgress>
         label="Order of work"
@@ -108,7 +92,7 @@ export function StagesSection({ review: { stages, currency, from } }: { review: 
           {
             title: 'Still to save a month',
             numeric: true,
-            cell: ({ monthlySaving }) => (monthlySaving > 0 ? formatRoughMoney(monthlySaving, currency) : '–'),
+            cell: (stage) => (stage.monthlySaving > 0 ? formatRoughMoney(savingIn(review, stage), currency) : '–'),
           },
         ]}
       />

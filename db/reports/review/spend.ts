@@ -1,83 +1,97 @@
-import { between } from 'drizzle-orm';
-import { groupBy, sum } from '@/lib/base/collections';
-import { addWeeks, type DayRange } from '@/lib/base/time';
+import { groupBy } from '@/lib/base/collections';
+import { addDays, addWeeks, type Day, type DayRange } from '@/lib/base/time';
 import { roughCost } from '@/lib/cost/amounts';
-import { isPlatformTag } from '@/lib/cost/teams/tag-reader';
-import { seesEverything } from '@/lib/model/viewer';
-import type { WeekTrend } from '@/lib/reports/review/review';
-import { explainChange, type WorkloadSpend } from '@/lib/reports/review/spend-change';
+import { DAYS_COMPARED } from '@/lib/cost/budgets/anomalies';
+import { DATABRICKS_AT_LIST } from '@/lib/cost/counting';
+import type { Review, ReviewCosts, ReviewSpend } from '@/lib/reports/review/review';
+import { largestRiseAmong } from '@/lib/reports/review/rise';
+import { explainChange, pairWorkloads, type WeekSpend } from '@/lib/reports/review/spend-change';
 import { cachedQuery } from '../../cache';
+import { readMonthToDate } from '../../cost/budgets';
+import { withCloudApart } from '../../cost/cloud-cost';
 import { readCostReport } from '../../cost/cost-report';
-import { readJobShare } from '../../cost/job-share';
+import { readCountingGaps } from '../../cost/counting-gaps';
 import { tallyCost } from '../../cost/tally-cost';
-import { idleDays } from '../../schema/analysis';
+import { readAnomalies } from '../../cost/unusual-days';
+import { countedAs } from '../../scope';
 import type { Store } from '../../store';
-
-const WEEKS = 12;
-
-const readTaggedCost = cachedQuery('tagged cost', (store: Store, range: DayRange) =>
-  tallyCost(store, range, {
-    step: 'day',
-    keyOf: ({ tags }) => [...tags.keys()].some((key) => !isPlatformTag(key)),
-  }).map(({ period, key, amounts }) => ({ day: period, tagged: key, cost: roughCost(amounts) })),
-);
-
-/** Up to twelve weeks that end with this one, from the first that has usage. */
-export function readTrends(store: Store, last: DayRange): WeekTrend[] {
-  const range = { from: addWeeks(last, 1 - WEEKS).from, to: last.to };
-  const sides = readJobShare(store, range);
-  // Idle time is kept by day for the whole estate only.
-  const idle = !seesEverything(store.scope)
-    ? []
-    : store
-        .select()
-        .from(idleDays)
-        .where(between(idleDays.day, range.from, range.to))
-        .all();
-  const costs = readTaggedCost(store, range);
-
-  const weeks = Array.from({ length: WEEKS }, (_, index): WeekTrend => {
-    const week = addWeeks(last, index + 1 - WEEKS);
-    const within = <Row extends { day: string }>(rows: Row[]): Row[] =>
-      rows.filter(({ day }) => day >= week.from && day <= week.to);
-    const spent = within(costs);
-    return {
-      ...week,
-      cost: spent.length ? sum(spent, ({ cost }) => cost) : null,
-      jobShare: shareOf(within(sides), (day) => [day.jobDbus, day.interactiveDbus]),
-      idleShare: shareOf(within(idle), (day) => [day.idleMinutes, day.activeMinutes]),
-      tagCoverage: shareOf(spent, ({ tagged, cost }) => (tagged ? [cost, 0] : [0, cost])),
-    };
-  });
-  return weeks.slice(weeks.findIndex(({ cost }) => cost !== null));
-}
-
-function shareOf<Row>(rows: Row[], split: (row: Row) => [part: number, rest: number]): number | null {
-  const part = sum(rows, (row) => split(row)[0]);
-  const whole = part + sum(rows, (row) => split(row)[1]);
-  return whole > 0 ? part / whole : null;
-}
+import { readRise } from './largest-rise';
+import { readTrends } from './trends';
 
 /** Exact amounts are in billionths of billionths. */
 const EXACT_ONE = 1e18;
 
-export const readSpendChange = cachedQuery('spend change', (store: Store, before: DayRange, week: DayRange) =>
-  explainChange(readWeekSpend(store, before), readWeekSpend(store, week)),
-);
+export type ReviewedWeek = Pick<Review, 'from' | 'to' | 'comparedUntil' | 'previousComplete'>;
 
-function readWeekSpend(store: Store, week: DayRange): WorkloadSpend[] {
-  const bySku = tallyCost(store, week, {
+/** The week's whole days, and the same weekdays of the week before. */
+function comparedDays({ from, comparedUntil }: ReviewedWeek): Record<'before' | 'now', DayRange> | null {
+  if (comparedUntil === null) return null;
+  return { now: { from, to: comparedUntil }, before: { from: addDays(from, -7), to: addDays(comparedUntil, -7) } };
+}
+
+export function readReviewCosts(store: Store, week: ReviewedWeek): ReviewCosts {
+  const costOf = ({ from, to }: DayRange): number => readCostReport(store, { from, to }).total.cost;
+  const compared = comparedDays(week);
+  return { cost: costOf(week), previousCost: compared ? costOf(compared.before) : 0 };
+}
+
+/** As the store counts. `lastDay` is the week's last whole day, and null for a week outside the data. */
+export function readReviewSpend(store: Store, week: ReviewedWeek, lastDay: Day | null): ReviewSpend {
+  const days = { from: week.from, to: week.to };
+  const compared = comparedDays(week);
+  const { change, risen } = compared ? readChange(store, compared) : { change: explainChange([]), risen: null };
+  const costs = readReviewCosts(store, week);
+  const { cloudBilled, cloudEstimated } = readCostReport(withCloudApart(store), { ...days, cents: true }).total;
+  return {
+    ...costs,
+    cloud: { cloudBilled, cloudEstimated },
+    gaps: readCountingGaps(store, { from: addWeeks(week, -1).from, to: week.to }).sentences,
+    change,
+    largestRise:
+      compared && risen && costs.previousCost > 0 ? readRise(store, risen, compared, week.previousComplete) : null,
+    trends: readTrends(store, days),
+    monthToDate: lastDay === null ? null : readMonthToDate(countedAs(store, { ...store.counting, net: true }), lastDay),
+    ...(lastDay === null
+      ? { anomalies: [], partAnomalies: [], anomaliesCountCloud: store.counting.cloud }
+      : readUnusualDays(store, { from: week.from, to: lastDay })),
+  };
+}
+
+/** The first billed day among estimated ones would stand out, though nothing was used differently. */
+function readUnusualDays(store: Store, days: DayRange) {
+  const looked = { from: addDays(days.from, -DAYS_COMPARED), to: days.to };
+  const { rows, total } = readCostReport(store, looked);
+  const allBilled = total.cloudEstimated === 0 && rows.every(({ cloudBilled }) => cloudBilled !== 0);
+  const cloud = store.counting.cloud && (total.cloudBilled === 0 || allBilled);
+  return { ...readAnomalies(countedAs(store, { ...store.counting, cloud }), days), anomaliesCountCloud: cloud };
+}
+
+const readChange = cachedQuery('spend change', (store: Store, { before, now }: Record<'before' | 'now', DayRange>) => {
+  const pairs = pairWorkloads(readWeekSpend(store, before), readWeekSpend(store, now));
+  return { change: explainChange(pairs), risen: largestRiseAmong(pairs) };
+});
+
+function readWeekSpend(store: Store, week: DayRange): WeekSpend {
+  const bySku = tallyCost(countedAs(store, { ...store.counting, cloud: false }), week, {
     keyOf: ({ workloadKey, group }) => `${workloadKey} ${group.sku} ${group.unit}`,
   });
   const byWorkload = groupBy(bySku, ({ line }) => line.workloadKey);
-  return readCostReport(store, { ...week, by: 'workload', cents: true }).rows.map(({ key, label, cost }) => ({
-    key,
-    name: label,
-    cost,
-    skus: (byWorkload.get(key) ?? []).map(({ key: sku, amounts }) => ({
-      sku,
-      quantity: Number(amounts.quantity) / EXACT_ONE,
-      cost: roughCost(amounts),
+  const rowsIn = (counted: Store) => readCostReport(counted, { ...week, by: 'workload', cents: true }).rows;
+  const listCosts = new Map(rowsIn(countedAs(store, DATABRICKS_AT_LIST)).map(({ key, cost }) => [key, cost]));
+  return {
+    billedDays: readCostReport(store, week).rows.filter(({ cloudBilled }) => cloudBilled !== 0).length,
+    workloads: rowsIn(store).map(({ key, label, cost, cloudBilled, cloudEstimated }) => ({
+      key,
+      name: label,
+      cost,
+      listCost: listCosts.get(key) ?? 0,
+      cloud: { billed: cloudBilled, estimated: cloudEstimated },
+      skus: (byWorkload.get(key) ?? []).map(({ line: { group }, amounts }) => ({
+        sku: group.sku,
+        unit: group.unit,
+        quantity: Number(amounts.quantity) / EXACT_ONE,
+        cost: roughCost(amounts),
+      })),
     })),
-  }));
+  };
 }

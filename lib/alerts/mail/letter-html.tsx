@@ -1,7 +1,15 @@
 /** @jsxImportSource react */
 // Without the line above, Playwright compiles this file with a JSX runtime of its own.
 import type { CSSProperties, ReactNode } from 'react';
-import { oneLine, urlOf, type Letter, type LetterLink, type LetterOptions, type LetterSection } from './letter';
+import {
+  oneLine,
+  stagesOf,
+  urlOf,
+  type Letter,
+  type LetterLink,
+  type LetterOptions,
+  type LetterSection,
+} from './letter';
 
 // Some mail programs drop style sheets, so the light theme is inline, and only the dark one is a sheet.
 const DARK_THEME = `@media (prefers-color-scheme: dark) {
@@ -96,7 +104,7 @@ function Email({ letter, origin, unsubscribeUrl }: LetterOptions & { letter: Let
 }
 
 function Card({ section, origin }: { section: LetterSection; origin: string }): ReactNode {
-  const { about, heading, figure, lines, steps = [], links = [] } = section;
+  const { about, heading, figure, lines, links = [] } = section;
   return (
     <div {...look('card')}>
       {about && <p {...look('muted')}>{oneLine(about)}</p>}
@@ -108,13 +116,21 @@ function Card({ section, origin }: { section: LetterSection; origin: string }): 
           {oneLine(text)}
         </p>
       ))}
-      {steps.length > 0 && (
-        <ol style={{ ...STYLES.line, paddingLeft: 22 }}>
-          {steps.map((step, index) => (
-            <li key={index}>{oneLine(step)}</li>
-          ))}
-        </ol>
-      )}
+      {stagesOf(section).map(({ name, note, steps }, place) => (
+        <div key={place}>
+          {name && (
+            <p style={STYLES.line}>
+              <strong>{name}</strong>
+            </p>
+          )}
+          {note && <p {...look('muted')}>{note}</p>}
+          <ol style={{ ...STYLES.line, paddingLeft: 22 }}>
+            {steps.map((step, index) => (
+              <li key={index}>{oneLine(step)}</li>
+            ))}
+          </ol>
+        </div>
+      ))}
       <Links links={links} origin={origin} />
     </div>
   );

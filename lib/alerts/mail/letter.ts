@@ -17,7 +17,15 @@ export interface LetterSection {
   figure?: string;
   lines: LetterLine[];
   steps?: string[];
+  /** In place of `steps`, where a change is made in stages. */
+  stages?: LetterStage[];
   links?: LetterLink[];
+}
+
+export interface LetterStage {
+  name?: string;
+  note?: string;
+  steps: string[];
 }
 
 export interface LetterLine {
@@ -51,15 +59,23 @@ export function lineText({ label, text }: LetterLine): string {
   return oneLine(label ? `${label}: ${text}` : text);
 }
 
+export function stagesOf({ steps = [], stages }: Pick<LetterSection, 'steps' | 'stages'>): LetterStage[] {
+  return stages ?? (steps.length > 0 ? [{ steps }] : []);
+}
+
 export function letterText(letter: Letter, { origin, unsubscribeUrl }: LetterOptions): string {
   const linkText = (link: LetterLink): string => `${link.label}: ${urlOf(link, origin)}`;
   const paragraphs = [
     [oneLine(letter.title)],
     letter.intro.map((line) => oneLine(line)),
-    ...letter.sections.flatMap(({ about, heading, figure, lines, steps = [], links = [] }) => [
+    ...letter.sections.flatMap(({ about, heading, figure, lines, links = [], ...section }) => [
       ['----', ...[about, heading, figure].flatMap((part) => (part ? oneLine(part) : []))],
       lines.map(lineText),
-      steps.map((step, index) => `  ${index + 1}. ${oneLine(step)}`),
+      ...stagesOf(section).map(({ name, note, steps }) => [
+        ...(name ? [`${name}:`] : []),
+        ...(note ? [note] : []),
+        ...steps.map((step, index) => `  ${index + 1}. ${oneLine(step)}`),
+      ]),
       links.map(linkText),
     ]),
     letter.links.map(linkText),

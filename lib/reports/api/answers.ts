@@ -1,5 +1,6 @@
 // The JSON that the commands print and the API serves. Only the main fields are described, and more may be added.
 import { z } from 'zod';
+import { TOTAL_NAMES } from '@/lib/cost/totals';
 import { WORKLOAD_KINDS } from '@/lib/workloads/kinds';
 
 const money = z.number().describe('In the currency of the bill, to six decimals.');
@@ -143,4 +144,9 @@ export const reviewAnswer = z.looseObject({
   cost: money,
   previousCost: money,
   complete: z.boolean().describe('Whether the store holds the whole week.'),
+  counted: z
+    .looseObject({ total: z.enum(TOTAL_NAMES), cost: money, previousCost: money })
+    .describe('With withCloud or net: its spend under that total. Null for a review that was issued with only one.')
+    .nullable()
+    .optional(),
 });

@@ -75,7 +75,11 @@ export const ENDPOINTS = {
   review: {
     summary: 'The weekly review',
     answer: reviewAnswer,
-    query: z.strictObject({ week: day('Any day of the week. By default the last complete week.') }),
+    query: z.strictObject({
+      week: day('Any day of the week. By default the last complete week.'),
+      withCloud: z.stringbool().describe('Give its spend with the cloud’s charge too, as `counted`.').optional(),
+      net: z.stringbool().describe('Give its spend after contract discounts too, as `counted`.').optional(),
+    }),
   },
 };
 

@@ -17,9 +17,11 @@ export interface StageProgress {
   fixed: number;
   /** Of the open findings. */
   monthlySaving: number;
+  /** A review of format 2 lacks it. */
+  netMonthlySaving?: number;
 }
 
-type RuleProgress = Pick<StageProgress, 'open' | 'fixed' | 'monthlySaving'> & { rule: string };
+type RuleProgress = Required<Omit<StageProgress, 'name' | 'work'>> & { rule: string };
 
 export function progressByStage(byRule: RuleProgress[]): StageProgress[] {
   return Object.entries(STAGES).map(([stage, words]) => {
@@ -29,6 +31,7 @@ export function progressByStage(byRule: RuleProgress[]): StageProgress[] {
       open: sum(own, ({ open }) => open),
       fixed: sum(own, ({ fixed }) => fixed),
       monthlySaving: sumInCents(own, ({ monthlySaving }) => monthlySaving),
+      netMonthlySaving: sumInCents(own, ({ netMonthlySaving }) => netMonthlySaving),
     };
   });
 }
