@@ -210,6 +210,8 @@ CREATE INDEX `findings_by_snooze` ON `findings` (`snoozed_until`);--> statement-
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
+ALTER TABLE `reviews` ADD `spends` text;--> statement-breakpoint
+ALTER TABLE `reviews` ADD `sent_as` text;--> statement-breakpoint
 ALTER TABLE `runs` ADD `pid` integer;--> statement-breakpoint
 ALTER TABLE `jobs` ADD `bundle_path` text;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
