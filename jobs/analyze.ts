@@ -45,6 +45,7 @@ const NOTHING: Analysis = {
   machineUses: new Map(),
   coverage: [],
   outcomes: [],
+  examined: {},
 };
 
 /** Brings rollups, findings and sizing up to date with the source rows. Call it under the data lock. */

@@ -2,7 +2,6 @@ import { deflateSync } from 'node:zlib';
 import { fromFloat } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
 import type { Judge } from '@/lib/findings/absence';
-import { examinedBy } from '@/lib/findings/analysis/examined';
 import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import { verdictOf, type Analysis, type HourOfUse } from '@/lib/findings/analysis/report';
 import { totalOf } from '@/lib/model/charge';
@@ -28,12 +27,9 @@ export function stageDetails(store: Store): (workload: RecordedWorkload, hours: 
 
 /** Replaces the previous analysis with this one and its staged details. Call it in a transaction. */
 export function saveAnalysis(store: Store, analysis: Analysis, judge: Judge | null, finishedAt: Instant): void {
-  const { asOf, coveredDays, coverage } = analysis;
+  const { asOf, coveredDays, coverage, examined } = analysis;
   for (const table of [analyses, workloads, workloadHours, workloadOutlines]) store.delete(table).run();
-  store
-    .insert(analyses)
-    .values({ finishedAt, asOf, coveredDays, coverage, examined: examinedBy(analysis) })
-    .run();
+  store.insert(analyses).values({ finishedAt, asOf, coveredDays, coverage, examined }).run();
   for (const report of analysis.workloads) {
     const { compute, gone } = report;
     const cost = fromFloat(totalOf(report.cost));

@@ -12,11 +12,13 @@ import type { Store } from '../store';
 import { FINDING_WITH_LIFE, hasStatus, tracked } from './is-open';
 
 /** Only the findings of the latest analysis have a life. */
-export type StoredAnalysis = Omit<Analysis, 'outcomes' | 'findings' | 'claims' | 'jobs' | 'machineUses'> & {
+export type StoredAnalysis = Omit<
+  Analysis,
+  'outcomes' | 'examined' | 'findings' | 'claims' | 'jobs' | 'machineUses'
+> & {
   findings: (Finding & { life?: Life })[];
-  /** A stored analysis has the first of these, and one that was worked out just now the second. */
-  examined?: Examined | null;
-  outcomes?: Analysis['outcomes'];
+  /** Null within a scope, and in an analysis of format 2. */
+  examined: Examined | null;
 };
 
 /** The whole of the latest analysis. Null before the first. */

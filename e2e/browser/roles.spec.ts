@@ -82,6 +82,8 @@ function requestsFor(path: string, side: typeof OURS | typeof THEIRS): [path: st
     });
   }
   const paths = {
+    '/actions': ['/actions?minor=show', '/actions?mine=1'],
+    '/actions/[key]': keyed(keys.workloads),
     '/findings/[key]': keyed(keys.findings),
     '/workloads/[key]': keyed(keys.workloads),
     '/findings': ['/findings?minor=show'],
@@ -139,7 +141,9 @@ for (const name of NAMES) {
 
 for (const name of ['lead', 'owner'] as const) {
   test(`to the ${name}, another team's pages and files are as if they did not exist`, async () => {
-    const keyed = ['/findings/[key]', '/workloads/[key]'].flatMap((path) => requestsFor(path, THEIRS));
+    const keyed = ['/actions/[key]', '/findings/[key]', '/workloads/[key]'].flatMap((path) =>
+      requestsFor(path, THEIRS),
+    );
     expect(keyed.length).toBeGreaterThan(8);
     for (const [path] of keyed) expect.soft((await people[name].open(path)).status, path).toBe(404);
     for (const [path] of requestsFor('/download/[name]', THEIRS)) {

@@ -16,7 +16,7 @@ import { printJson, printTable } from '@/jobs/cli/print';
 import { UserError } from '@/lib/base/errors';
 import { formatDay, formatMoney } from '@/lib/base/format';
 import { CENT_PLACES } from '@/lib/cost/amounts';
-import { examinedBy, type Examined } from '@/lib/findings/analysis/examined';
+import type { Examined } from '@/lib/findings/analysis/examined';
 import { NEEDS } from '@/lib/rules/engine/needs';
 
 export function coverageCommand(program: Command): void {
@@ -43,8 +43,7 @@ export function coverageCommand(program: Command): void {
     );
 }
 
-function examinedIn({ examined, outcomes, workloads }: StoredAnalysis): Examined {
-  if (outcomes) return examinedBy({ outcomes, workloads });
+function examinedIn({ examined }: StoredAnalysis): Examined {
   if (examined) return examined;
   throw new UserError('The stored analysis is from an earlier release. Run "brickwatch analyze" first.');
 }

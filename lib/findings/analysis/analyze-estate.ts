@@ -77,6 +77,7 @@ export function analyzeEstate(
     asOf: window.asOf,
     coveredDays: window.coveredDays,
     workloads,
+    examined,
     jobs,
     machineUses: machineUses.finish(),
     ...results,

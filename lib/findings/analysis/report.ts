@@ -8,6 +8,7 @@ import type { Need } from '@/lib/rules/engine/needs';
 import type { RuleResults } from '@/lib/rules/engine/rule-run';
 import type { Sizing } from '@/lib/sizing/sizing';
 import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
+import type { Examined } from './examined';
 import type { JobReport } from './job-reports';
 
 export interface WorkloadReport
@@ -63,6 +64,7 @@ export interface Analysis extends RuleResults {
   asOf: Day | null;
   coveredDays: number;
   workloads: WorkloadReport[];
+  examined: Examined;
   jobs: JobReport[];
   /** By resource key. */
   machineUses: Map<string, MachineUse>;
