@@ -2,8 +2,7 @@ import { and, eq, sql } from 'drizzle-orm';
 import { AddressBook } from '@/lib/alerts/address-book';
 import { ALERT_SETTINGS } from '@/lib/alerts/alert-settings';
 import type { Audience } from '@/lib/alerts/digests';
-import { readWebhooks, type Webhook } from '@/lib/alerts/webhooks';
-import { UserError } from '@/lib/base/errors';
+import { tryWebhooks } from '@/lib/alerts/webhooks';
 import type { Environment } from '@/lib/base/settings/paths';
 import { readAdminEmail } from '@/lib/base/settings/server-settings';
 import type { Instant } from '@/lib/base/time';
@@ -39,13 +38,4 @@ export function readAudience(store: Store, env: Environment, now: Instant): Audi
       return !told || now - told.at >= within;
     },
   };
-}
-
-export function tryWebhooks(env: Environment, folder: string): { webhooks: Webhook[]; webhookError: string | null } {
-  try {
-    return { webhooks: readWebhooks(env, folder), webhookError: null };
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return { webhooks: [], webhookError: error.message };
-  }
 }

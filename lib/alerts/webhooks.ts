@@ -96,3 +96,12 @@ export async function postWebhook({ url, recipient }: Webhook, card: object): Pr
   await response.body?.cancel();
   if (!response.ok) throw failure(`answered with HTTP ${response.status}`);
 }
+
+export function tryWebhooks(env: Environment, folder: string): { webhooks: Webhook[]; webhookError: string | null } {
+  try {
+    return { webhooks: readWebhooks(env, folder), webhookError: null };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    return { webhooks: [], webhookError: error.message };
+  }
+}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { Link } from '@/app/components/link';
 import { Notice } from '@/app/components/notice';
-import type { MissingTeam } from '@/db/teams/team-holders';
+import type { MissingTeam } from '@/db/access/teams/team-holders';
 import { splitConflict } from '@/lib/cost/teams/split-draft';
 import { lateTagName, teamDirectory } from '@/lib/cost/teams/team-directory';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';

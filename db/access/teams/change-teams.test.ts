@@ -17,14 +17,14 @@ import {
 } from '@/lib/cost/teams/team-edits';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { scopeOf } from '@/lib/model/viewer';
-import { saveUser } from '../access/users';
-import { readAudience } from '../alerts/audience';
-import { readCostReport } from '../cost/cost-report';
-import { refreshRollups } from '../cost/refresh-rollups';
-import { readTeamNotices } from '../cost/teams';
-import { scopedStore } from '../scope';
-import { changeSetting, readSetting } from '../settings';
-import { readTeamDirectory } from '../team-directory';
+import { readAudience } from '../../alerts/audience';
+import { readCostReport } from '../../cost/cost-report';
+import { refreshRollups } from '../../cost/refresh-rollups';
+import { readTeamNotices } from '../../cost/teams';
+import { scopedStore } from '../../scope';
+import { changeSetting, readSetting } from '../../settings';
+import { readTeamDirectory } from '../../team-directory';
+import { saveUser } from '../users';
 import { changeTeams } from './change-teams';
 import { readMissingTeams, readTeamHolders } from './team-holders';
 
@@ -213,7 +213,7 @@ describe('a lead', () => {
 
 it('gives a team its tag’s name back when the rule that named it is removed', () => {
   const { change, costs, saveRule, ruleAt } = bench();
-  for (const _ of ['once', 'again']) {
+  for (let round = 0; round < 2; round += 1) {
     saveRule({ team: 'new', tagKey: 'team', tagValue: 'a' });
     expect(costs().new).toBe(55);
     change(removingRule(ruleAt(1)));

@@ -1,16 +1,16 @@
 import { readSignInSettings } from '@/lib/access/sign-in-settings';
 import { ALERT_SETTINGS } from '@/lib/alerts/alert-settings';
+import { tryWebhooks } from '@/lib/alerts/webhooks';
 import { groupBy } from '@/lib/base/collections';
 import type { Environment } from '@/lib/base/settings/paths';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
 import type { TeamHolder } from '@/lib/cost/teams/team-facts';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
-import { listUsers } from '../access/users';
-import { tryWebhooks } from '../alerts/audience';
-import { readKnownTeams } from '../cost/teams';
-import { readSetting } from '../settings';
-import { folderOf, type Store } from '../store';
-import { readTeamDirectory } from '../team-directory';
+import { readKnownTeams } from '../../cost/teams';
+import { readSetting } from '../../settings';
+import { folderOf, type Store } from '../../store';
+import { readTeamDirectory } from '../../team-directory';
+import { listUsers } from '../users';
 
 /** All that names a team. In the demo, the accounts are in a store of their own. */
 export function readTeamHolders(store: Store, env: Environment, accounts = store): TeamHolder[] {

@@ -5,12 +5,12 @@ import { teamDirectory } from '@/lib/cost/teams/team-directory';
 import { withNamesKept } from '@/lib/cost/teams/team-edits';
 import type { TeamEdit, TeamFacts, TeamHolder } from '@/lib/cost/teams/team-facts';
 import { TEAM_SETTINGS, type TeamSettings } from '@/lib/cost/teams/team-settings';
-import { cachedQuery } from '../cache';
-import { readCostReport } from '../cost/cost-report';
-import { tallyCost } from '../cost/tally-cost';
-import { followTeams } from '../findings/follow-teams';
-import { readSetting, saveSetting } from '../settings';
-import { inTransaction, type Store } from '../store';
+import { cachedQuery } from '../../cache';
+import { readCostReport } from '../../cost/cost-report';
+import { tallyCost } from '../../cost/tally-cost';
+import { followTeams } from '../../findings/follow-teams';
+import { readSetting, saveSetting } from '../../settings';
+import { inTransaction, type Store } from '../../store';
 
 /** The one way to change who the teams are. Returns what became of each team that no longer goes by its name. */
 export function changeTeams(store: Store, holders: TeamHolder[], edit: TeamEdit): string[] {
