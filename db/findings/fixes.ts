@@ -1,4 +1,4 @@
-import { and, desc, gte, lte } from 'drizzle-orm';
+import { and, desc, eq, gte, lte } from 'drizzle-orm';
 import { roundToCents, toAmount } from '@/lib/base/money';
 import type { DayRange } from '@/lib/base/time';
 import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
@@ -19,12 +19,13 @@ export type ProvedFix = Omit<typeof fixes.$inferSelect, 'promised'> & {
 };
 
 interface FixQuery extends SubjectFilter, Partial<DayRange> {
+  resourceKey?: string;
   /** Also the changes that neither a finding nor a person calls a fix. */
   withNoticed?: boolean;
 }
 
 /** Newest first. The range is of the days of the fixes. */
-export function listFixes(store: Store, { from, to, withNoticed, ...filter }: FixQuery = {}): ProvedFix[] {
+export function listFixes(store: Store, { from, to, resourceKey, withNoticed, ...filter }: FixQuery = {}): ProvedFix[] {
   const discounts = discountSchedule(readSetting(store, DISCOUNTS));
   return store
     .select()
@@ -32,6 +33,7 @@ export function listFixes(store: Store, { from, to, withNoticed, ...filter }: Fi
     .where(
       and(
         matchSubject(store, fixes, filter),
+        resourceKey ? eq(fixes.resourceKey, resourceKey) : undefined,
         from ? gte(fixes.fixedOn, from) : undefined,
         to ? lte(fixes.fixedOn, to) : undefined,
       ),

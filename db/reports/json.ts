@@ -3,8 +3,9 @@ import { sum } from '@/lib/base/collections';
 import { fromFloat, sumInCents, toAmount } from '@/lib/base/money';
 import type { Amounts } from '@/lib/cost/amounts';
 import type { CostRow } from '@/lib/cost/cost-sheet';
+import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import { statusOf } from '@/lib/findings/life';
-import { totalOf } from '@/lib/model/charge';
+import { totalOf, type Cost, type VmTerms } from '@/lib/model/charge';
 import type { WorkloadRef } from '@/lib/model/subject';
 import type { costAnswer, findingsAnswer } from '@/lib/reports/api/answers';
 import type { Sizing } from '@/lib/sizing/sizing';
@@ -87,8 +88,13 @@ function asJson({
   };
 }
 
-export type SizingLine = ReturnType<typeof lineOf>;
-export type WarehouseLine = ReturnType<typeof warehouseLineOf>;
+export type SizingLine = ReturnType<typeof lineOf> & SizingPricing;
+export type WarehouseLine = ReturnType<typeof warehouseLineOf> & SizingPricing;
+
+interface SizingPricing {
+  netMonthlySaving?: number;
+  vmPrices?: VmTerms['basis'];
+}
 
 /** Warehouses have a list of their own, since programs take each shape under `workloads` for a cluster's. */
 export function sizingJson(
@@ -96,15 +102,26 @@ export function sizingJson(
   analysis: StoredAnalysis | null,
 ): { asOf: string | null; currency: string; workloads: SizingLine[]; warehouses: WarehouseLine[] } {
   const reports = analysis?.workloads ?? [];
+  const net = readNetSavings(store);
+  const pricingOf = ({ key, vmTerms }: Pick<WorkloadReport, 'key' | 'vmTerms'>, saving: Cost): SizingPricing => ({
+    ...(net.discounted && { netMonthlySaving: net.of({ workloadKey: key, saving }) }),
+    ...(vmTerms && { vmPrices: vmTerms.basis }),
+  });
   const bySaving = <Line extends { monthlySaving: number }>(lines: Line[]): Line[] =>
     lines.sort((a, b) => b.monthlySaving - a.monthlySaving);
   return {
     asOf: analysis?.asOf ?? null,
     currency: readCurrency(store),
-    workloads: bySaving(reports.flatMap(({ ref, owner, sizing }) => (sizing ? [lineOf(ref, owner, sizing)] : []))),
+    workloads: bySaving(
+      reports.flatMap(({ sizing, ...report }) =>
+        sizing ? { ...lineOf(report.ref, report.owner, sizing), ...pricingOf(report, sizing.monthlySaving) } : [],
+      ),
+    ),
     warehouses: bySaving(
-      reports.flatMap(({ ref, owner, warehouseSizing: sizing }) =>
-        sizing ? [warehouseLineOf(ref, owner, sizing)] : [],
+      reports.flatMap(({ warehouseSizing: sizing, ...report }) =>
+        sizing
+          ? { ...warehouseLineOf(report.ref, report.owner, sizing), ...pricingOf(report, sizing.monthlySaving) }
+          : [],
       ),
     ),
   };

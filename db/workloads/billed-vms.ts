@@ -34,6 +34,7 @@ export function withBilledVms(store: Store, analysis: Analysis, window: Window):
   });
   const jobs = analysis.jobs.map((job) => ({
     ...job,
+    vmBilled: added.has(job.resourceKey) ? sum(charges.get(job.resourceKey) ?? [], ({ billed }) => billed) : undefined,
     cost: job.cost && { ...job.cost, vm: job.cost.vm + (added.get(job.resourceKey) ?? 0) },
   }));
   return { ...analysis, workloads, jobs };

@@ -84,7 +84,7 @@ export const DOWNLOAD_ACCESS = entries({
 });
 
 export const ACTION_ACCESS = entries({
-  owner: 'changeTuning createToken revokeToken workOnFinding',
+  owner: 'changeTuning createToken deleteOwnFix saveOwnFix revokeToken workOnFinding',
   finops: `issueWeek prepareNextReview removeBudget saveBudget saveWorkloadRisk syncNow undoImport vouchForImport
     closeTheMonth reopenTheMonth editBudget removeCommitment saveCommitment`,
   admin: `addDiscount addMerge moveRuleUp removeAccount removeDiscount removeMerge removeRule removeSplit saveAccount

@@ -3,23 +3,21 @@ import { DataTable } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import type { ListedWorkload } from '@/db/workloads/list-workloads';
 import { groupBy } from '@/lib/base/collections';
-import { formatRoughMoney } from '@/lib/base/format';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Finding } from '@/lib/model/finding';
 import { ownerLabel, workloadLabel } from '@/lib/model/subject';
 import { Flag } from '../findings/findings-table';
 import { findingHref, workloadHref } from '../findings/names';
+import { CostCell, SavingCell, type ListMoney } from './money-cells';
 import { formName } from './names';
 import { Recommendation } from './recommendation';
 
-interface Props extends Pick<ComponentProps<typeof DataTable>, 'sorting'> {
+interface Props extends Pick<ComponentProps<typeof DataTable>, 'sorting'>, ListMoney {
   workloads: ListedWorkload[];
-  findings: Map<string, Finding[]>;
   currency: string;
 }
 
-export function WorkloadsTable({ workloads, findings, currency, sorting }: Props): ReactNode {
-  const money = (amount: number): string => formatRoughMoney(amount, currency);
+export function WorkloadsTable({ workloads, findings, net, currency, sorting }: Props): ReactNode {
   return (
     <DataTable
       label="Workloads"
@@ -57,23 +55,13 @@ export function WorkloadsTable({ workloads, findings, currency, sorting }: Props
           sort: 'cost',
           numeric: true,
           secondary: true,
-          cell: ({ cost }) => (
-            <>
-              {money(cost.dbu)}
-              {cost.vm > 0 && <p className="mt-0.5 text-xs text-muted">+ {money(cost.vm)} VMs</p>}
-            </>
-          ),
+          cell: (workload) => <CostCell workload={workload} currency={currency} />,
         },
         {
           title: 'Saving a month',
           sort: 'saving',
           numeric: true,
-          cell: ({ monthlySaving }) =>
-            monthlySaving > 0 ? (
-              <span className="font-semibold">{money(monthlySaving)}</span>
-            ) : (
-              <span className="text-muted">–</span>
-            ),
+          cell: (workload) => <SavingCell {...{ workload, currency, findings, net }} />,
         },
       ]}
     />

@@ -1,5 +1,6 @@
 import { EVERY_ROW, type Download } from '@/app/download/download';
 import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { listEarlierWorkloads } from '@/db/reports/search/billed-workloads';
 import { listWorkloads } from '@/db/workloads/list-workloads';
 import { fromFloat, toAmount } from '@/lib/base/money';
@@ -8,6 +9,7 @@ import { workloadLabel } from '@/lib/model/subject';
 import { exportTable } from '@/lib/reports/export/table';
 import { subjectFilterOf } from '../findings/query';
 import { exportBilled } from '../search/download';
+import { laterMoneyColumns } from './money-cells';
 import { workersOf } from './names';
 import { workloadQueryOf } from './query';
 
@@ -22,6 +24,7 @@ export const clustersDownload: Download = {
       store,
       rows.map(({ key }) => key),
     );
+    const { 'VM estimate': estimate, ...later } = laterMoneyColumns({ findings, net: readNetSavings(store) });
     return exportTable(rows, {
       Name: ({ ref }) => workloadLabel(ref),
       Id: ({ ref }) => ref.id,
@@ -31,7 +34,7 @@ export const clustersDownload: Download = {
       Owner: ({ owner }) => owner,
       Team: ({ team }) => team,
       'Databricks cost': ({ cost }) => toAmount(fromFloat(cost.dbu)),
-      'VM estimate': ({ cost }) => toAmount(fromFloat(cost.vm)),
+      'VM estimate': estimate,
       Flags: ({ key }) => [...new Set(findings.get(key)?.map(({ rule }) => rule))].join(', '),
       Verdict: (row) => verdictOf(row)?.verdict ?? null,
       'Current driver': ({ sizing }) => sizing?.current?.driverNodeType ?? null,
@@ -40,6 +43,7 @@ export const clustersDownload: Download = {
       'Proposed workers': ({ sizing }) => (sizing?.proposed ? workersOf(sizing.proposed) : null),
       'Monthly saving': ({ monthlySaving }) => monthlySaving,
       Kind: ({ ref }) => ref.kind,
+      ...later,
     });
   },
 };

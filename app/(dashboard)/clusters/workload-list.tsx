@@ -10,6 +10,7 @@ import { Section } from '@/app/components/section';
 import type { View } from '@/app/components/view';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { readWorkspaceNames } from '@/db/ingest/directory';
 import { listEarlierWorkloads, withLastDays } from '@/db/reports/search/billed-workloads';
 import type { Store } from '@/db/store';
@@ -67,6 +68,7 @@ export function WorkloadList({ store, view, days, currency }: Analysed): ReactNo
         )}
         {total > 0 ? (
           <WorkloadsTable
+            net={readNetSavings(store)}
             workloads={rows}
             findings={readFindingsOfWorkloads(store, keys)}
             currency={currency}

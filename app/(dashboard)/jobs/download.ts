@@ -19,13 +19,14 @@ export const jobsDownload: Download = {
       Team: ({ team }) => team,
       Schedule: ({ schedule }) => schedule,
       'Databricks cost': ({ cost }) => rounded(cost?.dbu),
-      'VM estimate': ({ cost }) => rounded(cost?.vm),
+      'VM estimate': ({ cost, vmBilled = 0 }) => rounded(cost ? cost.vm - vmBilled : undefined),
       Runs: ({ runs }) => runs,
       'Databricks cost per run': ({ costPerRun }) => rounded(costPerRun),
       'Failed runs': ({ failedRuns }) => failedRuns,
       'Runs that needed a retry': ({ retriedRuns }) => retriedRuns,
       'Usual minutes': ({ usualMinutes }) => rounded(usualMinutes),
       'Start-up share': ({ startUpShare }) => rounded(startUpShare),
+      'VMs billed': ({ cost, vmBilled = 0 }) => cost && rounded(vmBilled),
     }),
 };
 

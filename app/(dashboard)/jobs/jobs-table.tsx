@@ -6,6 +6,7 @@ import type { JobFlags } from '@/db/findings/findings-of-workloads';
 import type { Ordering } from '@/db/lists';
 import { formatMoney, formatNumber, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import type { JobReport } from '@/lib/findings/analysis/job-reports';
+import { vmCostBasis } from '@/lib/findings/analysis/report';
 import { duration, those } from '@/lib/rules/evidence/wording';
 import { COMPUTE_NAMES } from '../clusters/names';
 import { Flag } from '../findings/findings-table';
@@ -38,9 +39,12 @@ export function JobsTable({ jobs, flags, currency, sorting }: Props): ReactNode 
           title: 'Databricks cost',
           sort: 'cost',
           numeric: true,
-          cell: ({ cost }) =>
+          cell: ({ cost, vmBilled }) =>
             cost ? (
-              <Figure value={money(cost.dbu)} note={cost.vm > 0 && `+ ${formatRoughMoney(cost.vm, currency)} VMs`} />
+              <Figure
+                value={money(cost.dbu)}
+                note={cost.vm > 0 && `+ ${formatRoughMoney(cost.vm, currency)} VMs, ${vmCostBasis({ cost, vmBilled })}`}
+              />
             ) : (
               UNKNOWN
             ),

@@ -1,19 +1,23 @@
+import { laterMoneyColumns } from '@/app/(dashboard)/clusters/money-cells';
 import { EVERY_ROW, type Download } from '@/app/download/download';
 import { readLastActivity } from '@/db/workloads/activity';
 import { listPipelines, type ListedPipeline } from '@/db/workloads/list-compute';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
 import { formatCount } from '@/lib/base/format';
 import { exportTable } from '@/lib/reports/export/table';
-import { computeQueryOf, EXPORTED_COLUMNS } from '../warehouses/compute-columns';
+import { computeQueryOf, EXPORTED_COLUMNS, readListMoney } from '../warehouses/compute-columns';
 
 export const pipelinesDownload: Download = {
-  read: ({ store }, view) =>
-    exportTable<ListedPipeline>(listPipelines(store, computeQueryOf(view), EVERY_ROW).rows, {
+  read({ store }, view) {
+    const { rows } = listPipelines(store, computeQueryOf(view), EVERY_ROW);
+    return exportTable<ListedPipeline>(rows, {
       ...EXPORTED_COLUMNS,
       Autoscaling: autoscalingName,
       Resizes: ({ resizes }) => resizes,
       'Resizes that fell short': ({ shortResizes }) => shortResizes,
-    }),
+      ...laterMoneyColumns(readListMoney(store, rows)),
+    });
+  },
 };
 
 export const resizesDownload: Download = {

@@ -5,7 +5,7 @@ import { exportTable } from '@/lib/reports/export/table';
 
 export const savingsDownload: Download = {
   read: ({ store }) =>
-    exportTable(listFixes(store), {
+    exportTable(listFixes(store, { withNoticed: true }), {
       Workload: (fix) => fix.name,
       Owner: (fix) => fix.owner,
       Team: (fix) => fix.team,
@@ -14,5 +14,9 @@ export const savingsDownload: Download = {
       Outcome: (fix) => OUTCOME_NAMES[fix.proof.outcome],
       'Promised a month': (fix) => fix.promised,
       'Realised a month': (fix) => ('realised' in fix.proof ? fix.realised : null),
+      'Net realised a month': (fix) => ('realised' in fix.proof ? fix.netRealised : null),
+      Origin: (fix) => fix.origin,
+      Changes: (fix) => fix.changes.map(({ words }) => words).join('; '),
+      VMs: ({ proof }) => ('realised' in proof ? (proof.vms ?? null) : null),
     }),
 };

@@ -1,29 +1,54 @@
 import type { ReactNode } from 'react';
+import { ActionForm } from '@/app/components/action-form';
 import { DataTable } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import { Badge } from '@/app/components/tone';
+import type { ProvedFix } from '@/db/findings/fixes';
 import { formatDay, formatRoughMoney } from '@/lib/base/format';
 import { describeProof, describeRuns, OUTCOME_NAMES } from '@/lib/findings/proof';
 import type { ReviewedFix } from '@/lib/reports/review/review';
 import { findingHref } from '../findings/names';
+import { deleteOwnFix } from './actions';
 
-export function FixesTable({ fixes, currency }: { fixes: ReviewedFix[]; currency: string }): ReactNode {
+/** An issued review may lack the later fields. Only a fix with its `resourceKey` can be removed. */
+type Row = Omit<ReviewedFix, 'origin' | 'changes' | 'netRealised'> &
+  Partial<Pick<ProvedFix, 'origin' | 'changes' | 'netRealised' | 'resourceKey'>>;
+
+const ORIGINS = { finding: null, recorded: 'Recorded', noticed: 'Noticed' };
+
+export function FixesTable({ fixes, currency }: { fixes: Row[]; currency: string }): ReactNode {
   return (
-    <DataTable<ReviewedFix>
+    <DataTable<Row>
       label="Fixes"
       rows={fixes}
       columns={[
         {
           title: 'Fix',
-          cell: ({ name, fixedOn, findings }) => (
+          cell: ({ name, fixedOn, findings, changes = [], origin = 'finding', resourceKey }) => (
             <>
               <p>
-                <span className="font-medium">{name}</span> <span className="text-muted">on {formatDay(fixedOn)}</span>
+                <span className="font-medium">{name}</span> <span className="text-muted">on {formatDay(fixedOn)}</span>{' '}
+                {ORIGINS[origin] && <Badge>{ORIGINS[origin]}</Badge>}
               </p>
               {findings.map((finding) => (
                 <Link key={finding.key} href={findingHref(finding)} className="block text-muted hover:underline">
                   {finding.title}
                 </Link>
+              ))}
+              {changes.map(({ on, words, setting }) => (
+                <div key={`${on} ${words}`} className="max-w-sm break-words text-muted">
+                  {words}
+                  {on !== fixedOn && `, on ${formatDay(on)}`}
+                  {setting === null && resourceKey && (
+                    <ActionForm
+                      action={deleteOwnFix}
+                      submit="Remove"
+                      look="plain"
+                      values={{ workload: resourceKey, on }}
+                      confirm="Remove this recorded fix?"
+                    />
+                  )}
+                </div>
               ))}
             </>
           ),
@@ -41,14 +66,17 @@ export function FixesTable({ fixes, currency }: { fixes: ReviewedFix[]; currency
           title: 'Promised a month',
           numeric: true,
           secondary: true,
-          cell: ({ promised }) => formatRoughMoney(promised, currency),
+          cell: ({ promised, findings }) => (findings.length > 0 ? formatRoughMoney(promised, currency) : '–'),
         },
         {
           title: 'Realised a month',
           numeric: true,
-          cell: ({ proof, realised }) => (
+          cell: ({ proof, realised, netRealised = realised }) => (
             <>
               {'realised' in proof && <p className="font-semibold">{formatRoughMoney(realised, currency)}</p>}
+              {netRealised !== realised && (
+                <p className="text-xs text-muted">{formatRoughMoney(netRealised, currency)} net</p>
+              )}
               <Badge tone={proof.outcome === 'saved' ? 'good' : proof.outcome === 'cost-more' ? 'bad' : 'neutral'}>
                 {OUTCOME_NAMES[proof.outcome]}
               </Badge>

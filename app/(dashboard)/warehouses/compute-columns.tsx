@@ -1,11 +1,13 @@
 // What the lists of warehouses and of pipelines have in common.
+import { CostCell, SavingCell, type ListMoney } from '@/app/(dashboard)/clusters/money-cells';
 import type { Column } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import type { View } from '@/app/components/view';
+import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
+import { readNetSavings } from '@/db/findings/net-savings';
+import type { Store } from '@/db/store';
 import { WORKLOAD_ORDERS, type ListedWorkload, type WorkloadQuery } from '@/db/workloads/list-workloads';
-import { formatRoughMoney } from '@/lib/base/format';
 import { fromFloat, toAmount } from '@/lib/base/money';
-import type { Finding } from '@/lib/model/finding';
 import { ownerLabel, workloadLabel } from '@/lib/model/subject';
 import type { ExportValue } from '@/lib/reports/export/table';
 import { Flags } from '../clusters/clusters-table';
@@ -33,24 +35,24 @@ export function nameColumn(title: string): Column<ListedWorkload> {
   };
 }
 
-export function moneyColumns(findings: Map<string, Finding[]>, currency: string): Column<ListedWorkload>[] {
+export function moneyColumns({ findings, net }: ListMoney, currency: string): Column<ListedWorkload>[] {
   return [
     {
       title: 'Waste flags',
       folds: true,
       cell: (workload) => <Flags workload={workload} findings={findings.get(workload.key) ?? []} />,
     },
-    { title: 'Databricks cost', sort: 'cost', numeric: true, cell: ({ cost }) => formatRoughMoney(cost.dbu, currency) },
+    {
+      title: 'Databricks cost',
+      sort: 'cost',
+      numeric: true,
+      cell: (workload) => <CostCell workload={workload} currency={currency} />,
+    },
     {
       title: 'Saving a month',
       sort: 'saving',
       numeric: true,
-      cell: ({ monthlySaving }) =>
-        monthlySaving > 0 ? (
-          <span className="font-semibold">{formatRoughMoney(monthlySaving, currency)}</span>
-        ) : (
-          <span className="text-muted">–</span>
-        ),
+      cell: (workload) => <SavingCell {...{ workload, currency, findings, net }} />,
     },
   ];
 }
@@ -64,3 +66,8 @@ export const EXPORTED_COLUMNS: Record<string, (row: ListedWorkload) => ExportVal
   'Databricks cost': ({ cost }) => toAmount(fromFloat(cost.dbu)),
   'Monthly saving': ({ monthlySaving }) => monthlySaving,
 };
+
+export function readListMoney(store: Store, rows: ListedWorkload[]): ListMoney {
+  const keys = rows.map(({ key }) => key);
+  return { findings: readFindingsOfWorkloads(store, keys), net: readNetSavings(store) };
+}

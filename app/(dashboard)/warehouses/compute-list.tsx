@@ -7,14 +7,13 @@ import { EmptyState } from '@/app/components/notice';
 import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
 import type { DownloadName } from '@/app/download/downloads';
-import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
 import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { ListedWorkload } from '@/db/workloads/list-workloads';
 import { formatCount } from '@/lib/base/format';
 import type { Analysed } from '../findings/analysed-page';
 import { pillsOf } from '../findings/query';
 import { SearchFilter } from '../findings/search-filter';
-import { computeQueryOf, moneyColumns } from './compute-columns';
+import { computeQueryOf, moneyColumns, readListMoney } from './compute-columns';
 
 interface Props<Row> extends Pick<Analysed, 'store' | 'view' | 'currency'> {
   /** What one row is, within a sentence. */
@@ -29,7 +28,6 @@ interface Props<Row> extends Pick<Analysed, 'store' | 'view' | 'currency'> {
 export function ComputeList<Row extends ListedWorkload>(props: Props<Row>): ReactNode {
   const { store, view, currency, noun, download, list, columns } = props;
   const pills = pillsOf(view, readWorkspaceNames(store), {});
-  const keys = list.rows.map(({ key }) => key);
   const title = formatCount(list.total, noun);
   return (
     <>
@@ -41,7 +39,7 @@ export function ComputeList<Row extends ListedWorkload>(props: Props<Row>): Reac
             label={title}
             rows={list.rows}
             sorting={{ view, ordering: computeQueryOf(view).ordering }}
-            columns={[...columns, ...moneyColumns(readFindingsOfWorkloads(store, keys), currency)]}
+            columns={[...columns, ...moneyColumns(readListMoney(store, list.rows), currency)]}
           />
         ) : (
           <EmptyState title={`No ${noun} ${pills.length > 0 ? 'matches' : 'ran'}`}>

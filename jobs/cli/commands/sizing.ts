@@ -32,6 +32,12 @@ function describe(shape: Shape | WarehouseShape): string {
 }
 
 function printLines(lines: (SizingLine | WarehouseLine)[], currency: string): void {
+  const net = {
+    title: 'Net',
+    cell: ({ proposed, netMonthlySaving = 0 }: SizingLine | WarehouseLine) =>
+      proposed ? formatMoney(netMonthlySaving, currency) : '-',
+    alignRight: true,
+  };
   printTable<SizingLine | WarehouseLine>(
     [
       {
@@ -39,6 +45,8 @@ function printLines(lines: (SizingLine | WarehouseLine)[], currency: string): vo
         cell: ({ proposed, monthlySaving }) => (proposed ? formatMoney(monthlySaving, currency) : '-'),
         alignRight: true,
       },
+      ...(lines.some(({ netMonthlySaving }) => netMonthlySaving !== undefined) ? [net] : []),
+      { title: 'VM prices', cell: ({ vmPrices }) => vmPrices?.replace('-', ' ') ?? '-' },
       { title: 'Verdict', cell: ({ verdict }) => verdict },
       { title: 'Workload', cell: ({ workload }) => workloadLabel(workload) },
       { title: 'Current', cell: ({ current }) => (current ? describe(current) : 'unknown') },

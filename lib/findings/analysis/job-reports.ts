@@ -18,6 +18,8 @@ export interface JobReport extends Subject {
   computeKey: string | null;
   /** On an all-purpose cluster, its share of the minutes in which its tasks ran. */
   cost: Cost | null;
+  /** The part of `cost.vm` that is from the cloud's bill. */
+  vmBilled?: number;
   runs: number | null;
   /** Databricks' charge, without VMs. */
   costPerRun: number | null;

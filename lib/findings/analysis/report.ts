@@ -69,3 +69,14 @@ export interface Analysis extends RuleResults {
   /** By resource key. */
   machineUses: Map<string, MachineUse>;
 }
+
+/** How its VM cost is known. Null where it has none. */
+export function vmCostBasis({
+  cost,
+  vmBilled = 0,
+  vmTerms,
+}: Pick<WorkloadReport, 'cost' | 'vmBilled' | 'vmTerms'>):
+  'billed' | 'partly billed' | 'estimated' | 'left out' | null {
+  if (vmBilled > 0) return cost.vm - vmBilled < 0.005 ? 'billed' : 'partly billed';
+  return vmTerms?.basis === 'left-out' ? 'left out' : cost.vm > 0 ? 'estimated' : null;
+}

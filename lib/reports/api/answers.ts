@@ -111,6 +111,8 @@ const verdict = z.looseObject({
   verdict: z.enum(['upsize', 'downsize', 'reshape', 'keep', 'insufficient-data']),
   reason: z.string(),
   monthlySaving: money,
+  netMonthlySaving: money.optional().describe('After contract discounts, where any are set.'),
+  vmPrices: z.enum(['bill', 'list', 'left-out']).optional().describe('What the prices of its VMs rest on.'),
 });
 
 const range = z.object({ low: z.number(), high: z.number() });

@@ -72,10 +72,12 @@ export default async function SizingSettingsPage(): Promise<ReactNode> {
       <SideBySide>
         <Section
           title="Your VM prices"
-          description="For your region or your reservations. Other types keep the built-in price."
+          description="On-demand prices of your region. Other types keep the built-in price, and the rates on your cloud bill win over both."
         >
           {readCurrency(store) !== 'USD' && (
-            <Notice tone="warn">Your bill is not in USD, so only the planner counts VMs.</Notice>
+            <Notice tone="warn">
+              Your bill is not in USD, so these prices count only with a rate from USD under Currencies.
+            </Notice>
           )}
           <ActionForm action={saveVmPrices} submit="Save prices" version={versionOf(readSetting(store, VM_PRICES))}>
             <TextAreaField

@@ -29,6 +29,7 @@ import { FindingsTable } from '../../findings/findings-table';
 import { workloadHref } from '../../findings/names';
 import { DailyCostChart } from '../../overview/daily-cost-chart';
 import { ActivitySections } from './activity-sections';
+import { ChangesSection } from './changes-section';
 import { OtherShapesSection } from './other-shapes-section';
 import { FirstStepFix, SizingFix, SizingSection } from './sizing-section';
 import { withChosenRisk } from './sizing/with-chosen-risk';
@@ -79,7 +80,14 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
       )}
       <UnjudgedNotice report={report} />
       <WorkloadAction store={store} workloadKey={key} currency={cost.currency} />
-      <Headlines setAside={setAside} report={report} hours={hours} findings={findings} currency={cost.currency} />
+      <Headlines
+        net={readNetSavings(store)}
+        setAside={setAside}
+        report={report}
+        hours={hours}
+        findings={findings}
+        currency={cost.currency}
+      />
       {findings.length + setAside.length > 0 && (
         <Section title="Findings" actions={<DownloadLinks name="findings" values={{ workload: key }} />}>
           <FindingsTable
@@ -99,6 +107,7 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
       {isClassic(report) && <UseSection hours={hours} proposed={report.sizing?.detail?.proposed?.capacity} />}
       <SparkStagesSection store={store} view={new View(workloadHref(key), await searchParams)} workloadKey={key} />
       <OtherShapesSection store={store} report={report} view={new View(workloadHref(key), await searchParams)} />
+      <ChangesSection store={store} workload={report} />
       <SideBySide>
         <UptimeSection hours={hours} days={days} />
         <AboutSection

@@ -5,9 +5,11 @@ import { BulletList } from '@/app/components/lists';
 import { Section } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
 import { readCurrency } from '@/db/cost/usage-span';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { readFix } from '@/db/fixes/fix-of-finding';
 import type { Store } from '@/db/store';
 import { formatCount, formatPercent } from '@/lib/base/format';
+import { vmBasisSentence } from '@/lib/cost/nodes/vm-words';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import { totalOf } from '@/lib/model/charge';
 import { describeShape } from '@/lib/model/shape';
@@ -17,7 +19,14 @@ import { VERDICTS } from '../../clusters/names';
 import { FixSection } from '../../findings/[key]/fix-section';
 import { Comparison } from './sizing/comparison';
 import { RiskForm } from './sizing/risk-form';
-import { backTestSentence, loadSentence, moneySentence, outcomeOf, profileSentence } from './sizing/sentences';
+import {
+  backTestSentence,
+  loadSentence,
+  moneySentence,
+  netSentence,
+  outcomeOf,
+  profileSentence,
+} from './sizing/sentences';
 
 export function SizingSection({ access, report }: { access: Access; report: WorkloadReport }): ReactNode {
   if (!report.sizing) return null;
@@ -45,6 +54,7 @@ export function SizingSection({ access, report }: { access: Access; report: Work
                 replays={{ Current: detail.current, ...(detail.proposed && { Proposed: detail.proposed }) }}
                 currency={currency}
               />
+              {!detail.proposed && report.vmTerms && <p className="text-muted">{vmBasisSentence(report.vmTerms)}</p>}
               {detail.proposed && (
                 <p>
                   As the only change, that is <strong>{moneySentence(totalOf(monthlySaving), currency)}</strong>
@@ -52,6 +62,11 @@ export function SizingSection({ access, report }: { access: Access; report: Work
                     totalOf(detail.current.monthlyCost) - totalOf(detail.proposed.monthlyCost) - 0.005 &&
                     ', counting no more than it has cost so far'}
                   .
+                  {netSentence(
+                    readNetSavings(access.store),
+                    { workloadKey: report.key, saving: monthlySaving },
+                    currency,
+                  )}
                 </p>
               )}
             </div>

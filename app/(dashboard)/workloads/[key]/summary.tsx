@@ -4,9 +4,20 @@ import { Notice } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
 import { Stat, Stats } from '@/app/components/stat';
 import { Badge } from '@/app/components/tone';
+import type { NetSavings } from '@/db/findings/net-savings';
 import { sum } from '@/lib/base/collections';
-import { formatCount, formatMoney, formatNumber, formatPercent, formatRoughMoney } from '@/lib/base/format';
-import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
+import {
+  capitalised,
+  formatCount,
+  formatMoney,
+  formatNumber,
+  formatPercent,
+  formatRoughMoney,
+} from '@/lib/base/format';
+import { sumInCents } from '@/lib/base/money';
+import { AT_LIST } from '@/lib/cost/nodes/vm-pricing';
+import { vmBasisWords } from '@/lib/cost/nodes/vm-words';
+import { vmCostBasis, type HourOfUse, type WorkloadReport } from '@/lib/findings/analysis/report';
 import type { TrackedFinding } from '@/lib/findings/life';
 import type { Finding } from '@/lib/model/finding';
 import { isClassic } from '@/lib/model/workload';
@@ -20,14 +31,19 @@ interface HeadlinesProps {
   report: WorkloadReport;
   hours: HourOfUse[];
   findings: Finding[];
+  net: NetSavings;
   setAside: TrackedFinding[];
   currency: string;
 }
 
-export function Headlines({ report, hours, findings, setAside, currency }: HeadlinesProps): ReactNode {
+export function Headlines({ report, hours, findings, setAside, net, currency }: HeadlinesProps): ReactNode {
   const { cost, dbus, upHours } = report;
   // A job on an all-purpose cluster is listed under both, and saves the cluster's money.
   const saving = sum(findings, (finding) => finding.monthlySaving);
+  const netSaving =
+    net.discounted && saving > 0
+      ? `. ${formatRoughMoney(sumInCents(findings, net.of), currency)} net of discounts`
+      : '';
   return (
     <Stats>
       {!findKind(report.ref.kind)?.unbilled && (
@@ -37,13 +53,7 @@ export function Headlines({ report, hours, findings, setAside, currency }: Headl
           note={`${formatNumber(dbus, 1)} DBU at list price`}
         />
       )}
-      {(isClassic(report) || cost.vm > 0) && (
-        <Stat
-          label="Cloud VM estimate"
-          value={cost.vm > 0 ? formatRoughMoney(cost.vm, currency) : 'Unknown'}
-          note={isClassic(report) ? 'At on-demand prices, billed by your cloud' : 'Billed apart, by your cloud'}
-        />
-      )}
+      {(isClassic(report) || vmCostBasis(report)) && <VmCost report={report} currency={currency} />}
       {upHours !== null && <Stat label="Time it was up" value={formatCount(upHours, 'hour')} note={idleNote(hours)} />}
       <Stat
         label="Could save a month"
@@ -51,7 +61,7 @@ export function Headlines({ report, hours, findings, setAside, currency }: Headl
         tone={saving > 0 ? 'good' : 'neutral'}
         note={
           findings.length > 0
-            ? `${formatCount(findings.length, 'finding')}${saving > 0 && report.cost.vm > 0 ? ', VMs included' : ''}`
+            ? `${formatCount(findings.length, 'finding')}${saving > 0 && report.cost.vm > 0 ? ', VMs included' : ''}${netSaving}`
             : setAside.length > 0
               ? `${formatCount(setAside.length, 'finding')} ${[...new Set(setAside.map(({ life }) => life.decision))].join(' or ')}`
               : report.unjudged
@@ -60,6 +70,24 @@ export function Headlines({ report, hours, findings, setAside, currency }: Headl
         }
       />
     </Stats>
+  );
+}
+
+function VmCost({ report, currency }: Pick<HeadlinesProps, 'report' | 'currency'>): ReactNode {
+  const { cost, vmBilled = 0, vmTerms = AT_LIST } = report;
+  const basis = vmCostBasis(report) ?? 'estimated';
+  const notes = {
+    billed: 'As your cloud billed them, with disks and network',
+    'partly billed': `${formatRoughMoney(vmBilled, currency)} billed by your cloud, the rest estimated`,
+    estimated: `${capitalised(vmBasisWords(vmTerms))}. Billed apart, by your cloud`,
+    'left out': 'Enter a rate from USD under Settings, Currencies',
+  };
+  return (
+    <Stat
+      label={vmBilled > 0 ? 'Cloud VMs' : 'Cloud VM estimate'}
+      value={cost.vm > 0 ? formatRoughMoney(cost.vm, currency) : basis === 'left out' ? 'Left out' : 'Unknown'}
+      note={notes[basis]}
+    />
   );
 }
 

@@ -10,7 +10,8 @@ import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { dayOf, daysIn, type DayRange } from '@/lib/base/time';
-import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
+import { AT_LIST } from '@/lib/cost/nodes/vm-pricing';
+import { vmBasisWords } from '@/lib/cost/nodes/vm-words';
 import type { PoolUse } from '@/lib/workloads/pool/outline-pool';
 import { explorerHref } from '../../../cost/cost-view';
 import { workloadHref } from '../../../findings/names';
@@ -19,15 +20,26 @@ import type { KindSectionProps } from './props';
 const MOST_USERS = 20;
 
 export function PoolSections({ store, outline, window }: KindSectionProps<'pool'>): ReactNode {
-  const { use, ref, cloudCost } = outline;
+  const { use, ref, cloudCost = 0, vmTerms = AT_LIST } = outline;
   const range = { from: dayOf(window.start), to: window.asOf };
   const filters = [{ by: 'pool' as const, keys: [ref.id] }];
   const report = readCostWithCloud(store, { ...range, by: 'workload', filters, cents: true });
+  const { billed = 0, estimated = 0 } = report.rows.find(({ key }) => key === outline.resourceKey)?.cloud ?? {};
+  const idleCost =
+    billed > 0
+      ? {
+          amount: billed + estimated,
+          note: estimated > 0 ? 'Partly billed, partly estimated' : 'As your cloud billed them',
+        }
+      : {
+          amount: cloudCost,
+          note: `${vmTerms.basis === 'left-out' ? 'They are' : 'Estimated'} ${vmBasisWords(vmTerms)}`,
+        };
   const users = report.rows.filter(({ key }) => key !== outline.resourceKey);
   return (
     <>
       {use && use.idleDays.length > 0 ? (
-        <IdleAndUsed use={use} range={range} cost={cloudCost ?? 0} />
+        <IdleAndUsed use={use} range={range} cost={idleCost} currency={report.currency} />
       ) : (
         <Notice title="Its idle time is not known.">
           Sync or import compute.instance_pools, or the pool’s settings from the REST API.
@@ -53,10 +65,13 @@ export function PoolSections({ store, outline, window }: KindSectionProps<'pool'
               },
               { title: 'Databricks cost', numeric: true, cell: ({ cost }) => formatMoney(cost, report.currency) },
               {
-                title: 'VM estimate',
+                title: 'VMs',
                 numeric: true,
                 secondary: true,
-                cell: ({ cloud }) => (cloud.inUse > 0 ? formatRoughMoney(cloud.inUse) : 'Unknown'),
+                cell: ({ cloud }) =>
+                  cloud.inUse > 0
+                    ? `${formatRoughMoney(cloud.inUse, report.currency)}${cloud.billed === 0 ? ', estimated' : cloud.estimated > 0 ? ', partly billed' : ', billed'}`
+                    : 'Unknown',
               },
             ]}
           />
@@ -66,8 +81,15 @@ export function PoolSections({ store, outline, window }: KindSectionProps<'pool'
   );
 }
 
-function IdleAndUsed({ use, range, cost }: { use: PoolUse; range: DayRange; cost: number }): ReactNode {
-  const { idleDays, usedHours, vm } = use;
+interface IdleProps {
+  use: PoolUse;
+  range: DayRange;
+  cost: { amount: number; note: string };
+  currency: string;
+}
+
+function IdleAndUsed({ use, range, cost, currency }: IdleProps): ReactNode {
+  const { idleDays, usedHours } = use;
   const days = daysIn(range);
   const idleOn = new Map(idleDays.map(({ day, idleHours }) => [day, idleHours]));
   const idle = sum(idleDays, ({ idleHours }) => idleHours);
@@ -82,10 +104,8 @@ function IdleAndUsed({ use, range, cost }: { use: PoolUse; range: DayRange; cost
       <Stats>
         <Stat
           label="Cost of idle VMs"
-          value={cost > 0 || idle === 0 ? formatRoughMoney(cost) : 'Unknown'}
-          note={
-            vm.spot ? `Spot, assumed at ${formatPercent(SPOT_PRICE_SHARE)} of the price` : 'Billed apart, by your cloud'
-          }
+          value={cost.amount > 0 || idle === 0 ? formatRoughMoney(cost.amount, currency) : 'Unknown'}
+          note={cost.note}
         />
         <Stat
           label="VM time idle"

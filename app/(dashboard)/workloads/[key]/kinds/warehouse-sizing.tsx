@@ -10,6 +10,7 @@ import { Section } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
 import { View } from '@/app/components/view';
 import { readCurrency } from '@/db/cost/usage-span';
+import { readNetSavings } from '@/db/findings/net-savings';
 import { readFix } from '@/db/fixes/fix-of-finding';
 import { readSetting } from '@/db/settings';
 import { readAccountCatalog } from '@/db/workloads/account-catalog';
@@ -18,6 +19,7 @@ import { UserError } from '@/lib/base/errors';
 import { capitalised, formatCount, formatMoney, formatNumber, formatPercent } from '@/lib/base/format';
 import { roundToCents } from '@/lib/base/money';
 import { daysIn, MINUTE } from '@/lib/base/time';
+import { vmSavingChecks } from '@/lib/cost/nodes/vm-words';
 import { WAREHOUSE_SIZES } from '@/lib/cost/nodes/warehouses';
 import { totalOf } from '@/lib/model/charge';
 import { limitsOf, RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
@@ -37,7 +39,7 @@ import {
 } from '@/lib/sizing/warehouse/warehouse-sizing';
 import { VERDICTS } from '../../../clusters/names';
 import { FixSection } from '../../../findings/[key]/fix-section';
-import { moneySentence } from '../sizing/sentences';
+import { moneySentence, netSentence } from '../sizing/sentences';
 import type { KindSectionProps } from './props';
 
 const ANCHOR = 'other-sizes';
@@ -54,9 +56,11 @@ type Replays = Record<string, WarehouseReplay>;
 
 export function WarehouseSizingSection(props: Props): ReactNode {
   const { store, outline } = props;
-  const sizing = readWorkloadReport(store, outline.key)?.warehouseSizing;
+  const { warehouseSizing: sizing, vmTerms } = readWorkloadReport(store, outline.key) ?? {};
   if (!sizing) return null;
   const { verdict, reason, current, proposed, detail, monthlySaving } = sizing;
+  const currency = readCurrency(store);
+  const net = netSentence(readNetSavings(store), { workloadKey: outline.key, saving: monthlySaving }, currency);
   const change = current && proposed && resizeChange(current, proposed);
   return (
     <>
@@ -65,7 +69,8 @@ export function WarehouseSizingSection(props: Props): ReactNode {
         description={reason}
         actions={<Badge tone={VERDICTS[verdict].tone}>{VERDICTS[verdict].name}</Badge>}
       >
-        {detail && <Proposal detail={detail} saving={totalOf(monthlySaving)} currency={readCurrency(store)} />}
+        {detail && <Proposal detail={detail} saving={totalOf(monthlySaving)} net={net} currency={currency} />}
+        {detail && vmTerms && <p className="text-muted">{vmSavingChecks(vmTerms).join(' ')}</p>}
       </Section>
       {change && (
         <FixSection
@@ -81,10 +86,12 @@ export function WarehouseSizingSection(props: Props): ReactNode {
 function Proposal({
   detail,
   saving,
+  net,
   currency,
 }: {
   detail: WarehouseSizingDetail;
   saving: number;
+  net: string;
   currency: string;
 }): ReactNode {
   const { current, proposed, firstStep, shortage, queries, days, checks } = detail;
@@ -100,7 +107,7 @@ function Proposal({
         <p>
           As the only change, that is {shortage && 'at most '}
           <strong>{moneySentence(saving, currency)}</strong>
-          {capped && ', counting no more than it has cost so far'}.{' '}
+          {capped && ', counting no more than it has cost so far'}.{net}{' '}
           {firstStep &&
             `For a gentle first step, go to ${describeWarehouse(firstStep.shape)}, for ${moneySentence(savingOf(current, firstStep), currency)}. Compare a week with the one before, then go on.`}
         </p>

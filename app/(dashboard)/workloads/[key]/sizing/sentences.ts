@@ -1,6 +1,8 @@
+import type { NetSavings } from '@/db/findings/net-savings';
 import { groupBy } from '@/lib/base/collections';
 import { formatCount, formatDay, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { dayOf } from '@/lib/base/time';
+import type { ListSaving } from '@/lib/cost/net-saving';
 import { describeShape, sameShape, type Shape } from '@/lib/model/shape';
 import type { BackTest, LoadTest, Profile, Replay } from '@/lib/sizing/sizing';
 
@@ -52,4 +54,9 @@ export function loadSentence(tests: LoadTest[]): string {
   return [...outcomes]
     .map(([outcome, its]) => `At ${its.map(({ load }) => load).join(' and ')} times the load it ${outcome}.`)
     .join(' ');
+}
+
+/** To follow a `moneySentence`. Empty without discounts. */
+export function netSentence(net: NetSavings, listed: ListSaving, currency: string): string {
+  return net.discounted ? ` Net of discounts it is ${moneySentence(net.of(listed), currency)}.` : '';
 }

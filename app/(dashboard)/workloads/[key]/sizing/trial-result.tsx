@@ -2,18 +2,19 @@ import type { ReactNode } from 'react';
 import { Notice } from '@/app/components/notice';
 import { readNodeCatalog } from '@/db/cost/price-list';
 import { readCurrency } from '@/db/cost/usage-span';
+import { readNetSavings } from '@/db/findings/net-savings';
 import type { Store } from '@/db/store';
 import { readWorkload } from '@/db/workloads/read-workload';
 import { UserError } from '@/lib/base/errors';
 import { formatPercent } from '@/lib/base/format';
-import { totalOf } from '@/lib/model/charge';
+import { subtractCost, totalOf } from '@/lib/model/charge';
 import { loadTests } from '@/lib/sizing/back-test';
 import { replayShape } from '@/lib/sizing/replay';
 import { MARGINS } from '@/lib/sizing/risk';
 import { studyWorkload } from '@/lib/sizing/study';
 import { tryShape, type Trial } from '@/lib/sizing/trial';
 import { Comparison } from './comparison';
-import { loadSentence, moneySentence, outcomeOf } from './sentences';
+import { loadSentence, moneySentence, netSentence, outcomeOf } from './sentences';
 
 interface Props {
   store: Store;
@@ -36,7 +37,8 @@ export function TrialResult({ store, workloadKey, fields }: Props): ReactNode {
   const { replay, warnings } = trial;
   const current = replayShape(study, study.current) ?? replay;
   const currency = readCurrency(store);
-  const saving = totalOf(current.monthlyCost) - totalOf(replay.monthlyCost);
+  const saving = subtractCost(current.monthlyCost, replay.monthlyCost);
+  const net = netSentence(readNetSavings(store), { workloadKey, saving }, currency);
   const slower = replay.stretch > MARGINS.balanced.longestStretch;
   const [tone, title] = !replay.fitsMemory
     ? (['bad', 'It does not fit.'] as const)
@@ -49,7 +51,7 @@ export function TrialResult({ store, workloadKey, fields }: Props): ReactNode {
         This size {outcomeOf(replay)}.
         {replay.stretch >= 0.005 && ` The work takes up to ${formatPercent(replay.stretch)} longer.`}
         {replay.fitsMemory &&
-          ` It costs ${moneySentence(saving, currency)}. ${loadSentence(loadTests(study, replay.shape))}`}{' '}
+          ` It costs ${moneySentence(totalOf(saving), currency)}.${net} ${loadSentence(loadTests(study, replay.shape))}`}{' '}
         {warnings.join(' ')}
       </Notice>
       <Comparison
