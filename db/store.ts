@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
 import { drizzle, type BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 import { messageOf, UserError } from '@/lib/base/errors';
-import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
+import { LIST_COST_ALONE, type Counting } from '@/lib/cost/counting';
 import { EVERYTHING, type Scope } from '@/lib/model/viewer';
 import type { ConfinedConnection } from './confined-connection';
 import { identify, migrate } from './migrate';
@@ -61,7 +61,7 @@ export function openStore(folder: string): Store {
 }
 
 export function storeOn(client: Database.Database): Store {
-  return Object.assign(drizzle({ client, casing: 'snake_case' }), { scope: EVERYTHING, counting: DATABRICKS_AT_LIST });
+  return Object.assign(drizzle({ client, casing: 'snake_case' }), { scope: EVERYTHING, counting: LIST_COST_ALONE });
 }
 
 export function folderOf(store: Store): string {

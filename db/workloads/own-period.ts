@@ -1,6 +1,6 @@
 import { roundToCents } from '@/lib/base/money';
 import { dayOf, type DayRange } from '@/lib/base/time';
-import { DATABRICKS_AT_LIST } from '@/lib/cost/counting';
+import { LIST_COST_ALONE } from '@/lib/cost/counting';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Cost } from '@/lib/model/charge';
 import { cachedQuery } from '../cache';
@@ -19,7 +19,7 @@ interface OwnPart {
 export function readOwnParts(store: Store): Map<string, OwnPart> {
   const window = 'teams' in store.scope ? readAnalysedWindow(store) : null;
   if (!window) return new Map();
-  return new Map(readParts(countedAs(store, DATABRICKS_AT_LIST), { from: dayOf(window.start), to: window.asOf }));
+  return new Map(readParts(countedAs(store, LIST_COST_ALONE), { from: dayOf(window.start), to: window.asOf }));
 }
 
 /** Reports are rounded to six decimals. */

@@ -73,12 +73,12 @@ test('a file of exactly 1,000 rows is doubted beside the totals, until the rest 
   await upload(page, file('first.csv', rows(1000)));
   await expect(page.getByText(/exactly 1,000 rows/).first()).toBeVisible(A_JOB);
   await page.goto(`${url}/cost`);
-  await expect(page.getByText('Totals may be too low.')).toBeVisible();
+  await expect(page.getByText('Totals may be too low.', { exact: true })).toBeVisible();
 
   await page.goto(`${url}/data`, { waitUntil: 'networkidle' });
   await upload(page, file('all.csv', rows(1200)));
   await expect(status).toContainText('Imported 200 new rows', A_JOB);
-  await expect(page.getByText('Totals may be too low.')).toHaveCount(0);
+  await expect(page.getByText('Totals may be too low.', { exact: true })).toHaveCount(0);
 });
 
 test('a form outlasts the network, refuses a stale edit, and follows its analysis', async ({

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ONE } from '@/lib/base/money';
 import { amountsOf, CENT_PLACES, roundTogether } from './amounts';
-import { DATABRICKS_AT_LIST } from './counting';
+import { LIST_COST_ALONE } from './counting';
 import { UNCONVERTED } from './currencies';
 import { databricksTariff } from './pricing';
 
@@ -12,7 +12,7 @@ const TERMS = {
   tariff: databricksTariff(ONE, 'DBU'),
   discount: 0n,
   inherited: false,
-  counting: DATABRICKS_AT_LIST,
+  counting: LIST_COST_ALONE,
   conversion: UNCONVERTED,
 };
 

@@ -10,5 +10,5 @@ export interface Counting {
   apart?: boolean;
 }
 
-export const DATABRICKS_AT_LIST: Counting = { cloud: false, net: false };
+export const LIST_COST_ALONE: Counting = { cloud: false, net: false };
 export const CLOUD_APART: Counting = { cloud: true, net: false, apart: true };

@@ -8,7 +8,7 @@ import type { CostRow, PagedCostReport } from '@/db/cost/cost-report';
 import { formatMoney, formatNumber, formatShare } from '@/lib/base/format';
 import { mapAmounts, type Amounts } from '@/lib/cost/amounts';
 import { COST_SORTS } from '@/lib/cost/cost-sheet';
-import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
+import { LIST_COST_ALONE, type Counting } from '@/lib/cost/counting';
 import { isStep, labelWithout, titleOf, type Dimension } from '@/lib/cost/dimensions';
 import { CLOUD_PARTS, databricksPartOf, totalTitle } from '@/lib/cost/totals';
 import type { Comparison } from './comparison';
@@ -40,7 +40,7 @@ export function CostTable({
   comparison,
   hrefOf,
   second,
-  counting = DATABRICKS_AT_LIST,
+  counting = LIST_COST_ALONE,
 }: Props): ReactNode {
   const { total, currency, sheet } = report;
   const ordering = view.ordering(COST_SORTS, isStep(by) ? '-name' : '-cost');

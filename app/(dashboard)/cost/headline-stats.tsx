@@ -6,7 +6,7 @@ import { readCountingGaps } from '@/db/cost/counting-gaps';
 import type { Store } from '@/db/store';
 import { formatMoney, formatNumber, formatRoughMoney } from '@/lib/base/format';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
+import { LIST_COST_ALONE, type Counting } from '@/lib/cost/counting';
 import { cloudInWords, totalLabel, type CloudParts } from '@/lib/cost/totals';
 import type { Comparison } from './comparison';
 
@@ -16,7 +16,7 @@ interface Props {
   counting?: Counting;
 }
 
-export function CostStat({ report, comparison, counting = DATABRICKS_AT_LIST }: Props): ReactNode {
+export function CostStat({ report, comparison, counting = LIST_COST_ALONE }: Props): ReactNode {
   const { total, currency, discounted } = report;
   return (
     <Stat

@@ -5,7 +5,7 @@ import type { CostReport } from '@/db/cost/cost-report';
 import { formatDay } from '@/lib/base/format';
 import { daysIn, type Day, type DayRange } from '@/lib/base/time';
 import type { CostRow } from '@/lib/cost/cost-sheet';
-import { DATABRICKS_AT_LIST, type Counting } from '@/lib/cost/counting';
+import { LIST_COST_ALONE, type Counting } from '@/lib/cost/counting';
 import { CLOUD_PARTS, databricksPartOf, totalInWords } from '@/lib/cost/totals';
 
 /** Beyond this, a day without its year could be one of two. */
@@ -19,7 +19,7 @@ interface Props {
   counting?: Counting;
 }
 
-export function DailyCostChart({ report, range, lastCompleteDay, counting = DATABRICKS_AT_LIST }: Props): ReactNode {
+export function DailyCostChart({ report, range, lastCompleteDay, counting = LIST_COST_ALONE }: Props): ReactNode {
   const days = daysIn(range);
   const rows = new Map(report.rows.map((row) => [row.key, row]));
   const valuesOf = (complete: boolean, amountOf: (row: CostRow) => number): (number | null)[] =>

@@ -2,7 +2,7 @@ import { eq, max } from 'drizzle-orm';
 import { UserError } from '@/lib/base/errors';
 import { addDays, addWeeks, dayOf, weekOf, type Day, type DayRange, type Instant } from '@/lib/base/time';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
-import { DATABRICKS_AT_LIST } from '@/lib/cost/counting';
+import { LIST_COST_ALONE } from '@/lib/cost/counting';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import { TOTAL_NAMES, totalNameOf, TOTALS, type TotalName } from '@/lib/cost/totals';
 import { seesEverything } from '@/lib/model/viewer';
@@ -61,7 +61,7 @@ export function readReview(store: Store, now: Instant, day?: Day): ShownReview {
 
 /** For scripts, whose `cost` is Databricks' at list price. Any other total that the store counts is under `counted`. */
 export function readReviewAnswer(store: Store, now: Instant, day?: Day) {
-  const listed = readReview(countedAs(store, DATABRICKS_AT_LIST), now, day);
+  const listed = readReview(countedAs(store, LIST_COST_ALONE), now, day);
   if (totalNameOf(store.counting) === 'list') return listed;
   const review = readReview(store, now, day);
   const { total, corrected, lacksTotal } = review;
@@ -78,7 +78,7 @@ export function issueReview(store: Store, now: Instant, day?: Day): ShownReview 
   const week = day ? weekOf(day) : readLatestWeek(store, now);
   if (readIssued(store, week.from)) return readReview(store, now, week.from);
   const { review, spends } = store.transaction(() => {
-    const review = buildReview(countedAs(store, DATABRICKS_AT_LIST), now, week);
+    const review = buildReview(countedAs(store, LIST_COST_ALONE), now, week);
     if (!review.complete) {
       throw new UserError(
         `The week from ${review.from} is not all in the store, so it cannot be issued. Sync or import the rest.`,
@@ -119,7 +119,7 @@ function buildReview(store: Store, now: Instant, week: DayRange): Review {
     previousComplete: holdsWeek(store, now, addWeeks(week, -1)),
     comparedUntil: lastDay >= week.from ? lastDay : null,
   };
-  const listed = countedAs(store, DATABRICKS_AT_LIST);
+  const listed = countedAs(store, LIST_COST_ALONE);
   return {
     ...reviewed,
     currency: readCurrency(store),

@@ -2,7 +2,7 @@ import { groupBy } from '@/lib/base/collections';
 import { addDays, addWeeks, type Day, type DayRange } from '@/lib/base/time';
 import { roughCost } from '@/lib/cost/amounts';
 import { DAYS_COMPARED } from '@/lib/cost/budgets/anomalies';
-import { DATABRICKS_AT_LIST } from '@/lib/cost/counting';
+import { LIST_COST_ALONE } from '@/lib/cost/counting';
 import type { Review, ReviewCosts, ReviewSpend } from '@/lib/reports/review/review';
 import { largestRiseAmong } from '@/lib/reports/review/rise';
 import { explainChange, pairWorkloads, type WeekSpend } from '@/lib/reports/review/spend-change';
@@ -77,7 +77,7 @@ function readWeekSpend(store: Store, week: DayRange): WeekSpend {
   });
   const byWorkload = groupBy(bySku, ({ line }) => line.workloadKey);
   const rowsIn = (counted: Store) => readCostReport(counted, { ...week, by: 'workload', cents: true }).rows;
-  const listCosts = new Map(rowsIn(countedAs(store, DATABRICKS_AT_LIST)).map(({ key, cost }) => [key, cost]));
+  const listCosts = new Map(rowsIn(countedAs(store, LIST_COST_ALONE)).map(({ key, cost }) => [key, cost]));
   return {
     billedDays: readCostReport(store, week).rows.filter(({ cloudBilled }) => cloudBilled !== 0).length,
     workloads: rowsIn(store).map(({ key, label, cost, cloudBilled, cloudEstimated }) => ({

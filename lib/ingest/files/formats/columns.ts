@@ -16,6 +16,8 @@ export interface Target {
 const MAP_KEY = /^(?:\[['"]?(.+?)['"]?\]|(?:__|[._/:])(.+))$/s;
 /** Unrelated tables share this many columns by chance, such as `workspace_id`, `event_type` and `event_time`. */
 const COMMON_COLUMNS = 3;
+/** These say nothing of which table it is, however many of them a file has. */
+const EVERY_TABLES = ['workspace_id', 'cluster_id', 'event_type', 'event_time', 'state'];
 const TARGETS = new Map(IMPORT_TABLES.map((table) => [table, targetsOf(table)]));
 
 /** Letter case, spaces, underscores and quotes do not tell columns apart. */
@@ -73,13 +75,19 @@ export function recognize(headers: string[]): TableMatch | null {
   const matches = IMPORT_TABLES.map((table) => {
     const targets = headers.flatMap((header) => targetOf(table, header) ?? []);
     const present = new Set(targets.map(({ path }) => path.split('.')[0]));
-    return { table, missing: table.required.filter((name) => !present.has(name)), shared: present.size };
+    const missing = table.required.filter((name) => !present.has(name));
+    return {
+      table,
+      missing,
+      shared: present.size,
+      isTelling: [...present].some((name = '') => !EVERY_TABLES.includes(name)),
+    };
   }).sort((a, b) => b.shared - a.shared || b.table.required.length - a.table.required.length);
 
   const whole = matches.find(({ missing }) => missing.length === 0);
   const near = matches.find(
-    ({ table, missing, shared }) =>
-      (shared > Object.keys(table.columns).length / 2 && shared > COMMON_COLUMNS) ||
+    ({ table, missing, shared, isTelling }) =>
+      (isTelling && shared > Object.keys(table.columns).length / 2 && shared > COMMON_COLUMNS) ||
       (missing.length <= 2 && shared >= Math.max(3, headers.length * 0.8)),
   );
   // Usage that was joined to workspace names, but lacks a column, is broken usage and no list of workspaces.
