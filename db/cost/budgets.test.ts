@@ -107,6 +107,16 @@ describe('a budget gives no all-clear', () => {
     expect(statusOf(store, { covers: TEAM_A }).caveats).toEqual(['Nothing has matched it since 25 Feb 2026.']);
   });
 
+  it('on usage without a price, though a trace of it goes unsaid', () => {
+    const unpriced = (team: string) => daily(0.5, { team }).map((row) => ({ ...row, sku_name: 'UNHEARD_OF' }));
+    const store = billedStore([...daily(100, { team: 'b' }), ...unpriced('a')]);
+    expect(statusOf(store, { covers: TEAM_A })).toMatchObject({
+      state: 'incomplete',
+      caveats: [expect.stringContaining('7.5 unpriced DBU')],
+    });
+    expect(statusOf(store, {})).toMatchObject({ state: 'within', caveats: [] });
+  });
+
   it('for a period that began before the data, though it still warns', () => {
     const store = billedStore(daily(100, {}, '2026-02-01'));
     expect(statusOf(store, { every: 'quarter' })).toMatchObject({

@@ -6,12 +6,16 @@ import { daysOfHistoryFor, forecastCost } from '@/lib/cost/forecast/forecast';
 import { missingDays, missingDaysInWords, type PeriodSpend } from '@/lib/cost/forecast/period-spend';
 import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 import { gapsBetween } from '@/lib/model/window';
+import { countedAs } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { readUnpricedUsage } from './unpriced-usage';
 import { readStoredDays } from './usage-span';
+
+/** Of the DBUs. Free usage has no price either, and should not mark every budget. */
+const UNPRICED_SHARE_TOLD = 0.01;
 
 /** The range's days since the last gap in the data. */
 export function readUnbrokenDays(store: Store, { from, to }: DayRange): Day[] {
@@ -46,7 +50,7 @@ export function readPeriodSpend(
 
   const missing = missingDaysInWords(missingDays(readStoredDays(store), soFar));
   const { missingRates, sentences } = readCountingGaps(store, soFar);
-  const unpriced = total.unpricedDbus > 0 ? unpricedNotice(readUnpricedUsage(store, soFar)) : null;
+  const unpriced = readUnpricedCaveat(store, soFar);
   return {
     ...{ period, currency, actual },
     forecast: rest && { expected: actual + rest.expected, low: actual + rest.low, high: actual + rest.high },
@@ -55,6 +59,14 @@ export function readPeriodSpend(
       (caveat) => caveat !== null,
     ),
   };
+}
+
+/** Null where usage without a price is too little to matter. */
+export function readUnpricedCaveat(store: Store, selection: CostSelection): string | null {
+  const { dbus, unpricedDbus } = readCostReport(countedAs(store, { cloud: false, net: false }), selection).total;
+  const unpriced = readUnpricedUsage(store, selection);
+  const matters = unpricedDbus >= UNPRICED_SHARE_TOLD * dbus || unpriced.some(({ unit }) => unit !== 'DBU');
+  return matters ? unpricedNotice(unpriced) : null;
 }
 
 /** A month without its exchange rate would pass for a cheap one, so the history starts after it. */

@@ -5,13 +5,11 @@ import { COMMITMENTS, type BurnableCharge } from '@/lib/cost/commitments/commitm
 import { commitmentStatuses, type CommitmentStatus } from '@/lib/cost/commitments/commitment-status';
 import { daysOfHistoryFor } from '@/lib/cost/forecast/forecast';
 import { roughly } from '@/lib/cost/pricing';
-import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 import { seesEverything } from '@/lib/model/viewer';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { cachedQuery } from '../cache';
-import { readUnbrokenDays } from '../cost/period-spend';
+import { readUnbrokenDays, readUnpricedCaveat } from '../cost/period-spend';
 import { tallyCost } from '../cost/tally-cost';
-import { readUnpricedUsage } from '../cost/unpriced-usage';
 import { readCurrency, readStoredDays } from '../cost/usage-span';
 import { isOpen } from '../findings/is-open';
 import { readNetSavings } from '../findings/net-savings';
@@ -36,7 +34,7 @@ export function readCommitments(store: Store, asOf: Day): CommitmentStatus[] {
     history: readUnbrokenDays(whole, recent),
     savings: readDailySavings(whole, asOf),
   }).map((status) => {
-    const unpriced = unpricedNotice(readUnpricedUsage(whole, { from: status.from, to: status.to }));
+    const unpriced = readUnpricedCaveat(whole, { from: status.from, to: status.to });
     return unpriced ? { ...status, caveats: [...status.caveats, unpriced] } : status;
   });
 }

@@ -21,7 +21,7 @@ export const DEMO_BUDGETS = BUDGETS.schema.parse([
   ofTeam('data-engineering', 12_000),
   ofTeam('marketing', 6500),
   {
-    ...ofTeam('data-engineering', 75_000),
+    ...ofTeam('data-engineering', 40_000),
     name: 'Data engineering with its VMs',
     every: 'quarter',
     counting: { cloud: true, net: true },
@@ -32,12 +32,12 @@ export const DEMO_BUDGETS = BUDGETS.schema.parse([
 export function demoCommitments(today: Day): Commitment[] {
   const to = daysOfMonth(addMonths(monthOf(today), 7)).to;
   const from = `${addMonths(monthOf(today), -4)}-01`;
-  const knownBalance = { day: addDays(today, -80), amount: 420_000 };
+  const knownBalance = { day: addDays(today, -80), amount: 490_000 };
   return [
     {
       id: 'demo',
       name: 'Annual commitment',
-      amount: 480_000,
+      amount: 550_000,
       currency: 'USD',
       from,
       to,

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { requireViewer } from '@/app/access/viewer';
+import { requireViewer, type Access } from '@/app/access/viewer';
 import { ActionForm } from '@/app/components/action-form';
 import type { Column } from '@/app/components/data-table';
 import { DownloadLinks } from '@/app/components/download-links';
@@ -16,7 +16,6 @@ import { readBudgetStatuses } from '@/db/cost/budgets';
 import { readAnomalies } from '@/db/cost/unusual-days';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
-import type { Store } from '@/db/store';
 import type { BudgetStatus } from '@/lib/cost/budgets/budget';
 import { allAnomalies } from '@/lib/cost/budgets/unusual-days';
 import { hasRole, seesEverything } from '@/lib/model/viewer';
@@ -61,7 +60,7 @@ export default async function BudgetsPage({ searchParams }: PageProps): Promise<
         ) : (
           <BudgetsTable
             {...{ budgets, currency, stale }}
-            noteOn={readersInWords(store)}
+            noteOn={readersInWords(access)}
             more={mayChange ? [actionsColumn(view)] : []}
           />
         )}
@@ -77,9 +76,9 @@ export default async function BudgetsPage({ searchParams }: PageProps): Promise<
   );
 }
 
-/** Who would really be told, without leavers and those who have unsubscribed. A team lead may not list the users. */
-function readersInWords(store: Store): (budget: BudgetStatus) => string {
-  if (!seesEverything(store.scope))
+/** Who would really be told, without leavers and those who have unsubscribed. A lead, like the demo, has no list of users. */
+function readersInWords({ store, demo }: Access): (budget: BudgetStatus) => string {
+  if (demo || !seesEverything(store.scope))
     return ({ recipients }) => `Alerts go to ${recipients.join(', ') || 'the team’s contact, or else the admins'}.`;
   const { book } = readAudience(store, process.env, Date.now());
   return (budget) => {

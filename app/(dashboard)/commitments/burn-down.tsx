@@ -23,7 +23,7 @@ const TONES: Record<CommitmentStatus['state'], Tone> = {
 const LINES: { field: Exclude<keyof BurnPoint, 'day'>; name: string; color: ChartColor }[] = [
   { field: 'left', name: 'Left', color: 'blue' },
   { field: 'low', name: 'If spend is low', color: 'stone' },
-  { field: 'high', name: 'If spend is high', color: 'stone' },
+  { field: 'high', name: 'If spend is high', color: 'rose' },
   { field: 'expected', name: 'Expected', color: 'amber' },
   { field: 'withSavings', name: 'With the open savings', color: 'teal' },
 ];

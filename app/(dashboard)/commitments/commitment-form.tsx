@@ -9,7 +9,7 @@ import { draftOfCommitment, NEW_COMMITMENT_DRAFT } from '@/lib/cost/commitments/
 import { saveCommitment } from './actions';
 
 const BASES = [
-  { value: 'net', label: 'Net prices, after discounts' },
+  { value: 'net', label: 'Net prices' },
   { value: 'list', label: 'List prices' },
 ];
 
@@ -49,7 +49,7 @@ export function CommitmentForm({ edited, currency }: { edited?: Commitment; curr
             label="Burns at"
             {...field('basis')}
             options={BASES}
-            hint="Your contract says which. DBCUs burn at list prices."
+            hint="Net is after discounts. DBCUs burn at list prices."
           />
           <TextField
             label="Known balance"

@@ -4,11 +4,11 @@ import { isDay } from '@/lib/base/time';
 
 /** What burns a commitment. Azure's prepaid units (DBCUs) pay for DBUs alone. */
 export const COVERAGES = {
-  all: { label: 'All of Databricks’ charges', cloud: null, dbusOnly: false },
-  aws: { label: 'Databricks on AWS', cloud: 'AWS', dbusOnly: false },
-  azure: { label: 'Databricks on Azure', cloud: 'AZURE', dbusOnly: false },
-  'azure-dbcu': { label: 'DBUs on Azure (DBCUs)', cloud: 'AZURE', dbusOnly: true },
-  gcp: { label: 'Databricks on Google Cloud', cloud: 'GCP', dbusOnly: false },
+  all: { label: 'All charges', cloud: null, dbusOnly: false },
+  aws: { label: 'Charges on AWS', cloud: 'AWS', dbusOnly: false },
+  azure: { label: 'Charges on Azure', cloud: 'AZURE', dbusOnly: false },
+  'azure-dbcu': { label: 'Azure DBUs (DBCU)', cloud: 'AZURE', dbusOnly: true },
+  gcp: { label: 'Charges on GCP', cloud: 'GCP', dbusOnly: false },
 } as const;
 
 type CoverageName = keyof typeof COVERAGES;
