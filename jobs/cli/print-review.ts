@@ -60,7 +60,7 @@ export function printReview(review: ShownReview): void {
     ...review.budgets.map((budget) => describeBudget(budget, currency)),
   ]);
   printLines(
-    'Unusual days',
+    ['Unusual days', ...words.describeUnusualBasis(review)].join('. '),
     allAnomalies(review).map((anomaly) => words.describeAnomaly(anomaly, currency)),
   );
   if (review.workUntil === null) return;

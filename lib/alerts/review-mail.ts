@@ -138,6 +138,7 @@ function spendSections(review: ShownReview): LetterSection[] {
       ],
     },
     {
+      about: words.describeUnusualBasis(review)[0],
       heading: 'Unusual days',
       lines: allAnomalies(review).map((day) => ({ text: words.describeAnomaly(day, currency) })),
     },

@@ -55,7 +55,8 @@ export function describeSpend(review: ShownReview): string {
 
 /** Savings include VMs, so their cost stands beside a total that leaves them out. */
 export function describeCloud({ cloud, currency, total }: ShownReview): string[] {
-  const parts = cloud && cloudInWords(cloud, currency);
+  if (!cloud) return ['The cloud’s charge for VMs comes on top.'];
+  const parts = cloudInWords(cloud, currency);
   if (!parts) return [];
   return [TOTALS[total].cloud ? `The cloud’s part of it is ${parts}.` : `The cloud’s charge comes on top: ${parts}.`];
 }
