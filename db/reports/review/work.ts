@@ -110,13 +110,15 @@ function readSavings(store: Store, sunday: Day, until: Day): ReviewWork['savings
     netRealised: sumInCents(measured, (fix) => fix.netRealised),
     fixes: fixes
       .filter(({ fixedOn }) => fixedOn > addDays(sunday, -DAYS_A_FIX_IS_NEWS))
-      .map(({ name, fixedOn, findings, promised, realised, netRealised, proof }) => ({
+      .map(({ name, fixedOn, findings, promised, realised, netRealised, origin, changes, proof }) => ({
         name,
         fixedOn,
         findings,
         promised,
         realised,
         netRealised,
+        origin,
+        changes,
         proof,
       })),
   };

@@ -2,6 +2,8 @@ import type { Day, DayRange, Instant } from '@/lib/base/time';
 import type { BudgetStatus, MonthToDate } from '@/lib/cost/budgets/budget';
 import type { Anomaly } from '@/lib/cost/budgets/unusual-days';
 import { TOTALS, type CloudParts, type TotalName } from '@/lib/cost/totals';
+import type { FixOrigin } from '@/lib/findings/fix-record';
+import type { SettingChange } from '@/lib/findings/notice-changes';
 import type { Proof } from '@/lib/findings/proof';
 import type { Rise } from './rise';
 import type { SpendChange } from './spend-change';
@@ -59,8 +61,10 @@ export interface ReviewedFix {
   findings: { key: string; rule: string; title: string }[];
   promised: number;
   realised: number;
-  /** A review of format 2 lacks it. */
+  /** A review of format 2 lacks these three. */
   netRealised?: number;
+  origin?: FixOrigin;
+  changes?: SettingChange[];
   proof: Proof;
 }
 
