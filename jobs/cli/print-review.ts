@@ -3,7 +3,7 @@ import { describeBudget } from '@/lib/cost/budgets/budget-words';
 import { allAnomalies } from '@/lib/cost/budgets/unusual-days';
 import { describeProof, OUTCOME_NAMES } from '@/lib/findings/proof';
 import { ownerLabel } from '@/lib/model/subject';
-import { savingIn, type ShownReview } from '@/lib/reports/review/review';
+import { bySavingIn, savingIn, type ShownReview } from '@/lib/reports/review/review';
 import * as words from '@/lib/reports/review/review-words';
 import { printTable, type TableColumn } from './print';
 import { printable } from './terminal-reporter';
@@ -28,10 +28,10 @@ export function printReview(review: ShownReview): void {
   ]);
   printLines(
     `${words.actionsHeading(review)}. ${words.describeSavingsBasis(review)}`,
-    review.workloadActions.flatMap((action) => [
+    bySavingIn(review, review.workloadActions).flatMap((action) => [
       `${action.name}: ${rough(savingIn(review, action))} a month (${ownerLabel(action.owner)})`,
       ...action.changes.map((change) => `  ${change}`),
-      `  Why: ${action.reasons.map(({ title }) => title).join('; ')}`,
+      `  Why: ${words.describeReasons(action)}`,
     ]),
   );
   printLines(

@@ -6,7 +6,14 @@ import { allAnomalies } from '@/lib/cost/budgets/unusual-days';
 import { totalInWords, TOTALS, type TotalName } from '@/lib/cost/totals';
 import { describeProof, OUTCOME_NAMES } from '@/lib/findings/proof';
 import { ownerLabel } from '@/lib/model/subject';
-import { actionPath, reviewNews, savingIn, type ReviewedAction, type ShownReview } from '@/lib/reports/review/review';
+import {
+  actionPath,
+  bySavingIn,
+  reviewNews,
+  savingIn,
+  type ReviewedAction,
+  type ShownReview,
+} from '@/lib/reports/review/review';
 import * as words from '@/lib/reports/review/review-words';
 import type { Audience } from './digests';
 import type { Letter, LetterLine, LetterSection } from './mail/letter';
@@ -61,7 +68,7 @@ function reviewLetter(review: ShownReview): Letter {
       ...(workUntil === null ? [words.UNKNOWN_WORK_NOTE] : actions),
     ],
     sections: [
-      ...workloadActions.map((action) => actionSection(action, review)),
+      ...bySavingIn(review, workloadActions).map((action) => actionSection(action, review)),
       ...riseSection(review),
       ...(workUntil === null ? [] : workSections(review)),
       ...spendSections(review),
@@ -77,10 +84,7 @@ function actionSection(action: ReviewedAction, review: ShownReview): LetterSecti
     about: ownerLabel(action.owner),
     heading: action.name,
     figure: saving > 0 ? `Saves about ${formatRoughMoney(saving, review.currency)} a month` : undefined,
-    lines: [
-      ...cut(action.changes.map((text) => ({ text }))),
-      { label: 'Why', text: action.reasons.map(({ title }) => title).join('; ') },
-    ],
+    lines: [...cut(action.changes.map((text) => ({ text }))), { label: 'Why', text: words.describeReasons(action) }],
     links: [{ label: 'See the action', href: actionPath(action) }],
   };
 }

@@ -4,7 +4,7 @@ import { Link } from '@/app/components/link';
 import { OwnerCell } from '@/app/components/owner-cell';
 import { formatRoughMoney } from '@/lib/base/format';
 import type { TotalName } from '@/lib/cost/totals';
-import { actionPath, savingIn, type ReviewedAction } from '@/lib/reports/review/review';
+import { actionPath, bySavingIn, savingIn, type ReviewedAction } from '@/lib/reports/review/review';
 import { findingHref } from '../findings/names';
 
 const MOST_CHANGES = 3;
@@ -21,7 +21,7 @@ export function ActionSummaries({ label, actions, currency, total }: Props): Rea
   return (
     <DataTable<ReviewedAction>
       label={label}
-      rows={actions}
+      rows={bySavingIn({ total }, actions)}
       columns={[
         { title: 'Action', cell: (action) => <Summary action={action} /> },
         { title: 'Owner', cell: ({ owner }) => <OwnerCell owner={owner} />, secondary: true },

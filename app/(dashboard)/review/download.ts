@@ -8,7 +8,7 @@ import { totalLabel, TOTALS } from '@/lib/cost/totals';
 import { OUTCOME_NAMES } from '@/lib/findings/proof';
 import { exportTable, type ExportTable } from '@/lib/reports/export/table';
 import type { ShownReview } from '@/lib/reports/review/review';
-import { UNKNOWN_WORK_NOTE } from '@/lib/reports/review/review-words';
+import { describeReasons, UNKNOWN_WORK_NOTE } from '@/lib/reports/review/review-words';
 import type { WorkloadChange } from '@/lib/reports/review/spend-change';
 import { exportBudgets } from '../budgets/download';
 
@@ -46,7 +46,7 @@ export const reviewChangeDownload = reviewDownload(({ change, total }) => {
 export const reviewActionsDownload = reviewDownload((review) =>
   exportTable(requireWork(review).workloadActions, {
     Workload: (row) => row.name,
-    Finding: (row) => row.reasons.map(({ title }) => title).join('; '),
+    Finding: describeReasons,
     Action: (row) => row.changes.join(' '),
     Owner: (row) => row.owner,
     'Monthly saving': (row) => row.monthlySaving,

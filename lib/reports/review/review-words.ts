@@ -4,7 +4,7 @@ import { formatMonth } from '@/lib/base/time';
 import type { MonthToDate } from '@/lib/cost/budgets/budget';
 import type { Anomaly } from '@/lib/cost/budgets/unusual-days';
 import { cloudInWords, totalInWords, TOTALS } from '@/lib/cost/totals';
-import { realisedIn, type Review, type ShownReview } from './review';
+import { realisedIn, type Review, type ReviewedAction, type ShownReview } from './review';
 import type { Rise } from './rise';
 import type { SpendChange } from './spend-change';
 
@@ -73,6 +73,11 @@ export function describeRealised(review: ShownReview): string {
   return discounted && TOTALS[total].net
     ? `Savings realised: ${rough(realisedIn(review, savings))} a month net, and at list price ${rough(savings.realised)} ${promise}`
     : `Savings realised: ${rough(savings.realised)} a month, ${promise}`;
+}
+
+/** In a line, for where there is no room for a list. */
+export function describeReasons({ reasons }: ReviewedAction): string {
+  return reasons.map(({ title }) => title).join('; ');
 }
 
 export function describeRise({ name, before, now }: Rise, currency: string): string {

@@ -139,6 +139,11 @@ export function savingIn({ total }: Pick<ShownReview, 'total'>, saving: Reviewed
   return (TOTALS[total].net ? saving.netMonthlySaving : undefined) ?? saving.monthlySaving;
 }
 
+/** Discounts differ between workloads, so the order by money follows the total. */
+export function bySavingIn(review: Pick<ShownReview, 'total'>, actions: ReviewedAction[]): ReviewedAction[] {
+  return actions.toSorted((a, b) => savingIn(review, b) - savingIn(review, a));
+}
+
 export function realisedIn(
   review: Pick<ShownReview, 'total'>,
   fixed: Pick<ReviewedFix, 'realised' | 'netRealised'>,

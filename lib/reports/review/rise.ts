@@ -128,7 +128,7 @@ function figuresOf(...weeks: WeekOfUse[]): Figure[] {
         'size',
         (week) => week.dbus / week.billedHours,
         (now, was) =>
-          `It used ${dbus(now)} DBU in such an hour, against ${dbus(was)}: it was larger, or busy for more of the hour.`,
+          `It used ${dbus(now)} DBU for each billed hour, against ${dbus(was)}: it was larger, or busy for more of the hour.`,
       ],
     ];
   }
