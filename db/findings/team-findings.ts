@@ -5,6 +5,7 @@ import type { Lever } from '@/lib/model/finding';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
 import { isOpen } from './is-open';
+import { readNetSavings } from './net-savings';
 
 export interface TeamFinding {
   key: string;
@@ -16,11 +17,14 @@ export interface TeamFinding {
   /** Null where it prices no saving. */
   lever: Lever | null;
   monthlySaving: number;
+  /** Null without contract discounts. */
+  netMonthlySaving: number | null;
   standaloneSaving: number;
 }
 
 /** The largest saving first. */
 export function readTeamFindings(store: Store, team: string | null): TeamFinding[] {
+  const net = readNetSavings(store);
   return store
     .select({ finding: findings.finding, name: findings.name, saving: findings.monthlySaving })
     .from(findings)
@@ -37,6 +41,7 @@ export function readTeamFindings(store: Store, team: string | null): TeamFinding
         minor,
         lever,
         monthlySaving: toAmount(saving),
+        netMonthlySaving: net.discounted ? net.of(finding) : null,
         standaloneSaving,
       };
     });

@@ -11,7 +11,6 @@ import type { View } from '@/app/components/view';
 import { readCurrency } from '@/db/cost/usage-span';
 import { readFindingsOfWorkloads } from '@/db/findings/findings-of-workloads';
 import { readNetSavings } from '@/db/findings/net-savings';
-import { readWorkspaceNames } from '@/db/ingest/directory';
 import { listEarlierWorkloads, withLastDays } from '@/db/reports/search/billed-workloads';
 import type { Store } from '@/db/store';
 import { listWorkloads, readWorkloadKinds } from '@/db/workloads/list-workloads';
@@ -50,7 +49,7 @@ export function WorkloadList({ store, view, days, currency }: Analysed): ReactNo
         />
       </SearchFilter>
       <FilterPills
-        pills={pillsOf(view, readWorkspaceNames(store), {
+        pills={pillsOf(view, store, {
           verdict: query.verdict && VERDICTS[query.verdict].name,
           kind: group?.filter.gone ? undefined : group?.label,
         })}

@@ -4,7 +4,6 @@ import { FilterPills, Tabs } from '@/app/components/filters';
 import { EmptyState } from '@/app/components/notice';
 import type { View } from '@/app/components/view';
 import { readFindingChoices, type FindingQuery } from '@/db/findings/list-findings';
-import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { Store } from '@/db/store';
 import { STATUSES } from '@/lib/findings/life';
 import { ruleName } from '@/lib/rules';
@@ -23,7 +22,7 @@ export function listPills({ store, view, query }: Props): ReturnType<typeof pill
     AGES.find(({ value }) => value === view.text('age')),
     DUE_DATES.find(({ value }) => value === view.text('due')),
   ];
-  return pillsOf(view, readWorkspaceNames(store), {
+  return pillsOf(view, store, {
     status: query.status && STATUS_NAMES[query.status],
     workload: query.workloadKey && 'One workload',
     rule: query.rule && ruleName(query.rule),

@@ -1,5 +1,7 @@
 import type { View } from '@/app/components/view';
+import { readTeamNotices } from '@/db/cost/teams';
 import { FINDING_ORDERS, type FindingQuery } from '@/db/findings/list-findings';
+import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { SubjectFilter } from '@/db/lists';
 import type { Store } from '@/db/store';
 import { readAnalysedDay } from '@/db/workloads/window';
@@ -70,15 +72,15 @@ export function subjectFilterOf(view: View): SubjectFilter {
 /** A pill for each filter in force. `more` holds the page's own, by their names in the URL. */
 export function pillsOf(
   view: View,
-  workspaceNames: Map<string, string>,
+  store: Store,
   more: Record<string, string | undefined>,
 ): { label: string; removeHref: string }[] {
   const { search, owner, team, workspaceId } = subjectFilterOf(view);
   const labels = {
     q: search && `Search: ${search}`,
     owner: owner && `Owner: ${ownerLabel(owner)}`,
-    team: team && `Team: ${team}`,
-    workspace: workspaceId && `Workspace: ${workspaceNames.get(workspaceId) ?? workspaceId}`,
+    team: team && (readTeamNotices(store, { filters: [{ by: 'team', keys: [team] }] })[0] ?? `Team: ${team}`),
+    workspace: workspaceId && `Workspace: ${readWorkspaceNames(store).get(workspaceId) ?? workspaceId}`,
     ...more,
   };
   return Object.entries(labels).flatMap(([name, label]) =>

@@ -7,7 +7,6 @@ import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
 import { readFindingsOfJobs } from '@/db/findings/findings-of-workloads';
 import { listJobs } from '@/db/findings/list-jobs';
-import { readWorkspaceNames } from '@/db/ingest/directory';
 import { formatCount } from '@/lib/base/format';
 import { analysedPage, type Analysed } from '../findings/analysed-page';
 import { pillsOf } from '../findings/query';
@@ -26,7 +25,7 @@ function JobsPage({ store, view, days, currency }: Analysed): ReactNode {
   const query = jobQueryOf(view);
   const paging = view.paging();
   const { rows, total } = listJobs(store, query, paging);
-  const pills = pillsOf(view, readWorkspaceNames(store), {});
+  const pills = pillsOf(view, store, {});
   const keys = rows.map(({ key }) => key);
 
   return (

@@ -7,7 +7,6 @@ import { EmptyState } from '@/app/components/notice';
 import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
 import type { DownloadName } from '@/app/download/downloads';
-import { readWorkspaceNames } from '@/db/ingest/directory';
 import type { ListedWorkload } from '@/db/workloads/list-workloads';
 import { formatCount } from '@/lib/base/format';
 import type { Analysed } from '../findings/analysed-page';
@@ -27,7 +26,7 @@ interface Props<Row> extends Pick<Analysed, 'store' | 'view' | 'currency'> {
 /** The list of warehouses, or of pipelines. */
 export function ComputeList<Row extends ListedWorkload>(props: Props<Row>): ReactNode {
   const { store, view, currency, noun, download, list, columns } = props;
-  const pills = pillsOf(view, readWorkspaceNames(store), {});
+  const pills = pillsOf(view, store, {});
   const title = formatCount(list.total, noun);
   return (
     <>

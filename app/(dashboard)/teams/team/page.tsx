@@ -63,6 +63,8 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
   const soFar = isMonth && range.to > lastWholeDay(span.newestEnd) ? ' so far' : '';
   const hrefOf = ({ key }: { key: string | null }) => explorerHref(range, 'sku', { team, workload: key }, view);
   const saving = sum(findings, ({ monthlySaving }) => monthlySaving);
+  const netSaving = discounted && sum(findings, ({ netMonthlySaving }) => netMonthlySaving ?? 0);
+  const netNote = netSaving && saving > 0 ? `. ${formatRoughMoney(netSaving, currency)} net` : '';
   return (
     <>
       <PageHeader
@@ -118,7 +120,7 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
           label="Could save a month"
           value={saving > 0 ? formatRoughMoney(saving, currency) : '–'}
           tone={saving > 0 ? 'good' : 'neutral'}
-          note={`${formatCount(findings.length, 'open finding')}${saving > 0 ? ', VMs included' : ''}`}
+          note={`${formatCount(findings.length, 'open finding')}${saving > 0 ? ', VMs included' : ''}${netNote}`}
         />
       </Stats>
       <UnpricedWarning store={store} selection={query} />

@@ -37,5 +37,6 @@ export const teamFindingsDownload: Download = {
       Owner: (finding) => finding.owner,
       'Monthly saving': (finding) => finding.monthlySaving,
       Minor: (finding) => finding.minor,
+      'Net monthly saving': (finding) => finding.netMonthlySaving ?? finding.monthlySaving,
     }),
 };

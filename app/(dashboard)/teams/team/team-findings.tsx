@@ -32,7 +32,14 @@ export function TeamFindings({ findings, currency }: { findings: TeamFinding[]; 
             numeric: true,
             cell: (finding) =>
               finding.monthlySaving > 0 ? (
-                formatRoughMoney(finding.monthlySaving, currency)
+                <>
+                  {formatRoughMoney(finding.monthlySaving, currency)}
+                  {finding.netMonthlySaving !== null && (
+                    <span className="block text-xs text-muted">
+                      {formatRoughMoney(finding.netMonthlySaving, currency)} net
+                    </span>
+                  )}
+                </>
               ) : (
                 <span className="text-muted">{whyNoSaving(finding)}</span>
               ),
