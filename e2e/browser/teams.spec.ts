@@ -51,6 +51,7 @@ test('a lead, a filter and old links follow a rename, a merge and its undoing', 
   await expect(page.getByText('“beta” is another team')).toBeVisible();
   await settings.submit('Teams', { Name: 'Research', 'Cost centre': '4100' }, 'Save team');
   await expect(settings.entry('Teams', '4100')).toContainText('Research');
+  await expect(page.getByRole('button', { name: 'Save team' })).toHaveAttribute('aria-busy', 'false');
   await expectAccessible(page);
   expect(await teamsSeenOn(lead, ['Research'])).toEqual([330, 330]);
 
