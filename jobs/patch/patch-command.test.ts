@@ -6,6 +6,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { listFixes } from '@/db/findings/fixes';
 import { readStoredAnalysis } from '@/db/findings/stored-analysis';
 import { readPatchRequest } from '@/db/fixes/patch-request';
+import { scopedStore } from '@/db/scope';
 import { openStore } from '@/db/store';
 import { clusterRow, HOURLY_COST, uptimeRows } from '@/e2e/fixtures/always-on';
 import { PRICES } from '@/e2e/fixtures/bill';
@@ -97,7 +98,7 @@ it('patches Terraform and a bundle, and once that is deployed the actions close 
   expect(proved).toEqual(ids.map(() => expect.closeTo(30 * (24 - 9) * HOURLY_COST, 0)));
 });
 
-it('tells a patch of the deployment that Databricks records, and of namesakes', () => {
+it('tells a patch of the deployment that Databricks records, and of namesakes, within a scope', () => {
   const context = testContext();
   const path = '/Workspace/Users/ann@example.com/.bundle/shop/prod/state/metadata.json';
   const ofJob = (row) => ({
@@ -129,9 +130,12 @@ it('tells a patch of the deployment that Databricks records, and of namesakes', 
     resources.map(({ workload, bundlePath, namesakes }) => [workload.id, [bundlePath, namesakes]]),
   );
   expect(told).toMatchObject({ a: [null, 'in-its-workspace'], b: [null, 'in-its-workspace'], 7: [path, 'none'] });
-  expect(() => readPatchRequest(context.store, readStoredAnalysis(context.store), ['nope'])).toThrow(
-    /No open finding or action has the key "nope"/,
-  );
+
+  const owner = scopedStore(context.store, { owner: 'a@example.com' });
+  const ofOwner = (keys) => readPatchRequest(owner, readStoredAnalysis(owner), keys).resources;
+  expect(ofOwner([])).toMatchObject([{ workload: { id: 'a' }, namesakes: 'in-its-workspace' }]);
+  const [theirs] = resources.find(({ workload }) => workload.id === 'b').changes[0].findings;
+  expect(() => ofOwner([theirs.key])).toThrow(`No open finding or action has the key "${theirs.key}"`);
 });
 
 it('takes its findings from a server, and sends the token nowhere else', async () => {

@@ -54,7 +54,7 @@ async function requestOf(keys: string[], options: PatchOptions): Promise<PatchRe
   return withContext(async (context) => readPatchRequest(context.store, await chosenAnalysis(context, options), keys));
 }
 
-function summaryOf({ patched, skipped, written }: PatchAnswer): string {
+function summaryOf({ patched, skipped, unread, written }: PatchAnswer): string {
   const files = formatCount(new Set(patched.flatMap((it) => it.files)).size, 'file');
   const outcome = written
     ? `Wrote ${files}.`
@@ -63,6 +63,7 @@ function summaryOf({ patched, skipped, written }: PatchAnswer): string {
       : 'Nothing was changed.';
   return [
     '',
+    ...unread.map((reason) => printable(`Not read: ${reason}`)),
     ...skipped.map(({ key, workload, reason }) => printable(`Skipped ${workloadLabel(workload)} (${key}): ${reason}`)),
     `${formatCount(patched.length, 'finding')} in the diff, ${skipped.length} skipped. ${outcome}`,
   ].join('\n');

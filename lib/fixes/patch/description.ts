@@ -66,7 +66,7 @@ function changeParagraphs(
   { change, files, written, followers }: PatchedChange,
   monthly: (amount: number) => string,
 ): string[] {
-  const { findings, restarts } = change;
+  const { findings, restarts, hasFirstStep } = change;
   const unique = (sentences: string[]): string[] => [...new Set(sentences)].filter(Boolean).map(text);
   return [
     `### ${text(change.text)}`,
@@ -76,6 +76,11 @@ function changeParagraphs(
         return `**Why:** ${text(title)}. ${text(summary)}${money} (${code(key)})`;
       }),
       `**In ${files.map(code).join(', ')}:** ${written.map(writtenText).join('; ')}`,
+      ...(hasFirstStep
+        ? [
+            `**This goes straight to the final size.** To take a smaller step first, see ${code(`brickwatch fix ${findings[0]?.key} --first-step`)}.`,
+          ]
+        : []),
       ...(followers.length > 0 ? [`**Also changes:** ${text(followers.join(', '))}`] : []),
       ...unique(findings.slice(0, 1).map(({ risk }) => risk)).map((risk) => `**Risk:** ${risk}`),
       ...unique(findings.flatMap(({ checks }) => checks)).map((check) => `**Check first:** ${check}`),

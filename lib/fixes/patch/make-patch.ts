@@ -1,10 +1,12 @@
 import { capitalised } from '@/lib/base/format';
 import { formOf } from '@/lib/workloads/kinds';
 import { quotedName } from '../plan/names';
+import { hclString } from '../render/terraform';
 import { bundleDefinitions } from './bundle/definitions';
 import type { Definition } from './code/definition';
-import { Doubt, orDoubt, spotText, type Spot } from './code/doubt';
+import { Doubt, ifSure, orDoubt, spotText, type Spot } from './code/doubt';
 import { Sources, type Folder } from './code/sources';
+import { spotAt } from './code/text';
 import { fileDiff } from './diff';
 import type { Written } from './draft';
 import { findDefinitions, isSameResource, type Match } from './find-definitions';
@@ -60,7 +62,10 @@ export function makePatch({ resources }: PatchRequest, folder: Folder, parseHcl:
     match: orDoubt(() => findDefinitions(definitions, resource)),
   }));
   for (const { resource, match: found } of matches) {
-    const match = found instanceof Doubt ? found : (rivalOf(resource, found, matches) ?? found);
+    const match =
+      found instanceof Doubt
+        ? located(found, resource, original, unread)
+        : (rivalOf(resource, found, matches) ?? found);
     for (const change of resource.changes) {
       const { plan } = change;
       if (typeof plan === 'string') {
@@ -90,6 +95,21 @@ export function makePatch({ resources }: PatchRequest, folder: Folder, parseHcl:
     .map((path) => ({ path, before: original.text(path), after: sources.text(path) }));
   const diff = files.map(({ path, before, after }) => fileDiff(path, before, after)).join('');
   return { diff, files, patched, skipped, unread: [...new Set(unread.map(sentenceOf))] };
+}
+
+/** For a resource that was not found, points to where its name is written all the same. */
+function located(miss: Doubt, { workload: { name } }: WantedResource, sources: Sources, unread: Doubt[]): Doubt {
+  if (miss.at) return miss;
+  const textOf = (path: string): string => ifSure(() => sources.text(path)) ?? '';
+  const hidden = unread.find(({ at }) => at && textOf(at.file).includes(name));
+  if (hidden) return new Doubt(`its name is in this file, and ${hidden.message}`, hidden.at);
+  for (const path of sources.folder.paths.filter((it) => /\.tf(vars)?(\.json)?$/.test(it))) {
+    const text = textOf(path);
+    const offset = text.indexOf(hclString(name));
+    if (offset >= 0)
+      return new Doubt('its name is here, but no resource that can be patched has it', spotAt({ path, text }, offset));
+  }
+  return miss;
 }
 
 /** Two users' copies of one development target, say, whose findings may ask for different things. */

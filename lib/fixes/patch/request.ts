@@ -70,6 +70,7 @@ const reason = z.object({
 const change = z.object({
   text: z.string(),
   findings: z.array(reason),
+  hasFirstStep: z.boolean().describe('A smaller step is advised before this size.'),
   restarts: z.string().nullable(),
   plan: z.union([plan, z.string().describe('Why no patch can make it.')]),
 });

@@ -1,17 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { warehouseSizeNamed } from '@/lib/cost/nodes/warehouses';
 import type { LiveSettings } from '@/lib/model/activity-records';
-import type { Change, ChangeOf } from '@/lib/model/change';
-import {
-  precondition,
-  type Edit,
-  type FieldTest,
-  type FieldValue,
-  type Scalar,
-  type SettingsCopy,
-} from '@/lib/model/edit';
+import type { Change } from '@/lib/model/change';
+import { precondition, type Edit, type FieldValue, type Scalar, type SettingsCopy } from '@/lib/model/edit';
 import type { Finding } from '@/lib/model/finding';
 import type { JobRecord, WarehouseRecord } from '@/lib/model/records';
-import { isRange, sameWorkers } from '@/lib/model/shape';
+import { isRange, sameWorkers, type Shape } from '@/lib/model/shape';
 import { restartsOf } from '../plan/combine';
 import { planFor } from '../plan/plan-for';
 import { settleChanges } from '../plan/settle-changes';
@@ -27,22 +21,29 @@ export interface Observed {
 
 /** The changes of one workload's action. Each is patched whole or not at all. */
 export function wantedChanges(findings: Finding[], target: FixTarget, observed: Observed): WantedChange[] {
-  return settleChanges(findings, target).map(({ text, findings: keys, change, later }) => ({
-    text,
-    findings: findings
-      .filter(({ key }) => keys.includes(key))
-      .map(({ key, title, summary, monthlySaving, confidence, risk, checks }) => ({
+  // A size comes first, since it checks that the old size still stands.
+  const settled = settleChanges(findings, target).sort(
+    (a, b) => Number(b.change?.kind === 'shape') - Number(a.change?.kind === 'shape'),
+  );
+  return settled.map(({ text, findings: keys, change, later }) => {
+    const own = findings.filter(({ key }) => keys.includes(key));
+    const isAmended = !own.some((finding) => finding.change === change);
+    return {
+      text,
+      findings: own.map(({ key, title, summary, monthlySaving, confidence, risk, checks }) => ({
         ...{ key, title, summary, monthlySaving, confidence, risk, checks },
       })),
-    ...(later ? refused(`It is for after its other changes. ${later}`) : planOf(change, target, observed)),
-  }));
+      hasFirstStep: isDeepStrictEqual(change, target.gentleStep?.towards),
+      ...(later ? refused(`It is for after its other changes. ${later}`) : planOf(change, target, observed, isAmended)),
+    };
+  });
 }
 
 type Planned = Pick<WantedChange, 'plan' | 'restarts'>;
 
 const refused = (reason: string): Planned => ({ plan: reason, restarts: null });
 
-function planOf(change: Change | null, target: FixTarget, observed: Observed): Planned {
+function planOf(change: Change | null, target: FixTarget, observed: Observed, isAmended: boolean): Planned {
   const { place, submitted } = target;
   if (!change) return refused('Its advice is not a setting.');
   if (change.kind === 'sql') return refused('Its fix is SQL to run.');
@@ -66,10 +67,8 @@ function planOf(change: Change | null, target: FixTarget, observed: Observed): P
   if (plan.edits.some((edit) => edit.op === 'set' && edit.path[0] === 'continuous')) {
     return refused('The pipeline would stop until it is given a schedule, and a patch adds none.');
   }
-  const edits = withObserved(
-    change.kind === 'shape' ? withSizeCheck(plan.edits, change) : plan.edits,
-    valuesSeen(change, target, observed),
-  );
+  const checked = withChecks(plan.edits, sizeChecks(change, isAmended));
+  const edits = withObserved(checked, valuesSeen(change, target, observed));
   return { plan: { edits, part: plan.part }, restarts: restartsOf(plan, target) };
 }
 
@@ -79,23 +78,29 @@ function valuesOf(edit: Edit): (FieldValue | SettingsCopy)[] {
   return 'value' in edit ? [edit.value] : [];
 }
 
-/** A fixed size and a range are in different fields, so the values that a resize replaces do not show all of it. */
-function withSizeCheck(edits: Edit[], change: ChangeOf<'shape'>): Edit[] {
-  const { from, to } = change;
-  if (sameWorkers(from, to)) return edits;
-  if (edits.some(({ op }) => op === 'edit-entries')) {
-    return edits.map((edit) =>
-      edit.op === 'edit-entries' ? { ...edit, edits: withSizeCheck(edit.edits, change) } : edit,
-    );
+/** What the cluster's workers must be. A fixed size and a range are in different fields, so `seen` cannot say it all. */
+function sizeChecks(change: Change, isAmended: boolean): Edit[] {
+  const rangeIs = ({ minWorkers, maxWorkers }: Pick<Shape, 'minWorkers' | 'maxWorkers'>, reason: string): Edit[] => [
+    precondition({ is: 'none-of', path: ['autoscale', 'min_workers'], values: [minWorkers], fallback: 0 }, reason),
+    precondition({ is: 'none-of', path: ['autoscale', 'max_workers'], values: [maxWorkers] }, reason),
+  ];
+  if (change.kind === 'pipeline-autoscaling' && isAmended) {
+    return rangeIs(change, 'its range is that of the resize, which was not made');
   }
-  const tests: FieldTest[] = isRange(from)
-    ? [
-        { is: 'none-of', path: ['autoscale', 'min_workers'], values: [from.minWorkers], fallback: 0 },
-        { is: 'none-of', path: ['autoscale', 'max_workers'], values: [from.maxWorkers] },
-      ]
-    : // Some write a fixed size as a range with equal ends.
-      [{ is: 'none-of', path: ['autoscale', 'min_workers'], values: [from.maxWorkers], fallback: from.maxWorkers }];
-  return [...edits, ...tests.map((test) => precondition(test, 'it has been resized since the analysis'))];
+  if (change.kind !== 'shape' || sameWorkers(change.from, change.to)) return [];
+  const [{ from }, reason] = [change, 'it has been resized since the analysis'];
+  if (isRange(from)) return rangeIs(from, reason);
+  // Some write a fixed size as a range with equal ends.
+  const workers = from.maxWorkers;
+  return [
+    precondition({ is: 'none-of', path: ['autoscale', 'min_workers'], values: [workers], fallback: workers }, reason),
+  ];
+}
+
+/** A pipeline's clusters are the entries of a list. */
+function withChecks(edits: Edit[], checks: Edit[]): Edit[] {
+  if (!edits.some(({ op }) => op === 'edit-entries')) return [...edits, ...checks];
+  return edits.map((edit) => (edit.op === 'edit-entries' ? { ...edit, edits: [...edit.edits, ...checks] } : edit));
 }
 
 type Seen = Record<string, Scalar | null | undefined>;

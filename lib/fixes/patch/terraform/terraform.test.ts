@@ -181,6 +181,24 @@ describe('each kind', () => {
     expect(patched(pipeline(''), wanted('pipeline', ENHANCED)).files).toEqual(pipeline(block));
   });
 
+  it('sets the range of a resize only together with the rest of it', () => {
+    const sized = (node, max, mode = '') =>
+      pipeline(
+        `  cluster {\n    node_type_id = ${node}\n    driver_node_type_id = "m5d.2xlarge"\n    autoscale {\n      min_workers = 1\n      max_workers = ${max}\n${mode}    }\n  }\n`,
+      );
+    const both = wanted('pipeline', [
+      { ...ENHANCED, maxWorkers: 8 },
+      resize([1, 4], { from: [1, 8], node: 'm5d.xlarge' }),
+    ]);
+    expect(patched(sized('"m5d.2xlarge"', 8), both).files).toEqual(
+      sized('"m5d.xlarge"', 4, '      mode        = "ENHANCED"\n'),
+    );
+    expect(patched(sized('data.a.b.id', 8), both)).toEqual({
+      files: {},
+      skipped: [expect.stringContaining('expression'), expect.stringContaining('the resize, which was not made')],
+    });
+  });
+
   it('does not give a pipeline zero workers, which the provider would leave out', () => {
     expect(patched(pipeline('  cluster {\n    num_workers = 8\n  }\n'), wanted('pipeline', resize([0])))).toEqual(
       skippedFor(/would then autoscale/),
@@ -380,8 +398,13 @@ describe('finding the resource', () => {
       { 'a.tf': IDLE, 'b.tf': 'locals {\n  a = databricks_cluster.etl.autotermination_minutes\n}\n' },
       /^b\.tf:2: this reads/,
     ],
-    ['a data source', { 'a.tf': IDLE.replace('resource', 'data') }, /^No cluster in this folder/],
-    ['a comment', { 'a.tf': `/*\n${IDLE}*/\n` }, /^No cluster in this folder/],
+    ['a data source', { 'a.tf': IDLE.replace('resource', 'data') }, /^a\.tf:2: its name is here, but no resource/],
+    [
+      'a file that is not valid',
+      { 'a.tf': `${IDLE}}\n` },
+      /^a\.tf:\d: its name is in this file, and the file is not valid HCL/,
+    ],
+    ['a comment', { 'a.tf': `/*\n${IDLE}*/\n` }, /^a\.tf:3: its name is here, but no resource/],
     ['a downloaded module', { '.terraform/modules/x/a.tf': IDLE }, /^No cluster in this folder/],
     ['what is done', { 'a.tf': IDLE.replace('120', '30') }, /has this change already/],
   ])('skips %s', (_, files, reason) => {
