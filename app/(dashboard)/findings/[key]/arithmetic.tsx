@@ -32,7 +32,7 @@ export function Arithmetic({ finding, currency }: { finding: Finding; currency: 
       />
       {monthlySaving !== 0 && (
         <p className="text-muted">
-          Of that, {money(dbu)} is Databricks’ charge and {money(vm)} is the estimate for the cloud’s VMs.
+          Of that, {money(dbu)} is Databricks’ charge and {money(vm)} is for the cloud’s VMs.
         </p>
       )}
     </Section>
