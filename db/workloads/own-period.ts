@@ -37,9 +37,15 @@ const readParts = cachedQuery('own parts', (store: Store, days: DayRange): [stri
 /** With the cost of the viewer's own time alone. The bill cannot tell that for one of a resource's several workloads. */
 export function inOwnPeriod(report: WorkloadReport, parts: Map<string, OwnPart>): WorkloadReport {
   const part = parts.get(report.key);
-  return part ? { ...report, dbus: part.dbus, cost: partOfCost(report.cost, part) } : report;
+  return part
+    ? { ...report, dbus: part.dbus, cost: partOfCost(report.cost, part), vmBilled: partOfBilled(report, part) }
+    : report;
 }
 
 export function partOfCost(cost: Cost, { share }: OwnPart): Cost {
   return { ...cost, dbu: roundToCents(cost.dbu * share), vm: roundToCents(cost.vm * share) };
+}
+
+export function partOfBilled({ vmBilled }: Pick<WorkloadReport, 'vmBilled'>, { share }: OwnPart): number | undefined {
+  return vmBilled && roundToCents(vmBilled * share);
 }

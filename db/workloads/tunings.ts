@@ -44,11 +44,12 @@ export function readTuning(
   const { workload, runs, ground } = job;
   const { started, catalog, applications, sparkLimits } = ground;
   const goal = { ...(started?.goal ?? USUAL_GOAL), ...asked };
-  const first = judgeSizes({ runs, goal, baseline: started?.baseline }).baseline?.shape;
+  const judged = judgeSizes({ runs, goal, baseline: started?.baseline });
+  const first = judged.baseline?.shape;
   const latest = runs.at(-1)?.shape;
   const signs = sparkSigns(sinceResize(workload, applications), sparkLimits);
   const measured = first && hintsFromMetrics(workload, first, catalog);
-  const tuning = tuneJob(workload, {
+  const tuning = tuneJob(workload, judged, {
     runs,
     catalog,
     currency: readCurrency(store),

@@ -2,7 +2,6 @@ import { formatCount } from '@/lib/base/format';
 import { roundToCents } from '@/lib/base/money';
 import { scaleCost, totalOf } from '@/lib/model/charge';
 import { resizeChange } from '@/lib/sizing/warehouse/change';
-import { sizeWarehouse } from '@/lib/sizing/warehouse/size-warehouse';
 import { describeQueryTime, describeWarehouse, type WarehouseReplay } from '@/lib/sizing/warehouse/warehouse-sizing';
 import { workloadRule } from './engine/rule';
 
@@ -51,8 +50,9 @@ export const warehouseSize = workloadRule({
       max: 100,
     },
   },
-  check(workload, context) {
-    const { detail, reason, lacks } = sizeWarehouse(workload, context, context.limits);
+  check(_, { warehouseSizing }) {
+    if (!warehouseSizing) return 'not-applicable';
+    const { detail, reason, lacks } = warehouseSizing;
     if (!detail) return { needs: lacks ?? 'history' };
     const { current, proposed, firstStep, shortage, confidence, checks } = detail;
     if (!proposed) return [];

@@ -15,6 +15,7 @@ import type { Sizing } from '@/lib/sizing/sizing';
 import { studyWorkload, type Declined, type Study } from '@/lib/sizing/study';
 import type { StartedTuning } from '@/lib/sizing/trials/heed-trials';
 import { sizeWarehouse } from '@/lib/sizing/warehouse/size-warehouse';
+import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
 import { vmTermsOf, windowCost } from '@/lib/workloads/classic/billed-cost';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
@@ -57,14 +58,13 @@ export function analyzeEstate(
     const workload = completeWorkload(recorded, minutesOf, estate);
     const study = isClassic(workload) && !workload.gone ? studyWorkload(workload, estate) : null;
     const sizing = study && isClassic(workload) ? size(workload, study) : null;
-    run.check(workload, sizing, study);
+    const warehouseSizing = adviseWarehouseSize(workload, estate, thresholds);
+    run.check(workload, sizing, study, warehouseSizing);
     machineUses.add(workload);
     for (const use of jobUsesOf(workload, estate)) jobUses.push(use);
     const hours = isClassic(workload) ? hoursOfUse(hoursUp(workload), workload.minutes, catalog) : [];
     onWorkload?.(recorded, hours);
-    const report = reportOf(workload, hours, sizing);
-    if (workload.kind !== 'warehouse' || workload.gone) return report;
-    return { ...report, warehouseSizing: sizeWarehouse(workload, estate, limitsOf(warehouseSize, thresholds)) };
+    return { ...reportOf(workload, hours, sizing), ...(warehouseSizing && { warehouseSizing }) };
   });
   const results = run.finish();
   const examined = examinedBy({ workloads, outcomes: results.outcomes });
@@ -82,6 +82,16 @@ export function analyzeEstate(
     machineUses: machineUses.finish(),
     ...results,
   };
+}
+
+/** Null for anything but a SQL warehouse that still exists. */
+export function adviseWarehouseSize(
+  workload: Workload,
+  estate: Estate,
+  thresholds: ThresholdSettings,
+): WarehouseSizing | null {
+  if (workload.kind !== 'warehouse' || workload.gone) return null;
+  return sizeWarehouse(workload, estate, limitsOf(warehouseSize, thresholds));
 }
 
 function reportOf(workload: Workload, hours: HourOfUse[], sizing: Sizing | null): WorkloadReport {

@@ -6,6 +6,7 @@ import { basisNote, ownWindow, youthNote } from '@/lib/model/window';
 import { isClassic } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import { studyWorkload } from '@/lib/sizing/study';
+import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
 import type { Workload, WorkloadOutline } from '@/lib/workloads/kinds';
 import { naming, writeOut } from './mentions';
 import type { Need } from './needs';
@@ -66,6 +67,7 @@ export class RuleRun {
     workload: Workload,
     sizing: Sizing | null,
     study = sizing && isClassic(workload) ? studyWorkload(workload, this.estate) : null,
+    warehouseSizing: WarehouseSizing | null = null,
   ): void {
     if (workload.gone || workload.paused) return;
     this.costs.set(workload.key, workload.monthlyCost);
@@ -77,7 +79,7 @@ export class RuleRun {
     for (const rule of this.rules) {
       if (!('check' in rule) || !isGivenTo(workload, rule)) continue;
       const own = { limits: limitsOf(rule, this.settings), prepared: this.prepared.get(rule), window, study };
-      const outcome = rule.check(workload, { ...this.estate, ...own, sizing });
+      const outcome = rule.check(workload, { ...this.estate, ...own, sizing, warehouseSizing });
       const told = (draft: Draft): Draft =>
         withPricing(withOutlook(draft, sizing?.outlook, this.estate.currency), workload);
       this.record(rule.id, workload, Array.isArray(outcome) ? outcome.map(told) : outcome);

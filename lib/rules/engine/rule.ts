@@ -9,6 +9,7 @@ import type { Window } from '@/lib/model/window';
 import type { Compute, WorkloadHistory } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import type { Declined, Study } from '@/lib/sizing/study';
+import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
 import type { Activity } from '@/lib/workloads/estate/activity';
 import type { TimedJob } from '@/lib/workloads/estate/timelines';
 import type { KindId, Workload, WorkloadOutline } from '@/lib/workloads/kinds';
@@ -153,7 +154,12 @@ export interface WorkloadRule<
   /** Sizing and its study are null where Databricks chooses the nodes. The window is the workload's own. */
   check(
     workload: Workload & { kind: Kind; compute: On },
-    context: RuleContext<Name> & { sizing: Sizing | null; study: Study | Declined | null; prepared: Prepared },
+    context: RuleContext<Name> & {
+      sizing: Sizing | null;
+      study: Study | Declined | null;
+      warehouseSizing: WarehouseSizing | null;
+      prepared: Prepared;
+    },
   ): Outcome<NoInfer<Lack>>;
 }
 

@@ -8,7 +8,7 @@ import type { ClassicWorkload } from '@/lib/model/workload';
 import { hasGpus } from '@/lib/workloads/classic/config';
 import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
-import { judgeSizes, wentWrong, type JudgedSize, type Judgement, type TuningGoal } from './judge-sizes';
+import { wentWrong, type JudgedSize, type Judgement, type TuningGoal } from './judge-sizes';
 import { FAR_TOO_SLOW, nextTrial, RUNS_OF_A_TRIAL, type Caution, type NextTrial, type TrialGround } from './next-trial';
 import { powerOfShape, type Hints, type WorkerPower } from './run-time-model';
 import type { SizedRun } from './sized-runs';
@@ -44,8 +44,7 @@ const FAILURE_AS_SLOWDOWN = 4;
 /** A job changes, so a better size is counted on for this long only. */
 const USEFUL_FOR = 180 * DAY;
 
-export function tuneJob(workload: ClassicWorkload, facts: TuningFacts): Tuning {
-  const judged = judgeSizes(facts);
+export function tuneJob(workload: ClassicWorkload, judged: Judgement, facts: TuningFacts): Tuning {
   const { current, best, longestMinutes } = judged;
   const without = (step: Tuning['step'], reason: string): Tuning => ({ ...judged, next: null, step, reason });
   if (workload.streaming) return without('keep', 'It runs without end, so it has no run time to compare.');
