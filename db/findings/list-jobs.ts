@@ -3,7 +3,7 @@ import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import { matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { jobReports } from '../schema/analysis';
 import type { Store } from '../store';
-import { partOfCost, readOwnParts } from '../workloads/own-period';
+import { partOfBilled, partOfCost, readOwnParts } from '../workloads/own-period';
 
 export const JOB_ORDERS = ['cost', 'per-run', 'runs', 'failures', 'start-up', 'name'] as const;
 
@@ -45,7 +45,9 @@ export function listJobs(
   return {
     rows: rows.map(({ report }) => {
       const part = parts.get(report.resourceKey);
-      return part && report.cost ? { ...report, cost: partOfCost(report.cost, part) } : report;
+      return part && report.cost
+        ? { ...report, cost: partOfCost(report.cost, part), vmBilled: partOfBilled(report, part) }
+        : report;
     }),
     total: store.select({ total: count() }).from(jobReports).where(match).get()?.total ?? 0,
   };
