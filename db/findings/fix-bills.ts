@@ -2,8 +2,8 @@
 import { sum } from '@/lib/base/collections';
 import { addDays, daysIn, monthOf, type Day, type DayRange } from '@/lib/base/time';
 import { CLOUD_APART } from '@/lib/cost/counting';
-import { ESTIMATE_CURRENCY } from '@/lib/cost/currencies';
 import { idleVmCost } from '@/lib/cost/idle-vms';
+import { ESTIMATE_CURRENCY } from '@/lib/cost/nodes/catalog';
 import type { Bills } from '@/lib/findings/proof';
 import type { Subject } from '@/lib/model/subject';
 import { WINDOW_DAYS } from '@/lib/model/window';

@@ -1,8 +1,8 @@
 import { toFloat } from '@/lib/base/money';
 import { addDays, monthOf, type Day, type Month } from '@/lib/base/time';
-import { CURRENCIES, ESTIMATE_CURRENCY, exchangeOf } from '@/lib/cost/currencies';
+import { CURRENCIES, exchangeOf } from '@/lib/cost/currencies';
 import { learnRates, type AccountRates, type BilledVms } from '@/lib/cost/nodes/account-rates';
-import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
+import { ESTIMATE_CURRENCY, type NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { cachedValue } from '../cache';
 import { readNodeCatalog } from '../cost/price-list';

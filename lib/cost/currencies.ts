@@ -3,8 +3,6 @@ import { divideRounded } from '@/lib/base/money';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import { isMonth, type Month } from '@/lib/base/time';
 
-/** That of the built-in prices of VMs. */
-export const ESTIMATE_CURRENCY = 'USD';
 const RATE_PLACES = 12;
 const RATE = 'Enter a rate between 0.000001 and 1,000,000.';
 

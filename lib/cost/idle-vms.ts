@@ -4,7 +4,7 @@ import type { Day } from '@/lib/base/time';
 import type { Rates } from '@/lib/model/charge';
 import type { Resource } from '@/lib/model/subject';
 import type { CostGroup } from './cost-group';
-import { ESTIMATE_CURRENCY } from './currencies';
+import { ESTIMATE_CURRENCY } from './nodes/catalog';
 import { vmCost, type Tariff } from './pricing';
 
 /** In place of a SKU and a product. */

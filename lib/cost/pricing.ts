@@ -5,8 +5,7 @@ import type { BillLine, Charge, Cost, Rates } from '@/lib/model/charge';
 import { CLOUDS } from '@/lib/model/records';
 import type { NodeCount } from '@/lib/model/shape';
 import type { CostGroup } from './cost-group';
-import { ESTIMATE_CURRENCY } from './currencies';
-import { photonFactor, type NodeCatalog } from './nodes/catalog';
+import { ESTIMATE_CURRENCY, photonFactor, type NodeCatalog } from './nodes/catalog';
 import { vmPricingOf } from './nodes/vm-pricing';
 import { WAREHOUSE_SIZES, warehouseNodes, warehouseSizeNamed, warehouseTypeOf } from './nodes/warehouses';
 

@@ -3,16 +3,14 @@ import { ActionForm } from '@/app/components/action-form';
 import { DataTable } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import { Badge } from '@/app/components/tone';
-import type { ProvedFix } from '@/db/findings/fixes';
 import { formatDay, formatRoughMoney } from '@/lib/base/format';
 import { describeProof, describeRuns, OUTCOME_NAMES } from '@/lib/findings/proof';
 import type { ReviewedFix } from '@/lib/reports/review/review';
 import { findingHref } from '../findings/names';
 import { deleteOwnFix } from './actions';
 
-/** An issued review may lack the later fields. Only a fix with its `resourceKey` can be removed. */
-type Row = Omit<ReviewedFix, 'origin' | 'changes' | 'netRealised'> &
-  Partial<Pick<ProvedFix, 'origin' | 'changes' | 'netRealised' | 'resourceKey'>>;
+/** Only a fix with its `resourceKey` can be removed, and a review's have none. */
+type Row = ReviewedFix & { resourceKey?: string };
 
 const ORIGINS = { finding: null, recorded: 'Recorded', noticed: 'Noticed' };
 

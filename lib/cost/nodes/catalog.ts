@@ -91,3 +91,6 @@ export function photonFactor(cloud: Cloud | null, allPurpose: boolean): number {
   if (allPurpose) return 2;
   return cloud === 'AZURE' || cloud === 'GCP' ? 2.5 : 2.9;
 }
+
+/** That of the built-in prices of VMs. */
+export const ESTIMATE_CURRENCY = 'USD';

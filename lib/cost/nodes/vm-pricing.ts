@@ -3,9 +3,8 @@ import { groupBy, sum } from '@/lib/base/collections';
 import type { Day } from '@/lib/base/time';
 import type { VmPricing } from '@/lib/model/charge';
 import type { CloudPricing } from '@/lib/model/cloud-bill';
-import { ESTIMATE_CURRENCY } from '../currencies';
 import { LEAST_BILLED_HOURS, rateKey, type BilledVmHours } from './account-rates';
-import type { NodeCatalog } from './catalog';
+import { ESTIMATE_CURRENCY, type NodeCatalog } from './catalog';
 
 /** The share of the on-demand price that a spot VM is assumed to cost, until the bill shows one. */
 export const SPOT_PRICE_SHARE = 0.5;
