@@ -27,10 +27,10 @@ it('has one action for each workload, with one saving and its findings as the re
   expect(title).toBe('2 things to fix, worth about $600 a month');
   expect(sections.map(({ findings }) => findings)).toEqual([['Always on.a', 'Photon.a', 'Idle.a'], ['Idle.b']]);
   expect(sections[0]).toMatchObject({
-    heading: '2 changes to make',
+    heading: 'Always on',
     figure: 'Saves about $400 a month ($320 net of discounts)',
   });
-  expect(sections[0]!.lines.map(({ label }) => label)).toEqual(['To do', 'To do', 'Always on', 'Photon', 'Idle']);
+  expect(sections[0]!.lines.map(({ label }) => label)).toEqual(['To do', 'To do', 'Why', 'Photon', 'Idle']);
 });
 
 it('gives the steps of a gentle first change before those of the whole', () => {

@@ -62,14 +62,14 @@ function describeAction(action: Action<RoutedFinding>, sources: DigestSources): 
   const net = sources.netOf ? ` (${money(sumInCents(findings, sources.netOf))} net of discounts)` : '';
   return {
     about: `${capitalised(subject.ref.kind)} ${workloadLabel(subject.ref)}`,
-    heading: changes.length > 1 ? `${formatCount(changes.length, 'change')} to make` : lead.title,
+    heading: lead.title,
     figure: monthlySaving > 0 ? `Saves about ${money(monthlySaving)} a month${net}` : undefined,
     lines: [
       ...changes.map(({ text, later }) =>
         later ? { label: 'Later', text: `${text} ${later}` } : { label: 'To do', text },
       ),
-      ...findings.map(({ title, summary }) => ({
-        label: changes.length > 1 || findings.length > 1 ? title : 'Why',
+      ...findings.map(({ title, summary }, place) => ({
+        label: place === 0 ? 'Why' : title,
         text: summary,
       })),
       ...labelled('Why you', [reasonFor(lead)]),

@@ -7,7 +7,14 @@ import { DISCOUNTS } from '@/lib/cost/discounts';
 import { TOTAL_NAMES, totalNameOf, TOTALS, type TotalName } from '@/lib/cost/totals';
 import { seesEverything } from '@/lib/model/viewer';
 import { NEXT_REVIEW } from '@/lib/reports/review/next-review';
-import { spendOf, type Review, type ReviewCosts, type ReviewWork, type ShownReview } from '@/lib/reports/review/review';
+import {
+  spendOf,
+  type Review,
+  type ReviewCosts,
+  type ReviewSpend,
+  type ReviewWork,
+  type ShownReview,
+} from '@/lib/reports/review/review';
 import { completeReview } from '@/lib/reports/review/stored-review';
 import { readBudgetStatuses } from '../../cost/budgets';
 import { readCurrency, readUsageSpan } from '../../cost/usage-span';
@@ -18,6 +25,11 @@ import { inTransaction, type Store } from '../../store';
 import { readWindow } from '../../workloads/window';
 import { readReviewCosts, readReviewSpend } from './spend';
 import { readReviewWork, UNKNOWN_WORK } from './work';
+
+interface ReviewAnswer extends ShownReview {
+  /** Null for a review that was issued with only one total. */
+  counted?: (ReviewSpend & Pick<ShownReview, 'total' | 'corrected'>) | null;
+}
 
 /** The last complete week that has usage or, in a store younger than that, the week of its last day. */
 export function readLatestWeek(store: Store, now: Instant): DayRange {
@@ -60,7 +72,7 @@ export function readReview(store: Store, now: Instant, day?: Day): ShownReview {
 }
 
 /** For scripts, whose `cost` is Databricks' at list price. Any other total that the store counts is under `counted`. */
-export function readReviewAnswer(store: Store, now: Instant, day?: Day) {
+export function readReviewAnswer(store: Store, now: Instant, day?: Day): ReviewAnswer {
   const listed = readReview(countedAs(store, LIST_COST_ALONE), now, day);
   if (totalNameOf(store.counting) === 'list') return listed;
   const review = readReview(store, now, day);
