@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { drizzle, type BetterSQLite3Database } from 'drizzle-orm/better-sqlite3';
 import { messageOf, UserError } from '@/lib/base/errors';
@@ -8,8 +8,9 @@ import { EVERYTHING, type Scope } from '@/lib/model/viewer';
 import type { ConfinedConnection } from './confined-connection';
 import { identify, migrate } from './migrate';
 import { addSearchFunctions } from './search-functions';
+import { damage, refuseCutShort } from './store-damage';
 import { explainStoreFailure } from './store-failure';
-import { lockStoreFile, OWNER_ONLY, storeFile } from './store-files';
+import { lockStoreFile, moveIntoPlace, OWNER_ONLY, removeDatabase, storeFile } from './store-files';
 
 export type Store = BetterSQLite3Database & {
   $client: Database.Database;
@@ -34,6 +35,8 @@ export function openStore(folder: string): Store {
   const release = enter(folder);
   let client: Database.Database | undefined;
   try {
+    refuseCutShort(storeFile(folder));
+    if (!existsSync(storeFile(folder))) makeStore(folder);
     refuseUnknown(storeFile(folder));
     client = new Database(storeFile(folder), { timeout: BUSY_TIMEOUT_MS });
     useWriteAheadLog(client);
@@ -78,9 +81,6 @@ function enter(folder: string): () => void {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     release = lockStoreFile(folder, 'shared');
-    // SQLite would let others read it. Its log files take these permissions too.
-    if (release && !existsSync(storeFile(folder)))
-      writeFileSync(storeFile(folder), '', { mode: OWNER_ONLY, flag: 'a' });
   } catch (error) {
     throw new UserError(
       `Cannot open the store in ${folder}: ${messageOf(error)}. Set BRICKWATCH_DATA_DIR to a folder that you can write to.`,
@@ -90,11 +90,35 @@ function enter(folder: string): () => void {
   return release;
 }
 
+/** It appears whole or not at all, so a store without tables has always been emptied. */
+function makeStore(folder: string): void {
+  const turn = new Database(join(folder, 'making.lock'), { timeout: BUSY_TIMEOUT_MS });
+  const staged = join(folder, 'making.db');
+  try {
+    turn.exec('begin immediate');
+    if (existsSync(storeFile(folder))) return;
+    removeDatabase(staged);
+    // SQLite would let others read it. Its log files take these permissions too.
+    writeFileSync(staged, '', { mode: OWNER_ONLY });
+    const client = new Database(staged);
+    try {
+      client.pragma('synchronous = OFF');
+      migrate(client, { backUp: false });
+    } finally {
+      client.close();
+    }
+    moveIntoPlace(staged, storeFile(folder));
+  } finally {
+    turn.close();
+  }
+}
+
 /** Changes no byte. Closing would fold a log into the file unless read-only, and would leave a new log behind if so. */
 function refuseUnknown(file: string): void {
   const client = new Database(file, { readonly: existsSync(`${file}-wal`), timeout: BUSY_TIMEOUT_MS });
   try {
     const kind = identify(client);
+    if (kind === 'empty') throw damage('it holds no tables');
     if (kind === 'newer') {
       throw new UserError(`The store ${file} was written by a newer Brickwatch. Upgrade Brickwatch to open it.`);
     }

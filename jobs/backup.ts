@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { folderOf } from '@/db/store';
-import { isDamage } from '@/db/store-failure';
+import { explainStoreFailure, isDamage } from '@/db/store-failure';
 import { backupsFolder, datedBackup } from '@/db/store-files';
 import { writeBackup } from '@/db/write-backup';
 import { messageOf, UserError } from '@/lib/base/errors';
@@ -23,7 +23,7 @@ export async function backup(context: JobContext, path?: string): Promise<string
     try {
       writeBackup(store.$client.name, target);
     } catch (error) {
-      if (isDamage(error)) throw error;
+      if (isDamage(error)) throw explainStoreFailure(error, folder);
       throw new UserError(
         `Cannot write ${target}: ${messageOf(error)}. Check its folder's free space and permissions.`,
       );

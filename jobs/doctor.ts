@@ -1,6 +1,8 @@
 import { assertWritable } from '@/db/ingest/sync-status';
 import { readSetting } from '@/db/settings';
 import { openStore } from '@/db/store';
+import { checkEveryPage } from '@/db/store-damage';
+import { explainStoreFailure } from '@/db/store-failure';
 import { checkMail } from '@/lib/alerts/mail/mail-check';
 import { runCheck, type Check } from '@/lib/base/check';
 import { formatCount } from '@/lib/base/format';
@@ -21,6 +23,7 @@ import type { JobContext } from './run-job';
 /** Checks the whole set-up. It takes no store and no lock, so that it also works when those are the fault. */
 export async function doctor(env: Environment, context: Omit<JobContext, 'store'>): Promise<Check[]> {
   const settings = await runCheck('Server settings', () => serverSettings(env));
+  context.report.progress('Reading every page of the store');
   const store = await checkStore(env);
   return [settings, store.check, ...(await checkDatabricks(env, store.schemas, context)), await checkMail(env)];
 }
@@ -40,9 +43,12 @@ async function checkStore(env: Environment): Promise<{ check: Check; schemas: st
   const check = await runCheck('Store', () => {
     const store = openStore(dataFolder(env));
     try {
+      checkEveryPage(store.$client);
       assertWritable(store);
       schemas = readSetting(store, UPKEEP_SCHEMAS);
-      return `${dataFolder(env)} can be written.`;
+      return `${dataFolder(env)} can be written, and every page of its store is sound.`;
+    } catch (error) {
+      throw explainStoreFailure(error, dataFolder(env));
     } finally {
       store.$client.close();
     }

@@ -7,6 +7,7 @@ import { ERASURES, type Erasure } from '@/lib/model/stand-in';
 import { identify, migrate } from '../migrate';
 import { changeSetting, readSetting } from '../settings';
 import { storeOn } from '../store';
+import { checkEveryPage } from '../store-damage';
 import { isDamage } from '../store-failure';
 import { datedBackup, lockStoreFile, moveIntoPlace, OWNER_ONLY, removeDatabase, storeFile } from '../store-files';
 import { compactStore } from '../store-size';
@@ -57,8 +58,7 @@ function check(staged: string, backup: string): void {
     if (kind === 'newer') throw refusal(backup, 'was written by a newer Brickwatch. Upgrade Brickwatch first.');
     if (kind !== 'known')
       throw refusal(backup, 'is not a Brickwatch backup. Give a file that "brickwatch backup" wrote.');
-    if (client.pragma('integrity_check(1)', { simple: true }) !== 'ok')
-      throw refusal(backup, 'is damaged. Use another backup.');
+    checkEveryPage(client);
   } catch (error) {
     throw isDamage(error) ? refusal(backup, `is damaged, or is no backup (${messageOf(error)}). Use another.`) : error;
   } finally {
