@@ -20,7 +20,7 @@ export const budgetsDownload: Download = {
 };
 
 /** The currency is for a review that an earlier release issued. */
-export function exportBudgets(issued: IssuedBudgetStatus[], currency = ''): ExportTable {
+export function exportBudgets(issued: IssuedBudgetStatus[], currency: string): ExportTable {
   return exportTable(
     issued.map((budget) => inPresentForm(budget, currency)),
     {
