@@ -2,7 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { and, eq } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import type { Day } from '@/lib/base/time';
-import { successorsOf, type BillScope } from '@/lib/ingest/cloud-bills/precedence';
+import { areRivals, deliveriesInForce, type Ranked } from '@/lib/ingest/cloud-bills/precedence';
 import { NO_SUBJECT, type CloudDelivery, type CloudLine } from '@/lib/model/cloud-bill';
 import { ERASURES, withStandIns } from '@/lib/model/stand-in';
 import { cloudBillDays, cloudDeliveries } from '../schema/cloud-bills';
@@ -12,17 +12,14 @@ import { inTransaction, type Store } from '../store';
 /** How many undos in a row still find the delivery before. A cloud restates its month up to three times a day. */
 export const KEPT_EARLIER_DELIVERIES = 5;
 
-export interface StoredDelivery extends CloudDelivery, BillScope {
-  /** The import that brought it. */
-  loadId: number;
-}
+export type StoredDelivery = CloudDelivery & Ranked;
 
 /** Without its day and its nulls. */
 type PackedLine = Omit<CloudLine, 'day' | 'cost'> & { cost: string };
 
 /** The deliveries that count, by month, provider and account. No two of them hold the same money. */
 export function readDeliveriesInForce(store: Store): StoredDelivery[] {
-  return withSuccessors(store).flatMap(({ delivery, successors }) => (successors === 0 ? delivery : []));
+  return byMonth(store).flatMap(deliveriesInForce);
 }
 
 /** Those in force, and those that an undo would bring back. */
@@ -82,19 +79,24 @@ export function removeDeliveriesOf(store: Store, loadId: number): void {
   store.delete(cloudDeliveries).where(eq(cloudDeliveries.loadId, loadId)).run();
 }
 
-/** Deletes the replaced deliveries beyond the newest `kept` of each bill. Returns how many. */
+/** Deletes the deliveries that are not in force, but for the newest `kept` of each bill and kind. Returns how many. */
 export function dropEarlierDeliveries(store: Store, kept: (delivery: CloudDelivery) => number): number {
-  const dropped = withSuccessors(store).filter(({ delivery, successors }) => successors > kept(delivery));
+  const dropped = byMonth(store).flatMap((ofMonth) => {
+    const inForce = deliveriesInForce(ofMonth);
+    const spare = ofMonth.filter((delivery) => !inForce.includes(delivery));
+    return spare.filter((delivery) => {
+      const later = spare.filter((it) => it.id > delivery.id && it.costKind === delivery.costKind);
+      return later.filter((it) => areRivals(it, delivery)).length >= kept(delivery);
+    });
+  });
   inTransaction(store, () => {
-    for (const { delivery } of dropped) store.delete(cloudDeliveries).where(eq(cloudDeliveries.id, delivery.id)).run();
+    for (const { id } of dropped) store.delete(cloudDeliveries).where(eq(cloudDeliveries.id, id)).run();
   });
   return dropped.length;
 }
 
-function withSuccessors(store: Store): { delivery: StoredDelivery; successors: number }[] {
-  return [...groupBy(readAllDeliveries(store), ({ month }) => month).values()].flatMap((ofMonth) =>
-    ofMonth.map((delivery) => ({ delivery, successors: successorsOf(delivery, ofMonth).length })),
-  );
+function byMonth(store: Store): StoredDelivery[][] {
+  return [...groupBy(readAllDeliveries(store), ({ month }) => month).values()];
 }
 
 function packed(line: CloudLine): Record<string, unknown> {

@@ -12,6 +12,7 @@ export const cloudDeliveries = sqliteTable('cloud_deliveries', {
   month: text().notNull(),
   currency: text().notNull(),
   costKind: text().$type<CostKind>().notNull(),
+  isKindKnown: integer({ mode: 'boolean' }).notNull(),
   rows: integer().notNull(),
   total: billionthsAsText().notNull(),
   workloads: billionthsAsText().notNull(),

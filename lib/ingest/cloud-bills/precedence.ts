@@ -7,8 +7,11 @@ export interface BillScope extends Pick<CloudDelivery, 'provider' | 'account' | 
   members: string[];
 }
 
-interface Ranked extends BillScope, Pick<CloudDelivery, 'id' | 'costKind' | 'currency'> {
+export interface Ranked extends BillScope, Pick<CloudDelivery, 'id' | 'costKind' | 'currency'> {
+  /** The import that brought it. */
   loadId: number;
+  /** False for an Azure export without a reservation or savings plan, which reads the same either way. */
+  isKindKnown: boolean;
 }
 
 /** As a spreadsheet shows a long number: `1.23412E+11`. */
@@ -36,13 +39,22 @@ function roundsTo(id: string, rounded: string): boolean {
   return match !== null && Number(Number(id).toExponential(Math.min(match[1]?.length ?? 0, 20))) === Number(rounded);
 }
 
-/** The deliveries that take this one's place: amortized before actual, and then the later before the earlier. */
-export function successorsOf<Delivery extends Ranked>(delivery: Delivery, all: Delivery[]): Delivery[] {
-  return all.filter((other) => {
-    // One export can bill a month in two currencies.
-    const isSibling = other.loadId === delivery.loadId && other.currency !== delivery.currency;
-    const prevails =
-      other.costKind === delivery.costKind ? other.id > delivery.id && !isSibling : other.costKind === 'amortized';
-    return prevails && isSameBill(delivery, other);
-  });
+/**
+ * Each delivery takes the place of the earlier ones of its bill, but an actual-cost export never takes that of one that
+ * is known to be amortized.
+ */
+export function deliveriesInForce<Delivery extends Ranked>(all: Delivery[]): Delivery[] {
+  let inForce: Delivery[] = [];
+  for (const delivery of all.toSorted((a, b) => a.id - b.id)) {
+    const rivals = inForce.filter((earlier) => areRivals(earlier, delivery));
+    const isOutranked =
+      delivery.costKind === 'actual' && rivals.some((rival) => rival.costKind === 'amortized' && rival.isKindKnown);
+    if (!isOutranked) inForce = [...inForce.filter((earlier) => !rivals.includes(earlier)), delivery];
+  }
+  return all.filter((delivery) => inForce.includes(delivery));
+}
+
+/** One export can bill a month in two currencies. */
+export function areRivals(a: Ranked, b: Ranked): boolean {
+  return !(a.loadId === b.loadId && a.currency !== b.currency) && isSameBill(a, b);
 }

@@ -1,19 +1,22 @@
 import { messageOf, UserError } from '@/lib/base/errors';
+import { isNumberedPart } from '../cloud-bills/part-names';
 import { batchOf } from '../event-logs/log-batches';
 import { inReadingOrder, isLogPart, isOtherLog, startsAsEventLog } from '../event-logs/log-names';
 import { endsEarly, type LogReader } from '../event-logs/log-reader';
 import type { RecordBatch } from '../rows/source-table';
+import { planBillRuns } from './bill-runs';
 import type { Constants } from './cell-plan';
 import { isDataFile, isHidden, partitionsOf } from './file-names';
 import { gunzipped, unzstded } from './formats/compression';
 import { readCsv } from './formats/csv';
 import { peek, unpackedFrom, withPath, type InputFile } from './formats/input-file';
 import { readJson } from './formats/json';
-import { NotATable, Refusal } from './formats/refusal';
+import { asRefusal, NotATable, Refusal } from './formats/refusal';
 import { isSparkPart, type ReadOptions, type Sheet } from './formats/sheet';
 import { decodeText, wideOrMarkedEncoding } from './formats/text';
 import { readWorkbook, WORKBOOK_INDEX } from './formats/workbook';
-import { openZip } from './formats/zip';
+import { openZip, type Zip } from './formats/zip';
+import type { BillReading } from './read-bill-sheet';
 import { readSheet } from './read-sheet';
 
 const SIGNATURE_BYTES = 512;
@@ -28,7 +31,7 @@ const STARTS_AS_JSON = /^\s*(?:(?:\/[/*]|#|```).*[\r\n]\s*)?(\{\s*["}]|\[\s*[[{\
 
 type Batches = AsyncGenerator<RecordBatch>;
 
-export interface Reading extends ReadOptions {
+export interface Reading extends BillReading {
   /** One for all the files of an import, since a log can go on from file to file. */
   logs: LogReader;
   /** Tables are not looked for. */
@@ -85,15 +88,7 @@ async function* readByFormat(file: InputFile, head: Buffer, constants: Constants
       try {
         if (zip.files.has(WORKBOOK_INDEX) && !options.logsOnly)
           yield* orRefuse(name, readSheets(readWorkbook(name, zip)));
-        else
-          yield* orRefuse(
-            name,
-            readFiles(
-              [...zip.files].sort(([a], [b]) => (a < b ? -1 : 1)),
-              constants,
-              options,
-            ),
-          );
+        else yield* orRefuse(name, readArchive(zip, constants, options));
       } finally {
         zip.close();
       }
@@ -119,16 +114,39 @@ async function* readByFormat(file: InputFile, head: Buffer, constants: Constants
   yield* readSheets(STARTS_AS_JSON.test(start) ? readJson(name, text.all, options) : [readCsv(name, start, text.rest)]);
 }
 
-/** The files of a folder or an archive, each with its path inside it. */
-export function readFiles(files: Iterable<[string, InputFile]>, constants: Constants, options: Reading): Batches {
+async function* readArchive(zip: Zip, constants: Constants, options: Reading): Batches {
+  const files = [...zip.files].filter(([path]) => !isHidden(path)).sort(([a], [b]) => (a < b ? -1 : 1));
+  // The legacy report packs each of its parts by itself, and its manifest lists the archives.
+  if (files.length === 1 && options.bills.runs.get(options.path))
+    return yield* readFiles(files, constants, options, () => options.path);
+  const pathOf = (inside: string): string => `${options.path}/${inside}`;
+  const listed = files.map(([inside, file]) => ({ path: pathOf(inside), open: () => file }));
+  const [broken] = options.logsOnly ? [] : await planBillRuns(listed, options.bills, options.notice);
+  if (broken) throw broken.refusal;
+  // Loose parts that are packed one by one are still neighbours.
+  const isPackedPart = files.length === 1 && isNumberedPart(options.path);
+  yield* readFiles(files, constants, options, isPackedPart ? () => options.path : pathOf);
+}
+
+/** The files of a folder or an archive, each with its path inside it. `pathOf` gives its whole path. */
+export function readFiles(
+  files: Iterable<[string, InputFile]>,
+  constants: Constants,
+  options: Reading,
+  pathOf: (inside: string) => string,
+): Batches {
+  const isWanted = (path: string): boolean =>
+    !isHidden(path) && !isOtherLog(path) && options.bills.runs.get(pathOf(path)) !== null;
   return readMembers(
-    inReadingOrder([...files].filter(([path]) => !isHidden(path) && !isOtherLog(path))),
+    inReadingOrder([...files].filter(([path]) => isWanted(path))),
     async function* ([path, file]) {
       // An event log can have any name.
       const logsOnly = options.logsOnly || !isDataFile(path);
       try {
-        yield* readFile(file, { ...constants, ...partitionsOf(path) }, { ...options, logsOnly });
+        yield* readFile(file, { ...constants, ...partitionsOf(path) }, { ...options, logsOnly, path: pathOf(path) });
       } catch (error) {
+        // A delivery is whole or not at all, so a part is never skipped.
+        if (error instanceof NotATable && options.bills.runs.get(pathOf(path))) throw asRefusal(error);
         if (isDataFile(path) || isLogPart(path) || error instanceof NotATable) throw error;
         throw new NotATable({ file: file.name }, `it cannot be read, and ${NOT_DATA}`);
       }

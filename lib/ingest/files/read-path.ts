@@ -2,31 +2,37 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { UserError } from '@/lib/base/errors';
 import { formatNumber } from '@/lib/base/format';
+import { BillCollector } from '../cloud-bills/bill-collector';
 import { batchOf } from '../event-logs/log-batches';
 import { inReadingOrder, isLogPart } from '../event-logs/log-names';
 import { LogReader } from '../event-logs/log-reader';
 import type { RecordBatch } from '../rows/source-table';
+import type { ListedFile } from './bill-runs';
 import { isHidden, partitionsOf } from './file-names';
 import { fileOnDisk, type InputFile } from './formats/input-file';
 import { LIMITS } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
 import type { ReadOptions } from './formats/sheet';
+import type { BillReading } from './read-bill-sheet';
 import { orRefuse, readFile, readFiles, unreadable } from './read-file';
 
 export function nameOf(path: string): string {
   return basename(resolve(path));
 }
 
-/** The records in a file, or in all the files under a folder. Throws a Refusal for the first fault. */
-export async function* readPath(path: string, given: ReadOptions): AsyncGenerator<RecordBatch> {
-  const options = { ...given, logs: new LogReader(given.notice) };
+/** The records in a file, or in all the files under a folder. Its cloud bills go to `bills`. Throws a Refusal for the first fault. */
+export async function* readPath(path: string, given: Omit<BillReading, 'path'>): AsyncGenerator<RecordBatch> {
+  const options = { ...given, logs: new LogReader(given.notice), path: resolve(path) };
   const name = nameOf(path);
   try {
     const found = await stat(path);
     if (found.isDirectory()) {
       const files = await filesUnder(path);
-      yield* orRefuse(name, readFiles(files, partitionsOf(`${resolve(path)}/`), options));
-    } else {
+      const batches = readFiles(files, partitionsOf(`${resolve(path)}/`), options, (inside) => resolve(path, inside));
+      // It may hold nothing but the manifests of another path's parts.
+      const isPlanned = files.some(([inside]) => options.bills.runs.has(resolve(path, inside)));
+      yield* isPlanned ? batches : orRefuse(name, batches);
+    } else if (options.bills.runs.get(options.path) !== null) {
       const file = fileOnDisk(path, name, found.size);
       // A pipe has no size, and cannot be read twice.
       yield* readFile(found.isFile() ? file : { ...file, path: undefined }, partitionsOf(resolve(path)), options);
@@ -47,7 +53,7 @@ export async function* readLogsAmong(
   const logs = new LogReader(options.notice);
   for (const [path, file] of inReadingOrder(files.map((one): [string, FoundFile] => [one.path, one]))) {
     try {
-      yield* readFile(inputOf(root, file), {}, { ...options, logs, logsOnly: true });
+      yield* readFile(inputOf(root, file), {}, { ...options, logs, logsOnly: true, bills: new BillCollector(), path });
       done(file);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -63,6 +69,24 @@ export interface FoundFile {
   path: string;
   size: number;
   changedAt: number;
+}
+
+/** The files at or under a path, for the search for manifests. A fault is left for the reading of the path to name. */
+export async function listFiles(path: string): Promise<ListedFile[]> {
+  const files: ListedFile[] = [];
+  try {
+    const found = await stat(path);
+    if (found.isFile()) return [listed('', { path, size: found.size, changedAt: found.mtimeMs })];
+    for await (const file of walk(path)) if (files.push(listed(path, file)) > LIMITS.files) break;
+  } catch {
+    return [];
+  }
+  return files;
+}
+
+export function listed(root: string, file: FoundFile): ListedFile {
+  const path = resolve(root, file.path);
+  return { path, changedAt: file.changedAt, open: () => fileOnDisk(path, basename(path), file.size) };
 }
 
 function inputOf(root: string, { path, size }: FoundFile): InputFile {

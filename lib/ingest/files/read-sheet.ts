@@ -1,5 +1,7 @@
 import { sum } from '@/lib/base/collections';
 import { formatNumber } from '@/lib/base/format';
+import { CLOUD_BILLS } from '../cloud-bills/bill-collector';
+import { recognizeBill } from '../cloud-bills/layout';
 import { textOf } from '../rows/json-text';
 import { FieldError, quote, Row } from '../rows/row';
 import { parserFor, type RecordBatch, type SourceTable } from '../rows/source-table';
@@ -7,7 +9,8 @@ import { CellPlan, type Constants } from './cell-plan';
 import { recognize } from './formats/columns';
 import { LIMITS, sizeOf, tooManyColumns } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
-import { isSparkPart, type ReadOptions, type Sheet, type SheetRow } from './formats/sheet';
+import { isSparkPart, type Sheet, type SheetRow } from './formats/sheet';
+import { readBillSheet, type BillReading } from './read-bill-sheet';
 import { checkWidth, isBlank, widthOf } from './row-shape';
 import { Spelling } from './spelling';
 
@@ -19,11 +22,11 @@ const BYTES_PER_BATCH = 32 * 1024 * 1024;
 /** The default limit of the SQL editor, a notebook's result table, and the SQL editor's. */
 const ROW_LIMITS = [1000, 10_000, 64_000];
 
-/** Knows a sheet's table by its columns, and parses its rows. Yields at least once. */
+/** Knows a sheet's table by its columns, and parses its rows. Yields at least once. A cloud bill goes to `options.bills`. */
 export async function* readSheet(
   sheet: Sheet,
   constants: Constants,
-  options: ReadOptions,
+  options: BillReading,
 ): AsyncGenerator<RecordBatch> {
   const notice = (text: string): void => options.notice(`${sheet.name}: ${text}`);
   const batches = dataRows(sheet);
@@ -39,6 +42,13 @@ export async function* readSheet(
     };
     while (sample.length < SAMPLE_ROWS.usual && (await sampleMore()));
 
+    if (sheet.columns.length > LIMITS.columns) throw tooManyColumns(sheet.name);
+    const bill = recognizeBill(sheet.columns);
+    if (bill && (bill.missing.length === 0 || !recognize(sheet.columns))) {
+      await readBillSheet(sheet, bill, sample, batches, options);
+      return yield { table: CLOUD_BILLS, records: [] };
+    }
+    if (options.billsOnly) throw new NotATable({ file: sheet.name }, 'it is not a cloud bill.');
     const table = tableOf(sheet, constants);
     if (table.kind === 'prices') checkListPrices(sheet, sample, notice);
     const width = sheet.fixedWidth ? widthOf(sheet, table, sample) : null;
@@ -102,13 +112,12 @@ async function* dataRows(sheet: Sheet): AsyncGenerator<SheetRow[], undefined> {
 }
 
 function tableOf({ name: file, columns }: Sheet, constants: Constants): SourceTable {
-  if (columns.length > LIMITS.columns) throw tooManyColumns(file);
   const match = recognize([...columns, ...Object.keys(constants)]);
   if (!match) {
     const found = columns.slice(0, 5).map(quote).join(', ') + (columns.length > 5 ? ', …' : '');
     throw new NotATable(
       { file },
-      `its columns (${found || 'none'}) are not those of a table that Brickwatch reads. It needs a header row with Databricks' column names: see "brickwatch export-queries".`,
+      `its columns (${found || 'none'}) are not those of a table that Brickwatch reads. It needs a header row with Databricks' column names, or those of a cloud's bill: see "brickwatch export-queries".`,
     );
   }
   if (match.missing.length === 0) return match.table;

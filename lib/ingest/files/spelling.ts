@@ -26,7 +26,11 @@ export class Spelling {
 
   /** False while a value has been seen that only a later one can explain. */
   get isSettled(): boolean {
-    return !(this.doubts.mark && this.marks.size === 0) && !(this.doubts.order && !this.order);
+    return !(this.doubts.mark && this.marks.size === 0) && !this.lacksDateOrder;
+  }
+
+  get lacksDateOrder(): boolean {
+    return this.doubts.order && !this.order;
   }
 
   learn(column: string, type: ColumnType, value: unknown): void {

@@ -44,9 +44,12 @@ export class Folding {
 
 export async function* folded(
   batches: AsyncIterable<RecordBatch> | Iterable<RecordBatch>,
-): AsyncGenerator<RecordBatch> {
+): AsyncGenerator<RecordBatch & { table: { kind: RecordKind } }> {
   const folding = new Folding();
-  for await (const { table, records } of batches) yield { table, records: folding.pass(table.kind, records) };
+  for await (const { table, records } of batches) {
+    const { name, kind } = table;
+    if (kind) yield { table: { name, kind }, records: folding.pass(kind, records) };
+  }
   for (const { kind, records } of folding.finish()) {
     const table = kind === 'requestHours' ? endpointUsageTable : { ...queryHistoryTable, kind };
     yield { table, records };

@@ -29,7 +29,8 @@ export interface SourceTable<Kind extends RecordKind = RecordKind> {
 
 /** Few enough records for one short transaction. */
 export interface RecordBatch {
-  table: Pick<SourceTable, 'name' | 'kind'>;
+  /** Without a kind, it only says that a file held something that is stored by other means. */
+  table: { name: string; kind: RecordKind | null };
   records: Records[RecordKind][];
 }
 

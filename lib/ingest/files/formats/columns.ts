@@ -1,3 +1,4 @@
+import { isBillColumn } from '../../cloud-bills/layout';
 import type { ColumnType, SourceTable } from '../../rows/source-table';
 import { IMPORT_TABLES } from '../../tables';
 import { LIMITS } from './limits';
@@ -59,9 +60,9 @@ export function targetOf(table: SourceTable, header: string): Target | undefined
   return undefined;
 }
 
-/** Whether any table reads this column or struct field. */
+/** Whether any table or cloud bill reads this column or struct field. */
 export function isKnownColumn(header: string): boolean {
-  return header.length < 300 && IMPORT_TABLES.some((table) => targetOf(table, header));
+  return header.length < 300 && (isBillColumn(header) || IMPORT_TABLES.some((table) => targetOf(table, header)));
 }
 
 interface TableMatch {

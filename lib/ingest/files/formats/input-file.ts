@@ -13,7 +13,7 @@ const CHUNK_BYTES = 64 * 1024;
 
 export type Bytes = AsyncIterable<Buffer>;
 
-/** A file on disk or inside an archive. Its bytes can be read once. */
+/** A file on disk or inside an archive. The bytes of a pipe or a packed stream can be read once. */
 export interface InputFile {
   /** For messages. */
   name: string;
@@ -49,14 +49,14 @@ export function unpackedFrom(archive: InputFile, name: string, bytes: Bytes): In
   if (archive.depth >= LIMITS.archiveDepth) {
     throw new Refusal({ file: archive.name }, `archives nest over ${LIMITS.archiveDepth} deep. Unpack it first.`);
   }
-  async function* counted(): Bytes {
+  async function* counted(): AsyncGenerator<Buffer> {
     for await (const chunk of bytes) {
       archive.allowance.bytes -= chunk.length;
       checkAllowance(archive, 0);
       yield chunk;
     }
   }
-  return { name, bytes: counted(), depth: archive.depth + 1, allowance: archive.allowance };
+  return { name, bytes: { [Symbol.asyncIterator]: counted }, depth: archive.depth + 1, allowance: archive.allowance };
 }
 
 export function checkAllowance({ name, allowance }: InputFile, bytes: number): void {

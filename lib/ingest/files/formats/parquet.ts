@@ -113,7 +113,7 @@ function isStruct({ element, children }: SchemaTree): boolean {
 function wantedIn(node: SchemaTree, parents: SchemaTree[], metadata: FileMetaData): Field[] {
   const fields = isStruct(node) ? node.children.flatMap((child) => wantedIn(child, [...parents, node], metadata)) : [];
   if (fields.length > 0 || !isKnownColumn(node.path.join('.'))) return fields;
-  const schema = [...parents.map(({ element }) => ({ ...element, num_children: 1 })), ...elementsOf(node)];
+  const schema = [...parents.map(({ element }) => ({ ...element, num_children: 1 })), ...elementsOf(node, true)];
   const groups = metadata.row_groups.map((group) => ({
     ...group,
     columns: group.columns.filter(({ meta_data: column }) =>
@@ -123,11 +123,12 @@ function wantedIn(node: SchemaTree, parents: SchemaTree[], metadata: FileMetaDat
   return [{ node, metadata: { ...metadata, schema, row_groups: groups } }];
 }
 
-/** Decimals are left raw, since the library would round them. Some writers do not mark their text as text. */
-function elementsOf({ element, children }: SchemaTree): SchemaElement[] {
-  if (scaleOf(element) !== null) return [{ ...element, converted_type: undefined, logical_type: undefined }];
+/** A column of decimals is left raw, since the library would round them. Some writers do not mark their text as text. */
+function elementsOf({ element, children }: SchemaTree, isColumn: boolean): SchemaElement[] {
+  if (scaleOf(element) !== null)
+    return [isColumn ? { ...element, converted_type: undefined, logical_type: undefined } : element];
   if (element.type === 'BYTE_ARRAY') return [{ ...element, converted_type: 'UTF8' }];
-  return [element, ...children.flatMap(elementsOf)];
+  return [element, ...children.flatMap((child) => elementsOf(child, false))];
 }
 
 function scaleOf({ converted_type: type, logical_type: logical, scale }: SchemaElement): number | null {

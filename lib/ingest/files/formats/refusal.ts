@@ -18,3 +18,8 @@ export class Refusal extends UserError {
 
 /** A file that is no export of ours at all. Among other files, in a folder or an archive, it is skipped. */
 export class NotATable extends Refusal {}
+
+/** For a file that cannot be done without. */
+export function asRefusal({ message }: NotATable): Refusal {
+  return Object.assign(new Refusal({ file: '' }, ''), { message });
+}

@@ -38,7 +38,7 @@ export async function openZip(archive: InputFile, path: string): Promise<Zip> {
       .filter(({ fileName }) => !fileName.endsWith('/'))
       .map(
         (entry) =>
-          [entry.fileName, unpackedFrom(archive, `${archive.name}/${entry.fileName}`, bytesOf(zip, entry))] as const,
+          [entry.fileName, unpackedFrom(archive, `${archive.name}/${entry.fileName}`, { [Symbol.asyncIterator]: () => bytesOf(zip, entry) })] as const,
       );
     return { files: new Map(files), close: () => zip.close() };
   } catch (error) {
@@ -48,7 +48,7 @@ export async function openZip(archive: InputFile, path: string): Promise<Zip> {
 }
 
 /** The library checks sizes but not checksums, and a changed digit must not pass. */
-async function* bytesOf(zip: ZipFile, entry: Entry): Bytes {
+async function* bytesOf(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
   const stream = await new Promise<Bytes>((resolve, reject) =>
     zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
   );
