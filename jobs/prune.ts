@@ -1,5 +1,6 @@
 import { pruneUsage } from '@/db/cost/prune-usage';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
+import { dropEarlierDeliveries, KEPT_EARLIER_DELIVERIES } from '@/db/ingest/cloud-bills';
 import { pruneMetrics } from '@/db/ingest/prune-metrics';
 import { readSetting } from '@/db/settings';
 import { compactStore } from '@/db/store-size';
@@ -38,6 +39,9 @@ function pruneRows({ store, clock, report }: JobContext): string {
     const firstKept = addDays(latest, 1 - usageDays);
     const rows = pruneUsage(store, firstKept, (count, total) => report.progress('Pruning usage', count, total));
     done.push(`${formatCount(rows, 'row')} of usage before ${formatDay(firstKept)}`);
+    // Those in force stay, as the rollups of the usage do.
+    const replaced = dropEarlierDeliveries(store, ({ lastDay }) => (lastDay < firstKept ? 0 : KEPT_EARLIER_DELIVERIES));
+    if (replaced > 0) done.push(formatCount(replaced, 'replaced cloud bill'));
   }
   return `Pruned ${done.join(' and ')}.`;
 }

@@ -6,10 +6,10 @@ import { formatCount } from '@/lib/base/format';
 import type { Environment } from '@/lib/base/settings/paths';
 import { hasConnection, readConnections, type Connection } from '@/lib/ingest/databricks/connections';
 import { readPatience, type Patience } from '@/lib/ingest/databricks/patience';
-import { watchedLogFolder } from '@/lib/ingest/event-logs/watched-folder';
 import { Refusal } from '@/lib/ingest/files/formats/refusal';
+import { WATCHED, watchedFolders } from '@/lib/ingest/loads/watched-folders';
 import { analyze } from './analyze';
-import { loadNewLogs } from './import/new-event-logs';
+import { loadWhatIsNew } from './import/watched-folder';
 import { runJob, type JobContext } from './run-job';
 import { ConnectionSync, type ConnectionOutcome, type SyncRun } from './sync/connection-sync';
 
@@ -45,23 +45,25 @@ export async function sync(outer: JobContext, { env, full, signal, patience }: S
     for (const text of hasUsage ? noUsage : []) report.notice(text);
     const errors = [...(hasUsage ? [] : noUsage), ...outcomes.flatMap((outcome) => outcome.errors)];
     const rowsAdded = sum(outcomes, (outcome) => outcome.rowsAdded);
-    const logs = signal?.aborted ? [] : await loadWatchedLogs(context, env);
-    const analysis = hasUsage || rowsAdded > 0 || logs.length > 0 ? analyze(context) : '';
+    const delivered = signal?.aborted ? [] : await loadWatchedFolders(context, env);
+    const analysis = hasUsage || rowsAdded > 0 || delivered.length > 0 ? analyze(context) : '';
     if (errors.length > 0) throw new UserError(errors.join('\n'));
     return `Synced ${formatCount(rowsAdded, 'new row')}. ${analysis}`.trim();
   });
 }
 
 /** A folder that cannot be read does not fail the sync of the bill. */
-async function loadWatchedLogs(context: JobContext, env: Environment): Promise<Import[]> {
-  const folder = watchedLogFolder(env);
-  try {
-    return folder ? await loadNewLogs(context, folder) : [];
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    context.report.notice(`BRICKWATCH_EVENT_LOGS: ${error.message}`);
-    return [];
+async function loadWatchedFolders(context: JobContext, env: Environment): Promise<Import[]> {
+  const imports: Import[] = [];
+  for (const { kind, folder } of watchedFolders(env)) {
+    try {
+      imports.push(...(await loadWhatIsNew(context, kind, folder)));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      context.report.notice(`${WATCHED[kind].setting}: ${error.message}`);
+    }
   }
+  return imports;
 }
 
 function named(connection: Connection, text: string): string {

@@ -3,6 +3,7 @@ import { warehouseSpendersDownload } from '@/app/(dashboard)/warehouses/spenders
 import { aiDownload } from '../(dashboard)/ai/download';
 import { budgetsDownload } from '../(dashboard)/budgets/download';
 import { ledgerDownload } from '../(dashboard)/close/download';
+import { cloudBillsDownload, dbuCheckDownload } from '../(dashboard)/cloud-bills/download';
 import { clustersDownload, earlierWorkloadsDownload } from '../(dashboard)/clusters/download';
 import { commitmentsDownload } from '../(dashboard)/commitments/download';
 import { costDownload, focusDownload } from '../(dashboard)/cost/download';
@@ -67,6 +68,8 @@ export const DOWNLOADS = {
   ai: aiDownload,
   cost: costDownload,
   focus: focusDownload,
+  'cloud-bills': cloudBillsDownload,
+  'dbu-check': dbuCheckDownload,
   invoice: invoiceDownload,
   invoices: invoicesDownload,
   ledger: ledgerDownload,

@@ -29,7 +29,10 @@ export const NAVIGATION: { question: string | null; destinations: Destination[] 
         href: '/cost',
         label: 'Cost explorer',
         covers: ['/ai'],
-        beneath: [{ href: '/invoice', label: 'Invoice', role: 'finops' }],
+        beneath: [
+          { href: '/invoice', label: 'Invoice', role: 'finops' },
+          { href: '/cloud-bills', label: 'Cloud bills', role: 'finops' },
+        ],
       },
       {
         href: '/teams',

@@ -2,6 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { and, eq } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import type { Day } from '@/lib/base/time';
+import { addToBreakdown, type Breakdown } from '@/lib/ingest/cloud-bills/breakdown';
 import { areRivals, deliveriesInForce, type Ranked } from '@/lib/ingest/cloud-bills/precedence';
 import { NO_SUBJECT, type CloudDelivery, type CloudLine } from '@/lib/model/cloud-bill';
 import { ERASURES, withStandIns } from '@/lib/model/stand-in';
@@ -12,7 +13,7 @@ import { inTransaction, type Store } from '../store';
 /** How many undos in a row still find the delivery before. A cloud restates its month up to three times a day. */
 export const KEPT_EARLIER_DELIVERIES = 5;
 
-export type StoredDelivery = CloudDelivery & Ranked;
+export type StoredDelivery = CloudDelivery & Ranked & { breakdown: Breakdown };
 
 /** Without its day and its nulls. */
 type PackedLine = Omit<CloudLine, 'day' | 'cost'> & { cost: string };
@@ -57,13 +58,19 @@ export function readCloudLines(store: Store, deliveryId: number, day?: Day): Clo
 /** Whole or not at all. `linesByDay` gives each day once. Returns the delivery's id. */
 export function saveDelivery(
   store: Store,
-  delivery: Omit<StoredDelivery, 'id'>,
+  delivery: Omit<StoredDelivery, 'id' | 'breakdown'>,
   linesByDay: Iterable<[Day, CloudLine[]]>,
 ): number {
   const erasures = readSetting(store, ERASURES);
   return inTransaction(store, () => {
-    const { id } = store.insert(cloudDeliveries).values(delivery).returning({ id: cloudDeliveries.id }).get();
+    const breakdown: Breakdown = { workloads: {}, databricksCharge: {} };
+    const { id } = store
+      .insert(cloudDeliveries)
+      .values({ ...delivery, breakdown })
+      .returning({ id: cloudDeliveries.id })
+      .get();
     for (const [day, lines] of linesByDay) {
+      for (const line of lines) addToBreakdown(breakdown, line);
       const json = JSON.stringify(lines.map(packed));
       const text = erasures.length > 0 ? withStandIns(json, erasures) : json;
       store
@@ -71,6 +78,7 @@ export function saveDelivery(
         .values({ deliveryId: id, day, lines: deflateSync(text, { level: 3 }) })
         .run();
     }
+    store.update(cloudDeliveries).set({ breakdown }).where(eq(cloudDeliveries.id, id)).run();
     return id;
   });
 }

@@ -13,6 +13,15 @@ export function finishImport(store: Store, id: number, tables: ImportedTable[]):
   store.update(imports).set({ whole: true, tables }).where(eq(imports.id, id)).run();
 }
 
+/** For an import that wrote no row. */
+export function discardEmptyImport(store: Store, id: number): void {
+  store.delete(imports).where(eq(imports.id, id)).run();
+}
+
+export function renameImport(store: Store, id: number, name: string): void {
+  store.update(imports).set({ name }).where(eq(imports.id, id)).run();
+}
+
 export interface Import {
   id: number;
   /** Of the file, folder or archive. */

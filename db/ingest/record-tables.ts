@@ -4,6 +4,7 @@ import type { RecordKind } from '@/lib/model/records';
 import * as activity from '../schema/activity';
 import type { pendingChanges } from '../schema/loads';
 import * as queries from '../schema/queries';
+import { cloudDeliveries } from '../schema/cloud-bills';
 import * as services from '../schema/services';
 import * as sources from '../schema/sources';
 import * as spark from '../schema/spark';
@@ -53,5 +54,6 @@ export const RECORD_TABLES: Record<RecordKind, RecordTable> = {
 
 /** Whether no row of any source has been loaded. */
 export function isStoreEmpty(store: Store): boolean {
-  return Object.values(RECORD_TABLES).every(({ table }) => !store.get(sql`select 1 from ${table} limit 1`));
+  const tables = [...Object.values(RECORD_TABLES).map(({ table }) => table), cloudDeliveries];
+  return tables.every((table) => !store.get(sql`select 1 from ${table} limit 1`));
 }

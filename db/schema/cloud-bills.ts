@@ -1,4 +1,5 @@
 import { blob, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { Breakdown } from '@/lib/ingest/cloud-bills/breakdown';
 import type { CostKind } from '@/lib/model/cloud-bill';
 import { billionthsAsText } from './columns';
 
@@ -23,6 +24,7 @@ export const cloudDeliveries = sqliteTable('cloud_deliveries', {
   lastDay: text().notNull(),
   through: integer(),
   missingTags: text({ mode: 'json' }).$type<string[]>().notNull(),
+  breakdown: text({ mode: 'json' }).$type<Breakdown>().notNull(),
 });
 
 /** A delivery's lines of one day, as deflated JSON. */

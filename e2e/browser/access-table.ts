@@ -54,6 +54,7 @@ export const ROUTE_ACCESS: Record<string, Entry> = {
   '/data': 'finops',
   '/data/upload': 'finops',
   '/invoice': 'finops',
+  '/cloud-bills': 'finops',
   '/policy': 'finops',
   '/tables': 'finops',
 
@@ -79,7 +80,7 @@ export const DOWNLOAD_ACCESS = entries({
   'team-lead': `budgets review-actions review-budgets review-change review-savings review-stages statement
     team-changes team-findings`,
   finops:
-    'commitments coverage coverage-by-product imports invoice invoices ledger loaded-tables refused-clusters tables',
+    'commitments cloud-bills coverage coverage-by-product dbu-check imports invoice invoices ledger loaded-tables refused-clusters tables',
   admin: 'audit discounts outbox team-rules users',
 });
 

@@ -16,7 +16,7 @@ import { demoEstate } from '@/lib/demo/estate';
 import { logHeader, logLines } from '@/lib/demo/simulation/event-log';
 import { sync } from '../sync';
 import { importPaths } from './import-paths';
-import { importNewLogs } from './new-event-logs';
+import { importWhatIsNew } from './watched-folder';
 import { undoImport } from './undo-import';
 
 const APPLICATION = testApplication([HEALTHY_STAGE, SPILLING_STAGE], { clusterId: '0301-1-abc' });
@@ -191,21 +191,21 @@ describe('a watched folder', () => {
     const bad = Buffer.from('1f8b08000000000000ff07', 'hex');
     const folder = folderWith({ ...DELIVERED, [LAST]: logHeader(APPLICATION, 2), 'usage.csv': USAGE, 'bad.gz': bad });
     utimesSync(join(folder, FIRST), 1000, 1000);
-    expect(await importNewLogs(context, [folder])).toContain('3 new rows');
+    expect(await importWhatIsNew(context, 'logs', [folder])).toContain('3 new rows');
     expect(context.notices).toEqual([expect.stringMatching(/Skipped.*bad.gz: it is damaged/)]);
 
     // Were it read again, it would be refused.
     writeFileSync(join(folder, FIRST), Buffer.concat([bad], gzipSync(PARTS[0]!).length));
     utimesSync(join(folder, FIRST), 1000, 1000);
-    expect(await importNewLogs(context, [folder])).toBe('There is no new event log.');
+    expect(await importWhatIsNew(context, 'logs', [folder])).toBe('There is no new event log.');
     appendFileSync(join(folder, LAST), LINES.slice(67).join(''));
-    expect(await importNewLogs(context, [folder])).toMatch(/1 new row from exports\./);
+    expect(await importWhatIsNew(context, 'logs', [folder])).toMatch(/1 new row from exports\./);
     expect(context.notices.filter((notice) => !notice.includes('bad.gz'))).toEqual([]);
     expect(listSparkRuns(context.store)).toMatchObject([WHOLE]);
 
     await undoImport(context, 2);
-    expect(await importNewLogs(context, [folder])).toBe('There is no new event log.');
-    await expect(importNewLogs(context, [join(folder, 'gone')])).rejects.toThrow('no such file or folder');
+    expect(await importWhatIsNew(context, 'logs', [folder])).toBe('There is no new event log.');
+    await expect(importWhatIsNew(context, 'logs', [join(folder, 'gone')])).rejects.toThrow('no such file or folder');
   });
 
   it('is read by each sync, which does not fail when the folder is gone', async () => {

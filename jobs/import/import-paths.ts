@@ -1,14 +1,12 @@
-import { markCutOff } from '@/db/ingest/cut-off-imports';
 import type { Import } from '@/db/ingest/imports';
 import { UserError } from '@/lib/base/errors';
-import { Refusal } from '@/lib/ingest/files/formats/refusal';
 import type { FileOptions } from '@/lib/ingest/files/formats/sheet';
-import { nameOf, readPath } from '@/lib/ingest/files/read-path';
+import { nameOf } from '@/lib/ingest/files/read-path';
 import { analyze } from '../analyze';
 import { runJob, type JobContext } from '../run-job';
-import { load, summarize } from './load';
+import { summarize } from './load';
+import { loadSources, sourceAt, type Source } from './load-sources';
 import { noticeMissingParts } from './missing-parts';
-import { withScratchFolder } from './scratch-folder';
 
 export interface ImportOutcome {
   imports: Import[];
@@ -37,22 +35,15 @@ export async function importPaths(
       job.report.notice(text);
     };
     const noticing = { ...job, report: { ...job.report, notice } };
-    await withScratchFolder(job.store, async (scratchFolder) => {
-      for (const path of paths) {
-        const cutOff: string[] = [];
-        const batches = readPath(path, { ...options, scratchFolder, notice, cutOff: (table) => cutOff.push(table) });
-        try {
-          const loaded = await load(noticing, nameOf(path), batches);
-          if (cutOff.length > 0) markCutOff(job.store, loaded.id, cutOff);
-          outcome.imports.push(loaded);
-        } catch (error) {
-          if (!(error instanceof Refusal)) throw error;
-          outcome.refused.push({
-            path,
-            message: `${error.message} Nothing of ${nameOf(path).replace(/\p{Cc}/gu, ' ')} was stored.`,
-          });
-        }
-      }
+    const sources: Source[] = [];
+    for (const path of paths) sources.push(await sourceAt(path));
+    const { imports, refusals } = await loadSources(noticing, sources, options);
+    outcome.imports = imports;
+    outcome.refused = paths.flatMap((path, at) => {
+      const { message } = refusals.get(at) ?? {};
+      return message
+        ? { path, message: `${message} Nothing of ${nameOf(path).replace(/\p{Cc}/gu, ' ')} was stored.` }
+        : [];
     });
     noticeMissingParts(noticing, outcome.imports);
     const done = outcome.imports.length > 0 ? [`${summarize(outcome.imports)} ${analyze(job)}`.trim()] : [];

@@ -7,12 +7,20 @@ import { folded } from '@/lib/ingest/loads/folding';
 import type { RecordBatch } from '@/lib/ingest/rows/source-table';
 import type { JobContext } from '../run-job';
 
+type Batches = AsyncIterable<RecordBatch> | Iterable<RecordBatch>;
+
 /** Stores batches as one import: all of them or, when reading or writing fails, none. Needs the data lock. */
-export async function load(
-  { store, clock, report }: JobContext,
-  name: string,
-  batches: AsyncIterable<RecordBatch> | Iterable<RecordBatch>,
-): Promise<Import> {
+export async function load(job: JobContext, name: string, batches: Batches): Promise<Import> {
+  return finishLoad(job, await startLoad(job, name, batches));
+}
+
+/** Until this, the next data job would remove the import. */
+export function finishLoad({ store }: JobContext, started: Import): Import {
+  finishImport(store, started.id, started.tables);
+  return started;
+}
+
+export async function startLoad({ store, clock, report }: JobContext, name: string, batches: Batches): Promise<Import> {
   const importedAt = clock();
   const id = startImport(store, name, importedAt);
   const writer = new RecordWriter(store, id);
@@ -32,8 +40,6 @@ export async function load(
     throw error;
   }
   const tables = [...counts.values()];
-  finishImport(store, id, tables);
-
   const { repeated } = totalOf(tables);
   const { replaced, ignored } = writer.conflicts;
   const notices = [

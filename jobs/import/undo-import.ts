@@ -1,9 +1,12 @@
+import { readDeliveriesInForce } from '@/db/ingest/cloud-bills';
 import { listImports } from '@/db/ingest/imports';
 import { countPrunedDaysOf } from '@/db/ingest/pruned-days';
 import { removeImport } from '@/db/ingest/remove-import';
 import { readReviewGrounds, withdrawReviews } from '@/db/reports/review/withdraw-reviews';
 import { UserError } from '@/lib/base/errors';
 import { formatCount, formatDay } from '@/lib/base/format';
+import { billName } from '@/lib/ingest/cloud-bills/bill-words';
+import { isSameBill } from '@/lib/ingest/cloud-bills/precedence';
 import { analyze } from '../analyze';
 import { runJob, type JobContext } from '../run-job';
 
@@ -20,7 +23,14 @@ export function undoImport(context: JobContext, id: number): Promise<string> {
       );
     }
     const grounds = readReviewGrounds(job.store, found.importedAt, job.clock());
+    const undone = readDeliveriesInForce(job.store).filter(({ loadId }) => loadId === id);
     removeImport(job.store, id);
+    const inForce = readDeliveriesInForce(job.store);
+    for (const delivery of undone) {
+      const isBack = inForce.some((earlier) => isSameBill(earlier, delivery));
+      const outcome = isBack ? 'the delivery before counts again' : 'no earlier delivery is stored';
+      job.report.notice(`Of ${billName(delivery)}, ${outcome}.`);
+    }
     const analysed = analyze(job);
     const weeks = withdrawReviews(job.store, grounds, found.importedAt, job.clock()).map(formatDay);
     if (weeks.length > 0)

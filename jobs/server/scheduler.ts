@@ -6,8 +6,8 @@ import type { Environment } from '@/lib/base/settings/paths';
 import { ALERTS_SCHEDULE, readSchedule, SYNC_SCHEDULE } from '@/lib/base/settings/server-settings';
 import type { Clock } from '@/lib/base/time';
 import { hasConnection } from '@/lib/ingest/databricks/connections';
-import { watchedLogFolder } from '@/lib/ingest/event-logs/watched-folder';
 import { prunesAnything, RETENTION } from '@/lib/ingest/loads/retention';
+import { WATCHED, watchedFolders } from '@/lib/ingest/loads/watched-folders';
 
 interface ScheduledJob {
   /** Its command line. The first word is also the name under which its runs are recorded. */
@@ -43,11 +43,13 @@ const SCHEDULED_JOBS: ScheduledJob[] = [
   },
 ];
 
-/** A sync looks at the folder of event logs itself. Without a connection, this takes its turns. */
-function logJobs(env: Environment): ScheduledJob[] {
-  const folder = watchedLogFolder(env);
-  if (!folder) return [];
-  return [{ command: ['import', '--new-logs', '--', folder], ...SYNC_SCHEDULE, applies: () => !hasConnection(env) }];
+/** A sync looks at the watched folders itself. Without a connection, these take its turns. */
+function folderJobs(env: Environment): ScheduledJob[] {
+  return watchedFolders(env).map(({ kind, folder }) => ({
+    command: ['import', WATCHED[kind].flag, '--', folder],
+    ...SYNC_SCHEDULE,
+    applies: () => !hasConnection(env),
+  }));
 }
 
 interface Scheduler {
@@ -58,7 +60,7 @@ interface Scheduler {
 
 /** Refuses a bad pattern at once, before anything starts. */
 export function createScheduler(env: Environment): Scheduler {
-  const jobs = [...logJobs(env), ...SCHEDULED_JOBS].flatMap(({ command, setting, fallback, applies, wanted }) => {
+  const jobs = [...folderJobs(env), ...SCHEDULED_JOBS].flatMap(({ command, setting, fallback, applies, wanted }) => {
     const schedule = readSchedule(env, setting, fallback);
     return schedule && applies(env) ? [{ command, schedule, wanted }] : [];
   });

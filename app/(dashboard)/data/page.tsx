@@ -4,6 +4,7 @@ import { Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
 import { View, type PageProps } from '@/app/components/view';
 import { readServing } from '@/lib/base/settings/server-settings';
+import { CloudBillsSection } from './cloud-bills-section';
 import { ExportQueries } from './export-queries';
 import { DataIsIn } from './first-finding';
 import { ImportsSection } from './imports-section';
@@ -35,6 +36,7 @@ export default async function DataPage({ searchParams }: PageProps): Promise<Rea
       <RunsSection store={ownStore} belowSync={!demo} />
       <TablesSection store={store} />
       {!demo && <ImportsSection store={store} view={view} />}
+      <CloudBillsSection store={store} />
       <ExportQueries />
     </>
   );

@@ -4,6 +4,7 @@ import { alertsCommand } from './alerts';
 import { backupCommand, restoreCommand } from './backup';
 import { closeCommand, ledgerCommand, reopenCommand } from './close';
 import { commitmentsCommand } from './commitments';
+import { cloudBillsCommand } from './cloud-bills';
 import { costCommand } from './cost';
 import { coverageCommand } from './coverage';
 import { demoFilesCommand } from './demo-files';
@@ -45,6 +46,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   costCommand,
   forecastCommand,
   commitmentsCommand,
+  cloudBillsCommand,
   actionsCommand,
   findingsCommand,
   fixCommand,

@@ -109,12 +109,16 @@ function place(candidate: Candidate, kept: Candidate[], notice: (text: string) =
 function isPartOf({ pieces: [piece], tally }: Candidate, whole: Candidate): boolean {
   const [other] = whole.pieces;
   if (piece.run || other.run || piece.format !== other.format) return false;
-  if (runFolderOf(piece.path) !== runFolderOf(other.path) || tally.key.account !== whole.tally.key.account) return false;
+  if (runFolderOf(piece.path) !== runFolderOf(other.path) || tally.key.account !== whole.tally.key.account)
+    return false;
   if (isSameBill(tally.scope(), whole.tally.scope()))
     return tally.sketch.overlapWith(whole.tally.sketch) <= OVERLAP.restated;
   // Exports of single subscriptions stay apart, so that each can be replaced by itself.
   const isAlike = folderOf(piece.path) === folderOf(other.path) && stemOf(piece.path) === stemOf(other.path);
-  return isAlike || (tally.key.provider !== 'azure' && tally.key.account !== '' && folderOf(piece.path) === folderOf(other.path));
+  return (
+    isAlike ||
+    (tally.key.provider !== 'azure' && tally.key.account !== '' && folderOf(piece.path) === folderOf(other.path))
+  );
 }
 
 function join(whole: Candidate, part: Candidate): void {

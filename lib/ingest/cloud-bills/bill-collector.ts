@@ -1,4 +1,3 @@
-import { sum } from '@/lib/base/collections';
 import type { BillPiece } from './assemble';
 import type { BillRun } from './manifests';
 import { Subjects } from './subjects';
@@ -9,7 +8,7 @@ export const CLOUD_BILLS = { name: 'cloud.bills', kind: null } as const;
 /** Gathers the bills in all the files of one import, since the parts of a delivery can be in any of them. */
 export class BillCollector {
   readonly subjects = new Subjects();
-  pieces: BillPiece[] = [];
+  readonly pieces: BillPiece[] = [];
   /** The place, among the import's paths, of the one that is being read. */
   source = 0;
   /** By path: the run that a file is a part of, or null for a file that is not to be read. */
@@ -20,9 +19,5 @@ export class BillCollector {
 
   noteRows(count: number): void {
     this.progress((this.rows += count));
-  }
-
-  rowsOf(run: BillRun): number {
-    return sum(this.pieces, (piece) => (piece.run === run ? piece.tally.rows : 0));
   }
 }

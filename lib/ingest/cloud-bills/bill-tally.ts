@@ -74,7 +74,8 @@ export class BillTally {
     if (isUsage) this.noteUsage(start, end);
 
     // DBUs are billed to the workspace's own group, which may hold anything else.
-    const group = row.group && !row.isDatabricksCharge ? this.groupOf(`${row.member}/${row.group}`.toLowerCase()) : null;
+    const group =
+      row.group && !row.isDatabricksCharge ? this.groupOf(`${row.member}/${row.group}`.toLowerCase()) : null;
     if (!tagged && !row.isDatabricksCharge) {
       if (!group || !isUsage || cost === 0n) return;
       const slot = `${dayOf(start)} ${category}`;
@@ -144,7 +145,8 @@ export class BillTally {
       databricksCharge: costOf('databricksCharge'),
     };
     const { from, to } = daysOfMonth(this.key.month);
-    const withinMonth = (time: Instant): Day => (Number.isFinite(time) ? ([from, dayOf(time), to].sort()[1] as Day) : from);
+    const withinMonth = (time: Instant): Day =>
+      Number.isFinite(time) ? ([from, dayOf(time), to].sort()[1] as Day) : from;
     return {
       figures: {
         ...this.key,

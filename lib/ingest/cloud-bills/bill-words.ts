@@ -1,4 +1,5 @@
 // What the import, the command and the page say about a delivery.
+import { capitalised } from '@/lib/base/format';
 import { formatMonth } from '@/lib/base/time';
 import { providerName, type CloudDelivery } from '@/lib/model/cloud-bill';
 
@@ -8,12 +9,15 @@ export function billName({ provider, account, month }: Pick<CloudDelivery, 'prov
 }
 
 /** Without tags, what the workloads cost is not known. It is not zero. */
-export function areWorkloadsKnown({ workloads, missingTags }: Pick<CloudDelivery, 'workloads' | 'missingTags'>): boolean {
+export function areWorkloadsKnown({
+  workloads,
+  missingTags,
+}: Pick<CloudDelivery, 'workloads' | 'missingTags'>): boolean {
   return workloads !== 0n || missingTags.length === 0;
 }
 
 /** Null when no tag is missing. It follows the name of the bill. */
-export function tagAdvice(bill: Pick<CloudDelivery, 'provider' | 'workloads' | 'missingTags'>): string | null {
+function tagAdvice(bill: Pick<CloudDelivery, 'provider' | 'workloads' | 'missingTags'>): string | null {
   if (bill.missingTags.length === 0) return null;
   const tags = new Intl.ListFormat('en-GB').format(bill.missingTags);
   const effect = areWorkloadsKnown(bill)
@@ -27,6 +31,11 @@ export function tagAdvice(bill: Pick<CloudDelivery, 'provider' | 'workloads' | '
   return `${effect} ${remedies[bill.provider] ?? otherwise}`;
 }
 
-/** It follows the name of the bill. */
-export const ACTUAL_COST_ADVICE =
+const ACTUAL_COST_ADVICE =
   'is an actual-cost export: a reservation shows when it is bought, and the hours that it covers look free. Import the amortized export to see what they cost.';
+
+/** What is wrong with a delivery, and how to mend it, in whole sentences. */
+export function billWarnings(bill: CloudDelivery): string[] {
+  const advice = [tagAdvice(bill), bill.costKind === 'actual' ? ACTUAL_COST_ADVICE : null];
+  return advice.flatMap((text) => (text ? `${capitalised(billName(bill))} ${text}` : []));
+}

@@ -3,7 +3,15 @@ import { z } from 'zod';
 import { groupBy } from '@/lib/base/collections';
 import type { Instant } from '@/lib/base/time';
 import type { CostKind } from '@/lib/model/cloud-bill';
-import { commonStart, folderOf, nameWithoutPacking, periodFolderOf, runFolderOf, segmentsOf, stemOf } from './part-names';
+import {
+  commonStart,
+  folderOf,
+  nameWithoutPacking,
+  periodFolderOf,
+  runFolderOf,
+  segmentsOf,
+  stemOf,
+} from './part-names';
 
 const text = z.string().optional().catch(undefined);
 const count = z.coerce.number().int().nullish().catch(undefined);

@@ -21,8 +21,7 @@ export const NEEDED_TAGS = ['Vendor', 'ClusterId', 'SqlEndpointId', 'DatabricksI
 export const UNTAGGED: TaggedSubject = { number: 0, idHash: 0, subject: NO_SUBJECT, isWorkload: false, knownBy: [] };
 
 /** Those that Databricks or the cloud sets, without case and punctuation. */
-const DEFAULT_TAG =
-  /^(vendor|creator|name|runname|clusterid|clustername|jobid|pipelineid|sqlendpointid|databricks.*)$/;
+const DEFAULT_TAG = /^(vendor|creator|name|runname|clusterid|clustername|jobid|pipelineid|sqlendpointid|databricks.*)$/;
 const MAY_BE_DATABRICKS = /databricks|cluster.?id|sql.?endpoint/i;
 /** Other systems have clusters too. */
 const CLUSTER_ID = /^\d{4}-\d{6}-[a-z\d]+(-[a-z\d]+)?$/i;

@@ -45,7 +45,9 @@ export class SheetCells implements BillCells<string> {
 
   /** The file's own name for a column, or else the cloud's. */
   headerOf(name: string): string {
-    return this.headers[this.layout.places.get(name)?.index ?? -1] ?? this.layout.format.columns[name]?.names[0] ?? name;
+    return (
+      this.headers[this.layout.places.get(name)?.index ?? -1] ?? this.layout.format.columns[name]?.names[0] ?? name
+    );
   }
 
   has(name: string): boolean {
@@ -73,7 +75,10 @@ export class SheetCells implements BillCells<string> {
   needAmount(name: string): Billionths {
     const amount = this.amount(name);
     if (amount !== null) return amount;
-    throw new FieldError(name, 'has no value, but this row’s cost is in it. Export the bill again, with all its columns.');
+    throw new FieldError(
+      name,
+      'has no value, but this row’s cost is in it. Export the bill again, with all its columns.',
+    );
   }
 
   quantity(name: string): number {
@@ -135,7 +140,8 @@ export class SheetCells implements BillCells<string> {
   }
 
   private monthOf(value: unknown): Month {
-    const [, year, month] = /^(20\d\d)-?(\d\d)(?:[.,]0+)?$/.exec(String(value).replace(/^(\d{3})[,. ](\d{3})$/, '$1$2')) ?? [];
+    const [, year, month] =
+      /^(20\d\d)-?(\d\d)(?:[.,]0+)?$/.exec(String(value).replace(/^(\d{3})[,. ](\d{3})$/, '$1$2')) ?? [];
     if (isMonth(`${year}-${month}`)) return `${year}-${month}`;
     return monthOf(dayOf(this.timeOf(value) + EASTMOST_ZONE));
   }

@@ -57,7 +57,9 @@ export async function planBillRuns(
     else broken.push({ paths: [run.manifest.path, ...run.parts.keys()], refusal });
   }
   if (passedOver.size > 0 && broken.length === 0)
-    notice(`Skipped ${formatCount(passedOver.size, 'file')} of a cloud bill that its newest complete run does not list.`);
+    notice(
+      `Skipped ${formatCount(passedOver.size, 'file')} of a cloud bill that its newest complete run does not list.`,
+    );
   return broken;
 }
 

@@ -88,7 +88,8 @@ export async function readBillSheet(
         if (!(error instanceof FieldError || error instanceof Refusal)) throw error;
         if (isTotalRow(row, sheet, layout)) totalRows += 1;
         else if (error instanceof Refusal) throw error;
-        else throw new Refusal({ file: sheet.name, row: row.number, column: cells.headerOf(error.column) }, error.message);
+        else
+          throw new Refusal({ file: sheet.name, row: row.number, column: cells.headerOf(error.column) }, error.message);
       }
     }
     bills.noteRows(rows.length);
@@ -144,7 +145,9 @@ function spellingOf(
   const lead = fitOf(dayFirst) - fitOf(monthFirst);
   if (lead !== 0) return lead > 0 ? dayFirst : monthFirst;
   if (!layout.format.monthFirst || sheet.semicolons) return spelling;
-  notice('its dates were read month first, as Azure writes them. If the day is first, import it with --date-order dmy.');
+  notice(
+    'its dates were read month first, as Azure writes them. If the day is first, import it with --date-order dmy.',
+  );
   return monthFirst;
 }
 

@@ -44,7 +44,8 @@ export const AZURE_EXPORT = billFormat({
         const isCommitted = /^(reservation|savings ?plan)/.test(model) || cells.text('reservation') !== '';
         const general = byMeterCategory(meterCategory);
         const isDisk =
-          general === 'storage' && (/\/disks\//i.test(resource) || /disk/i.test(cells.text('meterSubcategory') + meter));
+          general === 'storage' &&
+          (/\/disks\//i.test(resource) || /disk/i.test(cells.text('meterSubcategory') + meter));
         const cost = cells.needAmount('cost');
         const isSpot = model === 'spot' || (general === 'vm' && /spot|low priority/i.test(meter));
         return {

@@ -38,7 +38,12 @@ export async function openZip(archive: InputFile, path: string): Promise<Zip> {
       .filter(({ fileName }) => !fileName.endsWith('/'))
       .map(
         (entry) =>
-          [entry.fileName, unpackedFrom(archive, `${archive.name}/${entry.fileName}`, { [Symbol.asyncIterator]: () => bytesOf(zip, entry) })] as const,
+          [
+            entry.fileName,
+            unpackedFrom(archive, `${archive.name}/${entry.fileName}`, {
+              [Symbol.asyncIterator]: () => bytesOf(zip, entry),
+            }),
+          ] as const,
       );
     return { files: new Map(files), close: () => zip.close() };
   } catch (error) {
