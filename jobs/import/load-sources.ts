@@ -1,4 +1,3 @@
-import { markCutOff } from '@/db/ingest/cut-off-imports';
 import { discardEmptyImport, type Import } from '@/db/ingest/imports';
 import { removeImport } from '@/db/ingest/remove-import';
 import { sum } from '@/lib/base/collections';
@@ -64,7 +63,7 @@ export async function loadSources(job: JobContext, sources: Source[], options: S
         const cutOff = (table: string): void => void cutOffTables.push(table);
         const batches = source.read({ ...options, scratchFolder, notice: report.notice, cutOff, bills });
         const started = await startLoad(job, source.name, batches);
-        if (cutOffTables.length > 0) markCutOff(store, started.id, cutOffTables);
+        for (const counts of started.tables) if (cutOffTables.includes(counts.table)) counts.cutOff = true;
         const holdsBill = bills.pieces.at(-1)?.source === at || source.files.some(({ path }) => bills.runs.has(path));
         if (holdsBill) open.set(at, started);
         else imports.push(finishLoad(job, started));

@@ -4,7 +4,7 @@ import { NO_SUBJECT, type CloudProvider, type CloudSubject } from '@/lib/model/c
 import type { Tags } from '@/lib/model/records';
 import { FieldError, quote } from '../rows/row';
 import { hashOf } from './row-sketch';
-import { pairsIn, type TagPair } from './tag-pairs';
+import { pairsIn, type TagPair } from './formats/tag-pairs';
 
 export interface TaggedSubject {
   /** The same for equal subjects of one import. */

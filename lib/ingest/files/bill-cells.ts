@@ -3,7 +3,7 @@ import { parseBillionths, type Billionths } from '@/lib/base/money';
 import { dayOf, HOUR, isMonth, monthOf, type Instant, type Month } from '@/lib/base/time';
 import type { BillCells } from '../cloud-bills/formats/format';
 import { layoutOf, type BillLayout } from '../cloud-bills/layout';
-import type { TagPair } from '../cloud-bills/tag-pairs';
+import type { TagPair } from '../cloud-bills/formats/tag-pairs';
 import { FieldError, quote, Row } from '../rows/row';
 import { parseTimestamp } from '../rows/timestamp';
 import type { Spelling } from './spelling';

@@ -65,7 +65,7 @@ export const FOCUS_FILE = billFormat({
         const isCommitted = pricing === 'committed' || status === 'used';
         return {
           provider,
-          account: isAzure ? azureAccountOf(account) : provider === 'aws' ? awsAccountOf(account) : account,
+          account: accountOf(provider, account),
           member: isAzure ? azureSubscriptionOf(member) : provider === 'aws' ? awsAccountOf(member) : '',
           currency: cells.text('currency'),
           cost: cells.needAmount('cost'),
@@ -91,6 +91,13 @@ export const FOCUS_FILE = billFormat({
 });
 
 type Cells = BillCells<keyof typeof COLUMNS>;
+
+/** As the provider's own export spells it. */
+function accountOf(provider: CloudProvider, id: string): string {
+  if (provider === 'azure') return azureAccountOf(id);
+  if (provider === 'aws') return awsAccountOf(id);
+  return provider === 'gcp' ? id.toUpperCase() : id;
+}
 
 function cloudOf(name: string): CloudProvider | null {
   if (/^(aws|amazon)\b/i.test(name)) return 'aws';

@@ -3,7 +3,7 @@ import { parseBillionths, type Billionths } from '@/lib/base/money';
 import type { CloudCategory } from '@/lib/model/cloud-bill';
 import { parseJsonText } from '../../rows/json-text';
 import { FieldError, quote } from '../../rows/row';
-import { pairsIn } from '../tag-pairs';
+import { pairsIn } from './tag-pairs';
 import { amountColumn, billFormat, column, namesDatabricks, NO_MACHINE, timeColumn } from './format';
 
 /** Whole invoice months, since a file replaces each month that it has rows of. */
@@ -67,7 +67,7 @@ export const GCP_EXPORT = billFormat({
         const commitmentCredit = isCompute ? -credits.commitment : 0n;
         return {
           provider: 'gcp',
-          account: cells.id('account'),
+          account: cells.id('account').toUpperCase(),
           member: '',
           currency: cells.text('currency'),
           cost: cells.needAmount('cost') + credits.all,

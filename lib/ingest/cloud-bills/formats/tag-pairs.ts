@@ -1,4 +1,4 @@
-import { parseJsonText } from '../rows/json-text';
+import { parseJsonText } from '../../rows/json-text';
 
 export type TagPair = [key: string, value: string];
 
