@@ -38,6 +38,7 @@ CREATE TABLE `cloud_deliveries` (
 	`month` text NOT NULL,
 	`currency` text NOT NULL,
 	`cost_kind` text NOT NULL,
+	`is_kind_known` integer NOT NULL,
 	`rows` integer NOT NULL,
 	`total` text NOT NULL,
 	`workloads` text NOT NULL,
@@ -47,7 +48,8 @@ CREATE TABLE `cloud_deliveries` (
 	`first_day` text NOT NULL,
 	`last_day` text NOT NULL,
 	`through` integer,
-	`missing_tags` text NOT NULL
+	`missing_tags` text NOT NULL,
+	`breakdown` text NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE `cloud_days` (
