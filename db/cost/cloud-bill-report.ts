@@ -2,7 +2,7 @@ import { divideTogether, sumOf } from '@/lib/base/apportion';
 import { groupBy, sum } from '@/lib/base/collections';
 import { daysIn, type Day, type DayRange, type Month } from '@/lib/base/time';
 import { CENT_PLACES, roundTogether } from '@/lib/cost/amounts';
-import { DATABRICKS_AT_LIST } from '@/lib/cost/counting';
+import { LIST_COST_ALONE } from '@/lib/cost/counting';
 import { CURRENCIES, exchangeOf } from '@/lib/cost/currencies';
 import type { Purchase } from '@/lib/ingest/cloud-bills/breakdown';
 import type { BillParts, CloudProvider } from '@/lib/model/cloud-bill';
@@ -93,7 +93,7 @@ function checkOf(store: Store, deliveries: [StoredDelivery, ...StoredDelivery[]]
 }
 
 function readOwnFigure(store: Store, provider: CloudProvider, range: DayRange): DbuCheck['own'] {
-  const atList = countedAs(store, DATABRICKS_AT_LIST);
+  const atList = countedAs(store, LIST_COST_ALONE);
   const ofCloud = tallyCost(atList, range, { keyOf: ({ group }) => group.cloud?.toLowerCase() === provider });
   const amounts = ofCloud.filter(({ key }) => key).map((tallied) => tallied.amounts);
   if (amounts.length === 0) return null;
