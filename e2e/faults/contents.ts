@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import { inflateSync } from 'node:zlib';
 import { readCostReport } from '@/db/cost/cost-report';
+import { readCloudLines, readDeliveriesInForce } from '@/db/ingest/cloud-bills';
+import { countedAs } from '@/db/scope';
 import { openStore } from '@/db/store';
+import { CLOUD_APART } from '@/lib/cost/counting';
 
 /** The logs of attempts, and numbers that are handed out in order of arrival. Cost is compared through its reports. */
-const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|cost_\w+)$/;
+const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|cost_\w+|cloud_\w+)$/;
 const SKIPPED_COLUMNS = /^(\w+\.load_id|sync_tables\.rows_added|(outbox|finding_events)\.id|outbox\.attempts)$/;
 const QUERIES = {
   usage: 'select usage.*, context as context_id from usage join usage_contexts on id = context_id',
@@ -37,6 +40,9 @@ export function contentsOf(folder: string) {
       unfinished: client
         .prepare(`select job from runs where outcome = 'running' union select name from imports where not whole`)
         .all(),
+      // An import that is run again stores its bills again, in place of the earlier ones.
+      bills: readDeliveriesInForce(store).map(({ id, loadId: _, ...bill }) => [bill, readCloudLines(store, id)]),
+      cloud: readCostReport(countedAs(store, CLOUD_APART), { by: 'workload' }),
       cost: (['day', 'sku', 'cluster', 'workload', 'owner', 'team'] as const).map((by) =>
         readCostReport(store, { by }),
       ),

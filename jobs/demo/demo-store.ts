@@ -10,8 +10,11 @@ import { BUDGETS } from '@/lib/cost/budgets/budget';
 import { COMMITMENTS } from '@/lib/cost/commitments/commitment';
 import { demoEstate, type EstateOptions } from '@/lib/demo/estate';
 import { DEMO_BUDGETS, demoCommitments, IS_DEMO } from '@/lib/demo/settings';
+import type { SimulatedFile } from '@/lib/demo/simulation/scenario';
 import { loadRows } from '../import/load-rows';
+import { loadSources, sourceAt } from '../import/load-sources';
 import { waitForLock, type JobContext } from '../run-job';
+import { writeFiles } from './demo-files';
 
 /** Written last, so a build that was cut short has none. */
 const STAMP_FILE = 'built.txt';
@@ -51,11 +54,25 @@ async function build(folder: string, context: JobContext, options: Options): Pro
     saveSetting(store, BUDGETS, DEMO_BUDGETS);
     const now = context.clock();
     saveSetting(store, COMMITMENTS, demoCommitments(dayOf(now)));
-    const { tables, eventLogs } = demoEstate({ ...options, now });
+    const { tables, eventLogs, cloudBills } = demoEstate({ ...options, now });
     const earlier = addDays(dayOf(now), -FIRST_ANALYSED_DAYS_AGO);
+    await loadBills({ ...context, store }, cloudBills());
     await loadRows({ ...context, store }, 'Demo estate', tables, earlier, eventLogs());
   } finally {
     store.$client.close();
+  }
+}
+
+/** As real exports, through the same import. The analysis comes with the usage. */
+async function loadBills(job: JobContext, files: SimulatedFile[]): Promise<void> {
+  if (files.length === 0) return;
+  const folder = join(folderOf(job.store), 'cloud-bills');
+  try {
+    writeFiles(folder, files);
+    const [refusal] = (await loadSources(job, [await sourceAt(folder)])).refusals.values();
+    if (refusal) throw refusal;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 

@@ -1,5 +1,5 @@
 import { addDays, startOfDay, type Day } from '@/lib/base/time';
-import type { LogFile } from '@/lib/demo/simulation/scenario';
+import type { SimulatedFile } from '@/lib/demo/simulation/scenario';
 import { readLogTexts } from '@/lib/ingest/event-logs/log-batches';
 import { Row, type Cells } from '@/lib/ingest/rows/row';
 import { parserFor, type RecordBatch } from '@/lib/ingest/rows/source-table';
@@ -21,7 +21,7 @@ export function loadRows(
   name: string,
   tables: RowsByTable,
   earlier?: Day,
-  logs: LogFile[] = [],
+  logs: SimulatedFile[] = [],
 ): Promise<string> {
   return runJob('import', context, async (job) => {
     async function* batches(): AsyncGenerator<RecordBatch> {

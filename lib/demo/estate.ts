@@ -1,10 +1,12 @@
 import { DAY, floorTo, type Instant } from '@/lib/base/time';
 import type { Cells } from '@/lib/ingest/rows/row';
 import { IMPORT_TABLES } from '@/lib/ingest/tables';
+import { cloudBillFiles } from './cloud-bills/bill-files';
 import { SCENARIOS } from './scenarios';
 import { nodeTypeRows, workspaceRows } from './simulation/account';
+import { MACHINES, type MachineDay } from './simulation/machines';
 import { priceRows } from './simulation/prices';
-import type { Expectation, LogFile, Scenario, TableRows } from './simulation/scenario';
+import type { Expectation, SimulatedFile, Scenario, TableRows } from './simulation/scenario';
 
 export interface EstateOptions {
   now: Instant;
@@ -23,7 +25,8 @@ export interface EstateOptions {
 interface Estate {
   /** Rows in Databricks' own columns, by table name. They are made as they are read, and can be read again. */
   tables: Record<string, Iterable<Cells>>;
-  eventLogs(): LogFile[];
+  eventLogs(): SimulatedFile[];
+  cloudBills(): SimulatedFile[];
   expectations: Expectation[];
 }
 
@@ -36,23 +39,31 @@ export function demoEstate(options: EstateOptions): Estate {
   const anchor = floorTo(options.anchor ?? now, DAY);
   const calendar = { now, anchor, start: anchor - days * DAY, metricsStart: anchor - metricDays * DAY };
   const scenarios = options.scenarios?.map(scenarioOf) ?? SCENARIOS;
+  const simulated = scenarios.map((scenario) => scenario.simulate(calendar));
   const sources: TableRows[] = [
     {
       'billing.list_prices': () => priceRows(calendar),
       'access.workspaces_latest': workspaceRows,
       'compute.node_types': nodeTypeRows,
     },
-    ...scenarios.map((scenario) => scenario.simulate(calendar)),
+    ...simulated,
   ];
   const rowsOf = (table: string): Iterable<Cells> => ({
     *[Symbol.iterator]() {
       for (const source of sources) yield* source[table]?.() ?? [];
     },
   });
+  // A scenario lies in one workspace, so its first row tells.
+  const usageOnAzure = (): Cells[] =>
+    simulated.flatMap(({ 'billing.usage': usage = () => [] }) => {
+      const [first] = usage();
+      return first?.cloud === 'AZURE' ? [...usage()] : [];
+    });
   const names = IMPORT_TABLES.map(({ name }) => name).filter((name) => sources.some((source) => name in source));
   return {
     tables: Object.fromEntries(names.map((name) => [name, rowsOf(name)])),
     eventLogs: () => scenarios.flatMap((scenario) => scenario.eventLogs?.(calendar) ?? []),
+    cloudBills: () => cloudBillFiles(calendar, [...rowsOf(MACHINES)] as MachineDay[], usageOnAzure()),
     expectations: scenarios.flatMap((scenario) => scenario.expectations),
   };
 }

@@ -1,7 +1,9 @@
+import { groupBy } from '@/lib/base/collections';
 import { MINUTE, type Instant, type Period } from '@/lib/base/time';
 import type { Cells } from '@/lib/ingest/rows/row';
 import { placeOf, tagsOf } from '../simulation/account';
 import { createdAt, hasArrived, lifeOf, timestamp, type Calendar } from '../simulation/calendar';
+import { machineDays, MACHINES } from '../simulation/machines';
 import { hexId } from '../simulation/random';
 import { expectation, type Description, type Scenario } from '../simulation/scenario';
 
@@ -46,6 +48,16 @@ export function pool(about: Pool): Scenario {
           gcp_attributes: null,
         },
       ],
+      [MACHINES]: () => {
+        const lives = groupBy(playPool(about, leasesOf(about, calendar), calendar), ({ vm }) => vm);
+        const runs = [...lives.values()].map((events) => ({
+          start: events[0].time,
+          end: events.find(({ state }) => state === 'TERMINATED')?.time ?? calendar.now,
+          nodeType: about.node,
+          nodes: 1,
+        }));
+        return machineDays(about, { DatabricksInstancePoolId: id }, runs);
+      },
       'compute.instance_events': () =>
         playPool(about, leasesOf(about, calendar), calendar)
           .filter(({ time }) => hasArrived(calendar, time))

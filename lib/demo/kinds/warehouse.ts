@@ -1,9 +1,11 @@
 import type { Period } from '@/lib/base/time';
+import { warehouseNodes, warehouseSizeNamed } from '@/lib/cost/nodes/warehouses';
 import { shapeOf } from '@/lib/ingest/queries/shape';
 import type { Cells } from '@/lib/ingest/rows/row';
 import { ownerOf, placeOf, tagsOf } from '../simulation/account';
 import { addUse, usageRows, type HourlyUse, type Meter } from '../simulation/bill';
 import { createdAt, lifeOf, startTimes, timestamp, type Calendar, type Schedule } from '../simulation/calendar';
+import { machineDays, MACHINES, type MachineDay } from '../simulation/machines';
 import { SKUS } from '../simulation/prices';
 import { hexId } from '../simulation/random';
 import { expectation, type Description, type Expectations, type Scenario } from '../simulation/scenario';
@@ -68,12 +70,21 @@ export function warehouse(about: Warehouse): Scenario {
       }
       return {
         'billing.usage': () => usageRows(about, meterOf(about, id), use, calendar),
+        [MACHINES]: () => machinesOf(about, id, stretches),
         'compute.warehouses': () => [warehouseRow(about, id, calendar)],
         'compute.warehouse_events': () => warehouseEventRows(about, id, stretches, calendar),
         'query.history': () => statementRows(about, id, spells, calendar),
       };
     },
   };
+}
+
+function machinesOf(about: Warehouse, id: string, stretches: Period[]): MachineDay[] {
+  const size = about.type === 'SERVERLESS' ? null : warehouseSizeNamed(about.size);
+  const runs = (size ? warehouseNodes(size, about.workspace.cloud ?? 'AWS') : []).flatMap(({ nodeType, nodes }) =>
+    stretches.map(({ start, end }) => ({ start, end, nodeType, nodes: nodes * (about.clusters?.min ?? 1) })),
+  );
+  return machineDays(about, { SqlEndpointId: id }, runs);
 }
 
 function spellsOf({ name, size, queries, statements = [], scheduled = [] }: Warehouse, life: Period): Spell[] {

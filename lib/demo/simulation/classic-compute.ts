@@ -2,7 +2,8 @@ import { photonFactor } from '@/lib/cost/nodes/catalog';
 import type { Cells } from '@/lib/ingest/rows/row';
 import { addUse, usageRows, type HourlyUse } from './bill';
 import type { Calendar } from './calendar';
-import { clusterRows, driverOf, nodeOf, workersDuring, type Cluster } from './cluster';
+import { availabilityOf, clusterRows, driverOf, nodeOf, workersDuring, type Cluster } from './cluster';
+import { machineDays, MACHINES, type MachineDay, type MachineRun } from './machines';
 import { nodeMinuteRows } from './node-minutes';
 import { SKUS } from './prices';
 import type { Description, TableRows } from './scenario';
@@ -19,11 +20,30 @@ export function classicTables(about: Description, clusters: Cluster[], calendar:
     *'billing.usage'() {
       for (const cluster of clusters) yield* clusterUsage(about, cluster, calendar);
     },
+    // A pool's VMs are billed to the pool.
+    [MACHINES]: () => clusters.flatMap((cluster) => (cluster.spec.poolId ? [] : machinesOf(about, cluster))),
     ...(!about.workspace.billingOnly && {
       'compute.clusters': () => clusterRows(about, clusters, calendar),
       'compute.node_timeline': () => nodeMinuteRows(about, clusters, calendar),
     }),
   };
+}
+
+function machinesOf(about: Description, { id, name, spec, earlier, stretches, metadata }: Cluster): MachineDay[] {
+  const ids = { ClusterId: id, ClusterName: name, ...(metadata?.job_id ? { JobId: String(metadata.job_id) } : {}) };
+  const runs = stretches.flatMap((stretch): MachineRun[] => {
+    const { start, end } = stretch;
+    const then = earlier && start < earlier.until ? earlier.spec : spec;
+    const workers = workersDuring(spec, stretch);
+    const onDemand = availabilityOf(then) === 'ON_DEMAND' ? Infinity : (then.firstOnDemand ?? 1);
+    const spotWorkers = Math.min(workers, Math.max(0, workers + 1 - onDemand));
+    return [
+      { start, end, nodeType: driverOf(spec), nodes: 1, spot: onDemand === 0 },
+      { start, end, nodeType: spec.node, nodes: workers - spotWorkers },
+      { start, end, nodeType: spec.node, nodes: spotWorkers, spot: true },
+    ];
+  });
+  return machineDays(about, ids, runs);
 }
 
 /** A row for each node type and hour. */

@@ -55,6 +55,10 @@ export function driverOf({ driver, node, workers }: SimulatedCluster): string {
   return workers === 0 ? node : (driver ?? (nodeOf(node).arm ? USUAL_DRIVER : 'm6id.xlarge'));
 }
 
+export function availabilityOf({ availability, workers, poolId }: SimulatedCluster): string {
+  return availability ?? (workers === 0 || poolId ? 'ON_DEMAND' : 'SPOT_WITH_FALLBACK');
+}
+
 export function workersDuring({ workers }: SimulatedCluster, { phase }: Stretch): number {
   return typeof workers === 'number' ? workers : (phase?.workers ?? workers[0]);
 }
@@ -99,7 +103,7 @@ function versionRow(about: Description, { id, name, source, spec, created, delet
     init_scripts: [],
     aws_attributes: {
       first_on_demand: spec.firstOnDemand ?? 1,
-      availability: spec.availability ?? (singleNode || spec.poolId ? 'ON_DEMAND' : 'SPOT_WITH_FALLBACK'),
+      availability: availabilityOf(spec),
       zone_id: 'auto',
     },
     azure_attributes: null,
@@ -112,4 +116,11 @@ function versionRow(about: Description, { id, name, source, spec, created, delet
     data_security_mode: source === 'UI' && !singleNode ? 'USER_ISOLATION' : 'SINGLE_USER',
     policy_id: spec.policy === false ? null : POLICY_IDS[source],
   };
+}
+
+/** On demand. */
+export function vmPriceOf(type: string): number {
+  const price = CATALOG.get(type)?.vmPerHour;
+  if (!price) throw new Error(`The node table has no VM price for ${type}.`);
+  return price;
 }

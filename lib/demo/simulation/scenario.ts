@@ -29,11 +29,11 @@ export interface Scenario {
   name: string;
   expectations: Expectation[];
   simulate(calendar: Calendar): TableRows;
-  eventLogs?(calendar: Calendar): LogFile[];
+  eventLogs?(calendar: Calendar): SimulatedFile[];
 }
 
-/** By its path in the folder to which clusters deliver their logs. */
-export interface LogFile {
+/** By its path in the folder to which it is delivered. */
+export interface SimulatedFile {
   path: string;
   text: string;
 }

@@ -1,5 +1,6 @@
 import type { BillPiece } from './assemble';
 import type { BillRun } from './manifests';
+import { folderOf, isNumberedPart, stemOf } from './part-names';
 import { Subjects } from './subjects';
 
 /** Its name in the list of imports. A bill's rows are added up as they are read, and are no records. */
@@ -16,6 +17,14 @@ export class BillCollector {
   private rows = 0;
 
   constructor(private readonly progress: (rows: number) => void = () => {}) {}
+
+  /** Whether a manifest lists the file, or it is numbered like a part that has been read. */
+  isPart(path: string): boolean {
+    const isSibling = (other: string): boolean => folderOf(other) === folderOf(path) && stemOf(other) === stemOf(path);
+    // Spark leaves empty parts.
+    const isNumbered = isNumberedPart(path) && stemOf(path) !== '';
+    return Boolean(this.runs.get(path)) || (isNumbered && this.pieces.some((piece) => isSibling(piece.path)));
+  }
 
   noteRows(count: number): void {
     this.progress((this.rows += count));

@@ -47,6 +47,7 @@ export class BillTally {
   private firstStart = Infinity;
   private lastStart = -Infinity;
   private newestEnd = -Infinity;
+  private hasHours = false;
   private readonly commitments = { fees: 0n, credits: 0n };
   private readonly members = new Set<string>();
   private readonly entries = new Map<string, Entry>();
@@ -71,7 +72,7 @@ export class BillTally {
     if (row.sign) this.signs.add(row.sign);
     if (row.isCommitmentFee) this.commitments.fees += cost;
     if (commitmentCredit !== 0n) this.commitments.credits += commitmentCredit;
-    if (isUsage) this.noteUsage(start, end);
+    if (isUsage) this.noteUsage(start, end, category === 'vm');
 
     // DBUs are billed to the workspace's own group, which may hold anything else.
     const group =
@@ -106,6 +107,7 @@ export class BillTally {
     this.firstStart = Math.min(this.firstStart, other.firstStart);
     this.lastStart = Math.max(this.lastStart, other.lastStart);
     this.newestEnd = Math.max(this.newestEnd, other.newestEnd);
+    this.hasHours ||= other.hasHours;
     this.commitments.fees += other.commitments.fees;
     this.commitments.credits += other.commitments.credits;
     for (const sign of other.signs) this.signs.add(sign);
@@ -157,18 +159,21 @@ export class BillTally {
         other: this.total - sumOf(Object.values(parts)),
         firstDay: withinMonth(this.firstStart),
         lastDay: withinMonth(this.lastStart),
-        through: Number.isFinite(this.newestEnd) ? this.newestEnd : null,
+        through: this.hasHours ? this.newestEnd : null,
         missingTags: TAGGING_PROVIDERS.includes(this.key.provider) ? missingTagsOf(entries, this.key.provider) : [],
       },
       linesByDay: linesByDay(entries),
     };
   }
 
-  private noteUsage(start: Instant, end: Instant | null): void {
+  private noteUsage(start: Instant, end: Instant | null, isVm: boolean): void {
     if (start < this.firstStart) this.firstStart = start;
     if (start > this.lastStart) this.lastStart = start;
-    // A row of a whole day or month does not say how far the bill has come.
-    if (end !== null && end > this.newestEnd && end > start && end - start < DAY - HOUR / 2) this.newestEnd = end;
+    if (end === null || end <= start || end - start > DAY) return;
+    const isPartOfDay = end - start < DAY - HOUR / 2;
+    this.hasHours ||= isPartOfDay;
+    // Storage is billed for the whole day in advance. A VM's hours may have been added up by the day.
+    if ((isPartOfDay || isVm) && end > this.newestEnd) this.newestEnd = end;
   }
 
   private groupOf(name: string): Group {

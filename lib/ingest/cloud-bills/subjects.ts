@@ -27,7 +27,7 @@ const MAY_BE_DATABRICKS = /databricks|cluster.?id|sql.?endpoint/i;
 const CLUSTER_ID = /^\d{4}-\d{6}-[a-z\d]+(-[a-z\d]+)?$/i;
 const WAREHOUSE_ID = /^[a-f\d]{16}$/i;
 /** An hour of a large bill passes through about this many sets of tags. */
-const TAG_SETS = 20_000;
+export const TAG_SETS = 20_000;
 
 /** One for all the files of an import, so that their parts can be added up. */
 export class Subjects {

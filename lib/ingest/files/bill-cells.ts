@@ -102,14 +102,19 @@ export class SheetCells implements BillCells<string> {
     return typeof value === 'number' && text.length !== 6 ? this.monthOf(value) : this.months(text);
   }
 
-  /** The tags of a report that has a column for each. Null when the row has none. */
-  tagPairs(): TagPair[] | null {
-    let pairs: TagPair[] | null = null;
-    for (const { index, key } of this.layout.tagColumns) {
+  /** The tags of a report that has a column for each. */
+  tagPairs(): TagPair[] {
+    return this.layout.tagColumns.map(({ index, key }) => [key, textIn('tags', this.values[index])]);
+  }
+
+  /** The same for rows with the same `tagPairs`, and much cheaper. Empty when the row has none. */
+  tagPairsKey(): string {
+    let key = '';
+    for (const { index } of this.layout.tagColumns) {
       const value = textIn('tags', this.values[index]);
-      if (value !== '') (pairs ??= []).push([key, value]);
+      if (value !== '') key += `${index} ${value}\0`;
     }
-    return pairs;
+    return key;
   }
 
   private value(name: string): unknown {
@@ -141,16 +146,18 @@ export class SheetCells implements BillCells<string> {
 
   private monthOf(value: unknown): Month {
     const [, year, month] =
-      /^(20\d\d)-?(\d\d)(?:[.,]0+)?$/.exec(String(value).replace(/^(\d{3})[,. ](\d{3})$/, '$1$2')) ?? [];
+      /^(20\d\d)-?(\d\d)(?:[.,]0+)?$/.exec(String(value).replace(/^(\d{3})[,.\s'’](\d{3})$/, '$1$2')) ?? [];
     if (isMonth(`${year}-${month}`)) return `${year}-${month}`;
     return monthOf(dayOf(this.timeOf(value) + EASTMOST_ZONE));
   }
 }
 
 function textIn(name: string, value: unknown): string {
+  if (value === '' || value === null || value === undefined) return '';
+  if (typeof value === 'number') return Number.isNaN(value) ? '' : String(value);
   if (typeof value !== 'string') return new Row({ [name]: value }).text(name) ?? '';
   const text = value.trim();
-  return text.length <= 4 && text !== '' && NULL.test(text) ? '' : text;
+  return text.length <= 4 && NULL.test(text) ? '' : text;
 }
 
 /** As a spreadsheet formats money. Its accountants write zero as a dash. */

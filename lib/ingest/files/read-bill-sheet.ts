@@ -1,11 +1,12 @@
 import { formatCount, formatNumber } from '@/lib/base/format';
-import { copyOf } from '@/lib/base/memoized';
+import { copyOf, memoized } from '@/lib/base/memoized';
 import { dayOf, monthOf, type Instant, type Month } from '@/lib/base/time';
 import type { BillCollector } from '../cloud-bills/bill-collector';
 import { BillTally } from '../cloud-bills/bill-tally';
 import type { BillRow } from '../cloud-bills/formats/format';
 import type { BillLayout } from '../cloud-bills/layout';
 import { isRoundedId } from '../cloud-bills/precedence';
+import { TAG_SETS } from '../cloud-bills/subjects';
 import { FieldError, quote } from '../rows/row';
 import { SheetCells, withoutCurrency } from './bill-cells';
 import { Refusal } from './formats/refusal';
@@ -44,6 +45,7 @@ export async function readBillSheet(
   }
   const cells = new SheetCells(layout, sheet.columns, spellingOf(sheet, layout, sample, options.dateOrder, notice));
   const reader = format.startReading(cells);
+  const ofTagColumns = memoized(() => bills.subjects.ofPairs(cells.tagPairs(), 'aws'), TAG_SETS);
   const run = bills.runs.get(path) ?? undefined;
   const tallies = new Map<string, BillTally>();
   let last: BillTally | undefined;
@@ -69,9 +71,9 @@ export async function readBillSheet(
     const start = cells.time('start');
     if (start === null) throw new FieldError('start', 'has no value, but every row needs one. Export the bill again.');
     const row = reader.row();
-    const pairs = cells.tagPairs();
+    const pairsKey = cells.tagPairsKey();
     const tagged =
-      bills.subjects.ofText(cells.text('tags'), row.provider) ?? (pairs && bills.subjects.ofPairs(pairs, row.provider));
+      bills.subjects.ofText(cells.text('tags'), row.provider) ?? (pairsKey ? ofTagColumns(pairsKey) : null);
     const tally = tallyOf(row, cells.month('period') ?? monthOf(dayOf(start)));
     tally.add(row, start, cells.time('end'), tagged, reader.machine);
   };

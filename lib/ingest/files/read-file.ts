@@ -146,7 +146,7 @@ export function readFiles(
         yield* readFile(file, { ...constants, ...partitionsOf(path) }, { ...options, logsOnly, path: pathOf(path) });
       } catch (error) {
         // A delivery is whole or not at all, so a part is never skipped.
-        if (error instanceof NotATable && options.bills.runs.get(pathOf(path))) throw asRefusal(error);
+        if (error instanceof NotATable && options.bills.isPart(pathOf(path))) throw asRefusal(error);
         if (isDataFile(path) || isLogPart(path) || error instanceof NotATable) throw error;
         throw new NotATable({ file: file.name }, `it cannot be read, and ${NOT_DATA}`);
       }

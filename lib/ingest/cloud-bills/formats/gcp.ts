@@ -62,7 +62,7 @@ export const GCP_EXPORT = billFormat({
         const credits = /^[[{]/.test(cells.text('credits'))
           ? creditsIn(cells.text('credits'))
           : { all: cells.amount('credits') ?? 0n, commitment: cells.amount('commitmentCredits') ?? 0n };
-        const isCompute = service === 'Compute Engine';
+        const isCompute = /^Compute\sEngine$/i.test(service);
         const isCommitmentFee = isCompute && /^commitment/i.test(meter);
         const commitmentCredit = isCompute ? -credits.commitment : 0n;
         return {
