@@ -27,6 +27,9 @@ export default async function CloudBillsPage({ searchParams }: PageProps): Promi
   const view = new View('/cloud-bills', await searchParams);
   const bills = readReportedBills(store, 2).sort((a, b) => b.delivery.month.localeCompare(a.delivery.month));
   const chosen = bills.find((bill) => keyOf(bill) === view.text('bill')) ?? bills[0];
+  // Those of the bill that is shown, or else of the newest that has any.
+  const warned = [chosen, ...bills].find((bill) => bill && billWarnings(bill.delivery).length > 0);
+  const warnings = warned ? billWarnings(warned.delivery) : [];
   const paging = view.paging(BILLS_SHOWN);
   return (
     <>
@@ -36,6 +39,11 @@ export default async function CloudBillsPage({ searchParams }: PageProps): Promi
       />
       {chosen ? (
         <>
+          {warnings.map((warning) => (
+            <Notice key={warning} tone="warn">
+              {warning}
+            </Notice>
+          ))}
           <Destinations bill={chosen} />
           <Section
             title="Every month"
@@ -73,7 +81,10 @@ function columnsOf(view: View): Column<ReportedBill>[] {
     title,
     numeric: true,
     secondary: part !== 'total',
-    cell: (bill) => formatMoney(bill[part], bill.delivery.currency),
+    cell: (bill) =>
+      part === 'overhead' && bill.overhead === 0 && !areWorkloadsKnown(bill.delivery)
+        ? NOT_KNOWN
+        : formatMoney(bill[part], bill.delivery.currency),
   });
   return [
     {
@@ -129,14 +140,9 @@ function Destinations({ bill }: { bill: ReportedBill }): ReactNode {
       title={capitalised(billName(delivery))}
       description={`${formatCount(delivery.rows, 'row')}, from ${formatDay(delivery.firstDay)} to ${formatDay(delivery.lastDay)}.`}
     >
-      {billWarnings(delivery).map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
       <DataTable
         label="Where the month’s money went"
-        rows={rows}
+        rows={rows.filter(({ amount }) => amount !== 0)}
         columns={[
           {
             title: 'Went to',
@@ -144,7 +150,8 @@ function Destinations({ bill }: { bill: ReportedBill }): ReactNode {
             footer: 'Total',
             cell: ({ label, note }) => (
               <>
-                {label} {note && <span className="text-xs text-muted max-md:block">{note}</span>}
+                {label}
+                {note && <span className="text-xs block text-muted">{note}</span>}
               </>
             ),
           },

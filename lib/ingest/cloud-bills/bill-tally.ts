@@ -223,10 +223,15 @@ function missingTagsOf(entries: Entry[], provider: CloudProvider): string[] {
   const machines = entries.filter(({ part }) => part !== 'databricksCharge');
   const seen = new Set([...new Set(machines.map(({ tagged }) => tagged.knownBy))].flat());
   const unseen = NEEDED_TAGS.filter((tag) => !seen.has(tag));
-  if (!machines.some(({ part }) => part === 'workloads')) return unseen;
+  const hasUnnamedVms = machines.some(({ part, category }) => part === 'overhead' && category === 'vm');
+  if (!machines.some(({ part }) => part === 'workloads')) {
+    // Azure shows a workspace's whole managed group. With DBUs but no VM in it, the work is serverless.
+    const isServerless = provider === 'azure' && machines.length > 0 && machines.length < entries.length;
+    return isServerless && !hasUnnamedVms ? [] : unseen;
+  }
   // Only AWS shows some tags and not others.
   if (provider !== 'aws') return [];
-  if (machines.some(({ part, category }) => part === 'overhead' && category === 'vm')) return unseen;
+  if (hasUnnamedVms) return unseen;
   return seen.has('Vendor') ? [] : unseen.filter((tag) => tag === 'ClusterId');
 }
 

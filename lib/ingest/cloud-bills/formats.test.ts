@@ -185,6 +185,14 @@ describe('Azure', () => {
     expect(notices.join()).toContain('is an actual-cost export');
   });
 
+  it('misses no tag where a workspace has DBUs and no VM', async () => {
+    const storage = azureRow(1, { MeterCategory: 'Storage', Tags: '"databricks-environment": "true"' });
+    expect((await read([storage, azureRow(4, DBUS)])).bill.missingTags).toEqual([]);
+    expect((await read([storage, azureRow(4, DBUS), azureRow(2, { Tags: '' })])).bill.missingTags).toContain(
+      'ClusterId',
+    );
+  });
+
   it('names the column that an export lacks', async () => {
     const { Cost: _, ...row } = azureRow(1);
     await expect(read([row])).rejects.toThrow('looks like an Azure cost export, but its header has no column Cost');
