@@ -65,7 +65,9 @@ function ActionCell({ action }: { action: PlannedAction }): ReactNode {
       {severe && monthlySaving === 0 && <Badge tone="bad">Severe</Badge>}
       <ul className={`mt-0.5 max-w-2xl text-muted ${shown.length > 1 ? 'ml-4 list-disc' : ''}`}>
         {shown.map(({ text, findings: [first] }) => (
-          <li key={first}>{text}</li>
+          <li key={first}>
+            <span className="max-md:line-clamp-2">{text}</span>
+          </li>
         ))}
       </ul>
       <p className="mt-0.5 text-xs text-muted">

@@ -6,7 +6,7 @@ import { Link } from '@/app/components/link';
 import { OwnerCell } from '@/app/components/owner-cell';
 import { Badge } from '@/app/components/tone';
 import type { NetSavings } from '@/db/findings/net-savings';
-import type { Life } from '@/lib/findings/life';
+import { isSetAside, type Life } from '@/lib/findings/life';
 import type { Finding } from '@/lib/model/finding';
 import { workloadLabel } from '@/lib/model/subject';
 import { ruleName } from '@/lib/rules';
@@ -29,6 +29,8 @@ export function FindingsTable({ findings, currency, net, withinWorkload, ...tabl
   // A query's name is its text, which gets a line of its own.
   const namesSubject = ({ subject }: Finding): boolean =>
     subject.key !== withinWorkload && subject.ref.kind !== 'query';
+  // The workload's action stands above, and has said what to do and who has it.
+  const isReason = ({ subject }: Finding): boolean => subject.key === withinWorkload;
   const what: Column<Finding & { life?: Life }> = {
     title: 'Finding',
     sort: 'name',
@@ -39,8 +41,12 @@ export function FindingsTable({ findings, currency, net, withinWorkload, ...tabl
           <span className={namesSubject(finding) ? 'font-normal' : ''}>{finding.title}</span>
         </Link>
         {finding.subject.ref.kind === 'query' && <p className="mt-0.5 font-mono text-xs">{finding.subject.ref.name}</p>}
-        <p className="mt-0.5 line-clamp-2 max-w-2xl text-muted">{finding.action}</p>
-        {finding.life && <ProgressLine lives={[finding.life]} />}
+        <p className="mt-0.5 line-clamp-2 max-w-2xl text-muted">
+          {isReason(finding) ? finding.summary : finding.action}
+        </p>
+        {finding.life && (!isReason(finding) || isSetAside(finding.life) || finding.life.unconfirmed) && (
+          <ProgressLine lives={[finding.life]} />
+        )}
         <Overlaps findings={rows.get(finding) ?? []} beneath={finding} />
       </Pickable>
     ),

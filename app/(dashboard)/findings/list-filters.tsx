@@ -60,14 +60,16 @@ export function ListFilters(props: Props): ReactNode {
           { label: 'Mine', href: view.href({ mine: '1' }), current: Boolean(query.mine) },
         ]}
       />
-      <SearchFilter view={view} fields={['rule', 'team', 'assignee', 'age', 'due', 'status']}>
-        {select('Kind', 'rule', kinds)}
-        {select('Team', 'team', named(teams))}
-        {select('Assigned to', 'assignee', [{ value: NOBODY, label: 'Nobody' }, ...named(assignees)])}
-        {select('Age', 'age', AGES)}
-        {select('Due', 'due', DUE_DATES)}
-        {select('Status', 'status', statuses, STATUS_NAMES.open)}
-      </SearchFilter>
+      <div className="[&_form>div:first-of-type]:!basis-40 [&_form>div]:!basis-28">
+        <SearchFilter view={view} fields={['rule', 'team', 'assignee', 'age', 'due', 'status']}>
+          {select('Kind', 'rule', kinds)}
+          {select('Team', 'team', named(teams))}
+          {select('Assigned to', 'assignee', [{ value: NOBODY, label: 'Nobody' }, ...named(assignees)])}
+          {select('Age', 'age', AGES)}
+          {select('Due', 'due', DUE_DATES)}
+          {select('Status', 'status', statuses, STATUS_NAMES.open)}
+        </SearchFilter>
+      </div>
       <FilterPills pills={listPills(props)} />
     </>
   );

@@ -78,7 +78,7 @@ function verdictOn(next: Candidate, earlier: Candidate, target: FixTarget): Verd
   if (!change || !made) return null;
   switch (change.kind) {
     case 'policy':
-      return { later: 'An admin has to create the policy first, and it may refuse today’s settings.' };
+      return { later: 'Until the other changes are made, the policy may refuse it.' };
     case 'photon':
       if (['shape', 'pool', 'runtime'].includes(made.kind)) {
         return { later: 'Try it by itself, since it changes how long the work takes and so does the other change.' };

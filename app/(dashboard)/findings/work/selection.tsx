@@ -52,8 +52,11 @@ export function Selection({ noun, rows, allPages, forms, children }: Props): Rea
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key === 'Enter') bar.current?.querySelector('select')?.focus();
     if (event.key === 'Escape') choose(new Set());
+    if (event.key !== 'Enter') return;
+    // Or the same key would go on to open the list of choices.
+    event.preventDefault();
+    bar.current?.querySelector('select')?.focus();
   }
 
   async function send(previous: ActionResult, fields: FormData): Promise<ActionResult> {
