@@ -10,6 +10,7 @@ import type { DbuChargeCheck, InvoiceCheck } from '@/db/cost/close/reconcile';
 import { formatMoney, formatNumber } from '@/lib/base/format';
 import { formatMonth, type Month } from '@/lib/base/time';
 import { versionOf } from '@/lib/base/version';
+import { CENT_PLACES } from '@/lib/cost/amounts';
 import { subjectInWords, type Reconciliation } from '@/lib/cost/close/invoices';
 import { decimalsOf } from '@/lib/cost/close/minor-units';
 import { providerName } from '@/lib/model/cloud-bill';
@@ -99,7 +100,7 @@ export function AmountSection({ view, month, checks, mayEdit }: InvoicesProps): 
                 name="amount"
                 inputMode="decimal"
                 autoComplete="off"
-                defaultValue={theirs?.toFixed(decimalsOf(currency))}
+                defaultValue={theirs?.toFixed(Math.min(decimalsOf(currency), CENT_PLACES))}
               />
               <TextField
                 label="Or in the currency"

@@ -39,10 +39,10 @@ test('a month goes from list price to the invoice, with unbilled hours pending',
 test('an invoice amount is never misread', () => {
   expect(['12,345.67', '$ 5', '0.5'].map((text) => parseInvoiceAmount(text, 'USD'))).toEqual([12345.67, 5, 0.5]);
   for (const text of ['12,34', '1.234', '1.234,56', '1e3', '-1', 'ten'])
-    expect(() => parseInvoiceAmount(text, 'USD')).toThrow('decimal point');
+    expect(() => parseInvoiceAmount(text, 'USD')).toThrow('a dot before any cents');
   expect(parseInvoiceAmount('¥12,345', 'JPY')).toBe(12345);
   expect(() => parseInvoiceAmount('12.34', 'JPY')).toThrow('JPY has no cents');
-  expect(() => parseInvoiceAmount('€5', 'USD')).toThrow('€ is not the sign of USD');
+  expect(() => parseInvoiceAmount('€5', 'USD')).toThrow('cannot be taken as an amount in USD');
 });
 
 const check = (subject: string, currency: string, theirs: number | null, ours: number | null, gap: number | null) =>

@@ -6,6 +6,7 @@ import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import type { Month } from '@/lib/base/time';
 import { providerName } from '@/lib/model/cloud-bill';
 import type { Exchange } from '../currencies';
+import { parseTypedAmount } from '../typed-amount';
 import { amountsIn, decimalsOf, exactUnitOf, toMinorUnits } from './minor-units';
 import type { NeededRate } from './rates';
 
@@ -97,23 +98,9 @@ export function parseCurrency(text: string): string {
   throw new UserError(`"${text}" is not a currency. Write its three letters, such as EUR or JPY.`);
 }
 
-/** A comma counts only between thousands, so that a decimal comma is refused and not misread. */
 export function parseInvoiceAmount(text: string, currency: string): number {
-  const decimals = decimalsOf(currency);
-  const fraction = decimals > 0 ? `(?:\\.\\d{1,${decimals}})?` : '';
-  const written = RegExp(`^(\\p{Sc}?)\\s*((?:\\d{1,12}|\\d{1,3}(?:,\\d{3}){1,3})${fraction})$`, 'u');
-  const [, symbol, digits] = written.exec(text.trim()) ?? [];
-  if (!digits) {
-    throw new UserError(
-      decimals > 0
-        ? `Write the amount with a decimal point and at most ${decimals} decimals, such as 12,345.67.`
-        : `${currency} has no cents. Write a whole amount, such as 12,345.`,
-    );
-  }
-  const own = (0).toLocaleString('en-US', { style: 'currency', currency, currencyDisplay: 'narrowSymbol' });
-  if (symbol && !own.includes(symbol))
-    throw new UserError(
-      `${symbol} is not the sign of ${currency}. Give the invoice’s currency, or leave the sign out.`,
-    );
-  return Number(digits.replaceAll(',', ''));
+  const amount = parseTypedAmount(text, currency);
+  if (decimalsOf(currency) === 0 && !Number.isInteger(amount))
+    throw new UserError(`${currency} has no cents. Write a whole amount, such as 12,345.`);
+  return amount;
 }
