@@ -135,12 +135,12 @@ export function DbuChargesSection({ checks }: { checks: DbuChargeCheck[] }): Rea
         columns={[
           {
             title: 'Cloud',
-            cell: ({ provider, theirDbus, ourDbus }) => (
+            cell: ({ provider, dbus }) => (
               <>
                 {providerName(provider)}
-                {theirDbus !== 0 && (
+                {dbus && (
                   <span className="block text-xs text-muted">
-                    {formatNumber(theirDbus, 1)} DBU on the bill, and {formatNumber(ourDbus, 1)} in our usage
+                    {formatNumber(dbus.theirs, 1)} DBU on the bill, and {formatNumber(dbus.ours, 1)} in our usage
                   </span>
                 )}
               </>

@@ -80,7 +80,7 @@ test('each cloud, account and bill has an invoice of its own, in its own currenc
     check('bill/gcp/USD/gone', 'USD', 7, null, null),
   ]);
   expect(readDbuChargeChecks(store, month)).toMatchObject([
-    { provider: 'azure', theirs: 15_150, ours: 15_000, gap: 150, theirDbus: 202, ourDbus: 200 },
+    { provider: 'azure', theirs: 15_150, ours: 15_000, gap: 150, dbus: { theirs: 202, ours: 200 } },
   ]);
   expect(subjectInWords('bill/azure/JPY/a%2F1')).toBe('Azure bill of a/1');
   expect(readNeededRates(store)).toEqual([]);

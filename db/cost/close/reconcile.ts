@@ -1,7 +1,7 @@
 // What others invoice, against our own figures. No invoice is ever added to a cost, or to another invoice.
 import { sumOf } from '@/lib/base/apportion';
 import { groupBy, sum } from '@/lib/base/collections';
-import { divideRounded, ONE } from '@/lib/base/money';
+import { fromFloat, ONE } from '@/lib/base/money';
 import { daysOfMonth, type Month } from '@/lib/base/time';
 import { roundTogether, type ExactAmounts } from '@/lib/cost/amounts';
 import {
@@ -20,6 +20,7 @@ import { cachedQuery } from '../../cache';
 import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../../ingest/cloud-bills';
 import { readSetting } from '../../settings';
 import type { Store } from '../../store';
+import { readDbuChecks } from '../cloud-bill-report';
 import { readCountedCurrency, tallyCost } from '../tally-cost';
 
 export interface InvoiceCheck extends Reconciliation {
@@ -28,9 +29,8 @@ export interface InvoiceCheck extends Reconciliation {
 
 export interface DbuChargeCheck extends Reconciliation {
   provider: string;
-  /** Zero where the bill does not count them. */
-  theirDbus: number;
-  ourDbus: number;
+  /** Null where the bill does not count them. */
+  dbus: { theirs: number; ours: number } | null;
 }
 
 type Place = Pick<CostGroup, 'workspaceId' | 'cloud'>;
@@ -56,28 +56,16 @@ export function readInvoiceChecks(store: Store, month: Month): InvoiceCheck[] {
   });
 }
 
-/** For each cloud whose bills charge for DBUs: that charge against our net cost on that cloud. */
+/** For each cloud whose bills charge for DBUs: that charge against our net cost on that cloud, on the days that both have. */
 export function readDbuChargeChecks(store: Store, month: Month): DbuChargeCheck[] {
-  const charging = readBillsOf(store, month).filter(({ databricksCharge }) => databricksCharge !== 0n);
   const exchange = exchangeOf(readSetting(store, CURRENCIES).rates);
-  return [...groupBy(charging, ({ provider }) => provider)].map(([provider, bills]) => {
-    const usage = readUsageByPlace(store, month).flatMap((its) => (providerOf(its) === provider ? its.amounts : []));
-    const dbus = {
-      provider,
-      theirDbus: sum(bills, ({ id }) => readBilledDbus(store, id).dbus),
-      ourDbus: roundTogether(usage).total.dbus,
-    };
-    const [{ currency }] = bills;
-    let charged = 0n;
-    for (const bill of bills) {
-      const conversion = exchange(bill.currency, currency, month);
-      const missingRate = { month, from: bill.currency, to: currency };
-      if (!conversion) return { ...dbus, currency, theirs: null, ours: null, gap: null, missingRate };
-      charged += conversion.of(bill.databricksCharge * ONE);
-    }
-    const amount = amountsIn(currency)(Number(divideRounded(charged, exactUnitOf(currency))));
-    return { ...dbus, ...reconcile({ amount, currency }, netOf(store, usage), month, exchange) };
-  });
+  return readAllDbuChecks(store)
+    .filter((check) => check.month === month)
+    .map(({ provider, currency, invoiced, invoicedDbus, own }) => {
+      const ours = own && { amount: fromFloat(own.net) * ONE, currency: own.currency };
+      const dbus = own && invoicedDbus !== null ? { theirs: invoicedDbus, ours: own.dbus } : null;
+      return { provider, dbus, ...reconcile({ amount: invoiced, currency }, ours, month, exchange) };
+    });
 }
 
 export function readBillsOf(store: Store, month: Month): CloudDelivery[] {
@@ -141,8 +129,4 @@ const readAccounts = cachedQuery('accounts', (store: Store): [place: string, acc
   return [...groupBy(rows, placeKey)].map(([place, [{ account }, other]]) => [place, other ? '' : account]);
 });
 
-const readBilledDbus = cachedQuery('billed dbus', (store: Store, deliveryId: number) => ({
-  dbus: sum(readCloudDays(store, deliveryId), (day) =>
-    sum(readCloudLines(store, deliveryId, day), ({ part, hours }) => (part === 'databricksCharge' ? hours : 0)),
-  ),
-}));
+const readAllDbuChecks = cachedQuery('dbu checks', readDbuChecks);
