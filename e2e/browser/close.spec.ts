@@ -140,7 +140,7 @@ test('two bills become a closed ledger, and a late correction an adjustment', as
   await expect(settings.entry('Invoices', 'AWS bill')).toContainText('$14,953.68'); // 28 × 534.06
 
   await open('/close');
-  await expect(page.getByRole('listitem').filter({ hasText: /^Warning/ })).toHaveText([/none for ml/]);
+  await expect(page.getByRole('listitem').filter({ hasText: /^Warning/ })).toHaveText([/set for ml/]);
   await expectAccessible(page);
   await close('February 2026');
   expect(await ledger()).toEqual(FEBRUARY);

@@ -1,9 +1,9 @@
 // What others invoice, against our own figures. No invoice is ever added to a cost, or to another invoice.
 import { sumOf } from '@/lib/base/apportion';
-import { groupBy, sum } from '@/lib/base/collections';
+import { groupBy } from '@/lib/base/collections';
 import { fromFloat, ONE } from '@/lib/base/money';
 import { daysOfMonth, type Month } from '@/lib/base/time';
-import { roundTogether, type ExactAmounts } from '@/lib/cost/amounts';
+import type { ExactAmounts } from '@/lib/cost/amounts';
 import {
   ALL_OF_DATABRICKS,
   INVOICES,
@@ -12,12 +12,11 @@ import {
   type ExactMoney,
   type Reconciliation,
 } from '@/lib/cost/close/invoices';
-import { amountsIn, exactUnitOf } from '@/lib/cost/close/minor-units';
 import type { CostGroup } from '@/lib/cost/cost-group';
 import { CURRENCIES, exchangeOf } from '@/lib/cost/currencies';
 import type { CloudDelivery } from '@/lib/model/cloud-bill';
 import { cachedQuery } from '../../cache';
-import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../../ingest/cloud-bills';
+import { readDeliveriesInForce } from '../../ingest/cloud-bills';
 import { readSetting } from '../../settings';
 import type { Store } from '../../store';
 import { readDbuChecks } from '../cloud-bill-report';

@@ -105,7 +105,9 @@ const RULES: CheckRule[] = [
     title: 'Every team has a cost centre',
     problems({ book }) {
       const teams = [...new Set(book.entries.flatMap(({ team, costCentre }) => (costCentre ? [] : (team ?? []))))];
-      return [teams.length > 0 && `There is none for ${named(teams)}. An admin sets them under Settings, Teams.`];
+      return [
+        teams.length > 0 && `No cost centre is set for ${named(teams)}. An admin sets them under Settings, Teams.`,
+      ];
     },
   },
   {
@@ -122,7 +124,9 @@ const RULES: CheckRule[] = [
   {
     id: 'in-order',
     title: 'No earlier month is skipped',
-    problems: ({ skipped }) => [skipped.length > 0 && `Still open: ${named(skipped.map(formatMonth))}.`],
+    problems: ({ skipped }) => [
+      skipped.length > 0 && `Earlier months are still open: ${named(skipped.map(formatMonth))}.`,
+    ],
   },
 ];
 
