@@ -26,7 +26,10 @@ export function readAction(store: Store, key: string, status?: Status): PlannedA
 }
 
 /** For any findings, grouped by `actionsOf`. Those of an analysis that is not the stored one come with its workloads. */
-export function actionPlanner(store: Store, workloads?: WorkloadReport[]) {
+export function actionPlanner(
+  store: Store,
+  workloads?: WorkloadReport[],
+): <Found extends Finding>(action: Action<Found>) => PlannedAction<Found> {
   const targetOf = targetReader(store, workloads);
   return <Found extends Finding>(action: Action<Found>): PlannedAction<Found> => {
     // Only a finding about the subject's own workload leads to its settings.

@@ -68,7 +68,13 @@ export function isSetAside({ decision }: Pick<Life, 'decision'>): boolean {
 }
 
 /** What people have set. A form carries its version, which an analysis that finds the same again does not change. */
-export function workOn({ decision, assignee, snoozedUntil, dueOn, link }: Life) {
+export function workOn({
+  decision,
+  assignee,
+  snoozedUntil,
+  dueOn,
+  link,
+}: Life): Pick<Life, 'decision' | 'assignee' | 'snoozedUntil' | 'dueOn' | 'link'> {
   return { decision, assignee, snoozedUntil, dueOn, link };
 }
 
