@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readVmEstimate } from '@/db/cost/vm-estimate';
+import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { listFixes } from '@/db/findings/fixes';
 import { listWarehouseQueries } from '@/db/workloads/warehouse-queries';
 import { listWarehouseSpenders } from '@/db/workloads/warehouse-spenders';
@@ -63,7 +63,10 @@ describe('a warehouse’s VMs', () => {
   ])('are the same as a workload and as cost for %s', async (_, rows, usd) => {
     const { store, workloads } = await analysed({ 'billing.usage': rows });
     expect(workloads[0]!.cost.vm).toBeCloseTo(usd, 6);
-    expect(readVmEstimate(store)).toEqual({ usd: expect.closeTo(usd, 2), unknownDbus: 0 });
+    expect(readCostWithCloud(store, {})).toMatchObject({
+      total: { cloud: { estimated: expect.closeTo(usd, 2) } },
+      gaps: [],
+    });
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { readCloudCost, readCostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostReport } from '@/db/cost/cost-report';
-import { readVmEstimate } from '@/db/cost/vm-estimate';
 import { listFixes } from '@/db/findings/fixes';
 import { readWorkloadHours } from '@/db/workloads/read-workload';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
@@ -49,7 +49,10 @@ describe('a cluster that is billed 1.5 times the table’s DBUs', () => {
       'compute.clusters': [oneNode('2026-01-01', 0)],
     });
     expect(workloads[0]!.cost.vm).toBeCloseTo(720 * 0.452, 6);
-    expect(readVmEstimate(store, MARCH)).toEqual({ usd: 325.44, unknownDbus: 0 });
+    expect(readCostWithCloud(store, { ...MARCH, cents: true })).toMatchObject({
+      total: { cloud: { estimated: 325.44 } },
+      gaps: [],
+    });
   });
 
   it('has its fix proved with that estimate', () => {
@@ -119,7 +122,7 @@ it('gives every workload the cost that the reports give it, upkeep included', ()
   ];
   expect(workloads.map(({ key, cost }) => [key, cost.dbu])).toEqual(expected);
   expect(readCostReport(store, { by: 'workload' }).rows.map(({ key, cost }) => [key, cost])).toEqual(expected);
-  expect([workloads[0]!.cost.vm, readVmEstimate(store).usd]).toEqual([expect.closeTo(120 * 0.452), 54.24]);
+  expect([workloads[0]!.cost.vm, readCloudCost(store).estimated]).toEqual([expect.closeTo(120 * 0.452), 54.24]);
 });
 
 it('shows nothing of an analysis that fails at its last step', () => {

@@ -56,7 +56,7 @@ export function ActionForm<Result extends Outcome>(props: Props<Result>): ReactN
       ))}
       {children}
       <div className="flex flex-wrap items-center gap-y-2 [td.text-right_&]:justify-end">
-        <button className={`${BUTTON_OF_LOOK[look]} ${pending ? 'opacity-60' : ''}`} aria-busy={pending}>
+        <button className={BUTTON_OF_LOOK[look]} aria-busy={pending}>
           {submit}
         </button>
         <div

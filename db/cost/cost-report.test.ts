@@ -5,12 +5,13 @@ import { unpricedNotice } from '@/lib/cost/unpriced-notice';
 import { scopedStore } from '../scope';
 import { saveSetting } from '../settings';
 import type { Store } from '../store';
+import { readCloudCost, readCostWithCloud, withCloudApart } from './cloud-cost';
 import { readCostReport, type CostQuery } from './cost-report';
 import { readCostTrend } from './cost-trend';
+import { readCountingGaps } from './counting-gaps';
 import { readJobShare } from './job-share';
 import { refreshRollups } from './refresh-rollups';
 import { readUnpricedUsage } from './unpriced-usage';
-import { readVmEstimate } from './vm-estimate';
 
 const totalOf = (store: Store, query?: CostQuery) => readCostReport(store, query).total;
 const costs = (store: Store, query: CostQuery) => readCostReport(store, query).rows.map(({ key, cost }) => [key, cost]);
@@ -218,14 +219,14 @@ describe('the VM estimate', () => {
       usageRow(7, on('unheard.of')),
       usageRow(6, { product_features: { is_serverless: true } }),
     ]);
-    expect(readVmEstimate(store)).toEqual({ usd: 45.2, unknownDbus: 7 });
+    expect([readCloudCost(store).estimated, readCountingGaps(withCloudApart(store)).unpricedDbus]).toEqual([45.2, 7]);
     expect(totalOf(store).cost).toBe(121);
   });
 
   test('prefers the machine hours of a legacy file', () => {
     const row = legacyRow('2026-02-10T10:59:59Z', { clusterNodeType: 'm5d.xlarge', machineHours: '100' });
     const store = billedStore([], { 'billing.legacy_usage': [row] });
-    expect(readVmEstimate(store)).toEqual({ usd: 22.6, unknownDbus: 0 });
+    expect(readCostWithCloud(store, {})).toMatchObject({ total: { cloud: { estimated: 22.6 } }, gaps: [] });
     expect(totalOf(store)).toMatchObject({ dbus: 10, cost: 5.5 });
   });
 });

@@ -58,7 +58,7 @@ export function UploadForm(): ReactNode {
           required
           className="block w-full cursor-pointer rounded-xl border border-dashed border-muted/40 p-5 text-muted file:mr-3 file:cursor-pointer file:rounded-lg file:border file:border-solid file:border-line file:bg-surface file:px-3 file:py-1.5 file:font-medium file:text-ink hover:bg-sunken"
         />
-        <button className={`button button-primary ${pending ? 'opacity-60' : ''}`} aria-busy={pending}>
+        <button className="button button-primary" aria-busy={pending}>
           Upload and import
         </button>
       </form>
