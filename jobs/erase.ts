@@ -24,13 +24,13 @@ export function erase(context: JobContext, address: string): Promise<string> {
 }
 
 function eraseEverywhere({ store, clock, report }: JobContext, address: string): string {
-  const erasure =
-    readSetting(store, ERASURES).find((noted) => withStandIns(address, [noted]) !== address) ??
-    erasureOf(address, randomBytes(16).toString('hex'));
+  const earlier = readSetting(store, ERASURES).find((noted) => withStandIns(address, [noted]) !== address);
+  const erasure = earlier ?? erasureOf(address, randomBytes(16).toString('hex'));
   const standIn = withStandIns(address, [erasure]);
   report.progress('Searching every table');
-  const places = eraseAddresses(store, [erasure]);
-  recordEvent(store, { at: clock(), actor: null, action: 'Erased an address', detail: standIn });
+  const places = eraseAddresses(store, [erasure], () => {
+    if (!earlier) recordEvent(store, { at: clock(), actor: null, action: 'Erased an address', detail: standIn });
+  });
   report.progress('Compacting the store');
   compactStore(store);
   const backups = backupsFolder(folderOf(store));

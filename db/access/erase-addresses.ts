@@ -21,8 +21,9 @@ const TEXT_COLUMNS = `
 /**
  * Takes addresses out of every table, whatever tables there are, all or nothing, and notes them so that no load brings
  * them back. Returns the number of values changed. Call it under the data lock, and compact the store afterwards.
+ * `record` writes its audit event in the same transaction.
  */
-export function eraseAddresses(store: Store, erasures: Erasure[]): number {
+export function eraseAddresses(store: Store, erasures: Erasure[], record?: () => void): number {
   const client = store.$client;
   const rewrite = rewriter(store, erasures);
   client.function('erased', { deterministic: true }, (value: unknown) => rewriteValue(value, rewrite));
@@ -48,6 +49,7 @@ export function eraseAddresses(store: Store, erasures: Erasure[]): number {
       ...noted,
       ...erasures.filter(({ hash }) => !noted.some((known) => known.hash === hash)),
     ]);
+    record?.();
     return found.reduce((sum, { rowIds }) => sum + rowIds.length, 0);
   });
 }

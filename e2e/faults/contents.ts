@@ -1,13 +1,18 @@
 import { createHash } from 'node:crypto';
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
+import Database from 'better-sqlite3';
+import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readCloudLines, readDeliveriesInForce } from '@/db/ingest/cloud-bills';
 import { countedAs } from '@/db/scope';
 import { openStore } from '@/db/store';
+import { backupsFolder } from '@/db/store-files';
 import { CLOUD_APART } from '@/lib/cost/counting';
 
-/** The logs of attempts, and numbers that are handed out in order of arrival. Cost is compared through its reports. */
-const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|cost_\w+|cloud_\w+)$/;
+/** The logs of attempts, and numbers that are handed out in order of arrival. Cost and cloud bills are compared through their reports. */
+const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|(cost|cloud)_\w+|cloud_\w+)$/;
 const SKIPPED_COLUMNS = /^(\w+\.load_id|sync_tables\.rows_added|(outbox|finding_events)\.id|outbox\.attempts)$/;
 const QUERIES = {
   usage: 'select usage.*, context as context_id from usage join usage_contexts on id = context_id',
@@ -44,8 +49,15 @@ export function contentsOf(folder: string) {
       bills: readDeliveriesInForce(store).map(({ id, loadId: _, ...bill }) => [bill, readCloudLines(store, id)]),
       cloud: readCostReport(countedAs(store, CLOUD_APART), { by: 'workload' }),
       cost: (['day', 'sku', 'cluster', 'workload', 'owner', 'team'] as const).map((by) =>
-        readCostReport(store, { by }),
+        readCostWithCloud(store, { by }),
       ),
+      bills: readDeliveriesInForce(store).map(({ id, provider, month, total }) => [
+        provider,
+        month,
+        total,
+        readCloudLines(store, id).length,
+      ]),
+      backups: backupsIn(folder),
       ...Object.fromEntries(
         tables.filter((table) => !SKIPPED_TABLES.test(table)).map((table) => [table, linesOf(table)]),
       ),
@@ -53,4 +65,19 @@ export function contentsOf(folder: string) {
   } finally {
     client.close();
   }
+}
+
+/** Those that `backup` names itself, each with its rows of usage if it is sound. */
+function backupsIn(folder: string): [name: string, rows?: unknown][] {
+  const names = existsSync(backupsFolder(folder)) ? readdirSync(backupsFolder(folder)) : [];
+  return names
+    .filter((name) => name.startsWith('brickwatch-'))
+    .map((name) => {
+      if (!name.endsWith('.db')) return [name];
+      const copy = new Database(join(backupsFolder(folder), name), { readonly: true });
+      const isSound = copy.pragma('integrity_check', { simple: true }) === 'ok';
+      const rows = isSound && copy.prepare('select count(*) from usage').pluck().get();
+      copy.close();
+      return [name, rows];
+    });
 }

@@ -5,35 +5,22 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { saveUser } from '@/db/access/users';
-import { changeSetting } from '@/db/settings';
-import { openStore } from '@/db/store';
-import { writeDemoFiles } from '@/jobs/demo/demo-files';
-import { DAY } from '@/lib/base/time';
-import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { demoEstate } from '@/lib/demo/estate';
 import { STACK, useCommandLine } from '../fixtures/command-line';
 import { startMailServer } from '../fixtures/mail-server';
 import { scratchFolder } from '../fixtures/store';
 import { startWarehouse, type Warehouse } from '../warehouse';
 import { contentsOf } from './contents';
-import { planRound, type Exposure, type Mishap } from './plans';
+import { planRound, type Mishap } from './plans';
+import { ESTATE, FIRST, LATER, stagesOf, type Stage } from './stages';
 
-const EVERY_ROUND = 40;
-const ROUNDS_PER_STAGE = process.env.MODE === 'every-round' ? EVERY_ROUND : 1;
+const MOST_ROUNDS = 40;
+const IS_EVERY_ROUND = process.env.MODE === 'every-round';
 const SEED = Number(process.env.PROPERTY_SEED ?? 20260315);
-const FIRST = Date.parse('2026-03-14T08:00:00Z');
-const LATER = FIRST + 2 * DAY;
-const ESTATE = {
-  anchor: FIRST,
-  days: 9,
-  metricDays: 3,
-  scenarios: ['campaign-analysis', 'orders-nightly', 'ranking-endpoint'],
-};
 
 const brickwatch = useCommandLine();
 const folder = mkdtempSync(join(tmpdir(), 'brickwatch-faults-'));
-const [undisturbed, files] = [join(folder, 'undisturbed'), join(folder, 'files')];
+const undisturbed = join(folder, 'undisturbed');
 let warehouse: Warehouse;
 let mail: Awaited<ReturnType<typeof startMailServer>>;
 
@@ -48,40 +35,19 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function letTwoDaysPass(): Promise<void> {
-  const [earlier, later] = [FIRST, LATER].map((now) => demoEstate({ ...ESTATE, now }).tables);
-  for (const [table, rows] of Object.entries(later!)) {
-    const known = new Set([...earlier![table]!].map((row) => JSON.stringify(row)));
-    await warehouse.addRows({ [table]: [...rows].filter((row) => !known.has(JSON.stringify(row))) });
-  }
-}
-
-function changeSettings(): void {
-  const store = openStore(undisturbed);
-  changeSetting(store, TEAM_SETTINGS, (teams) => ({ ...teams, fallbackTag: 'env' }));
-  saveUser(store, 'admin@example.com', 'admin');
-  store.$client.close();
-}
-
-const writeFiles = () =>
-  writeDemoFiles(files, { ...ESTATE, now: LATER, scenarios: ['orders-nightly', 'load_partner_feeds'] });
-
-const STAGES: { name: string; args: string[]; exposure: Exposure; now?: number; prepare?(): unknown }[] = [
-  { name: 'the first sync', args: ['sync'], exposure: 'warehouse', now: FIRST },
-  { name: 'a later sync', args: ['sync'], exposure: 'warehouse', prepare: letTwoDaysPass },
-  { name: 'an import', args: ['import', files], exposure: 'store', prepare: writeFiles },
-  { name: 'an analysis', args: ['analyze'], exposure: 'store', prepare: changeSettings },
-  { name: 'mailing', args: ['alerts'], exposure: 'mail' },
-];
-
-type Stage = (typeof STAGES)[number];
+const STAGES = stagesOf({ folder, undisturbed, warehouse: () => warehouse, run: runOnUndisturbed });
 
 const takeMail = () =>
   mail.received
     .splice(0)
     .map(({ recipients, subject, messageId }) => ({ letter: `${recipients} ${subject}`, messageId }));
 
-function startStage({ args, now = LATER }: Stage, data: string, env = {}) {
+async function runOnUndisturbed(args: string[]): Promise<void> {
+  const { status, errors } = await startStage({ args }, undisturbed);
+  expect(status, errors).toBe(0);
+}
+
+function startStage({ args, now = LATER }: Pick<Stage, 'args' | 'now'>, data: string, env = {}) {
   return brickwatch(data, args, {
     env: { ...warehouse.env, ...mail.env, FAULT_NOW: String(now), ...env },
     node: ['--require', resolve('e2e/faults/saboteur.cjs')],
@@ -99,8 +65,10 @@ async function runUndisturbed(stage: Stage) {
   const [expected, letters] = [contentsOf(undisturbed), takeMail().map(({ letter }) => letter)];
   expect(expected.findings).not.toEqual([]);
   expect(letters.length > 1).toBe(stage.exposure === 'mail');
-  if (existsSync(join(before, 'brickwatch.db'))) expect(contentsOf(before)).not.toEqual(expected);
-  return { before, expected, steps, milliseconds, letters };
+  const initial = existsSync(join(before, 'brickwatch.db')) ? contentsOf(before) : null;
+  expect(initial).not.toEqual(expected);
+  if (stage.atOnce) expect(stage.atOnce(initial)).not.toEqual(stage.atOnce(expected));
+  return { before, initial, expected, steps, milliseconds, letters };
 }
 
 const references: Awaited<ReturnType<typeof runUndisturbed>>[] = [];
@@ -109,12 +77,12 @@ describe.each(STAGES)('$name', (stage) => {
   const { exposure } = stage;
   const place = STAGES.indexOf(stage);
   const start = (data: string, env = {}) => startStage(stage, data, env);
-  let before: string, expected, steps: number, milliseconds: number, letters: string[];
+  let before: string, initial, expected, steps: number, milliseconds: number, letters: string[];
 
   // With the stages before it, so that one round can be run alone.
   beforeAll(async () => {
     while (references.length <= place) references.push(await runUndisturbed(STAGES[references.length]!));
-    ({ before, expected, steps, milliseconds, letters } = references[place]!);
+    ({ before, initial, expected, steps, milliseconds, letters } = references[place]!);
   });
 
   async function suffer(data: string, { kill, warehouse: fault, mailServer }: Mishap): Promise<void> {
@@ -134,10 +102,12 @@ describe.each(STAGES)('$name', (stage) => {
     if (mailServer === 'down') await mail.start();
     expect([0, 1, 'SIGKILL']).toContain(signal ?? status);
     expect(errors).not.toMatch(STACK);
+    if (stage.atOnce) expect([initial, expected].map(stage.atOnce)).toContainEqual(stage.atOnce(contentsOf(data)));
   }
 
-  const firstRound = 1 + place * EVERY_ROUND;
-  test.each(Array.from({ length: ROUNDS_PER_STAGE }, (_, index) => firstRound + index))('round %i', async (round) => {
+  const firstRound = 1 + place * MOST_ROUNDS;
+  const rounds = IS_EVERY_ROUND ? (stage.rounds ?? MOST_ROUNDS) : 1;
+  test.each(Array.from({ length: rounds }, (_, index) => firstRound + index))('round %i', async (round) => {
     const plan = planRound(exposure, SEED + round * 7919);
     const data = scratchFolder();
     cpSync(before, data, { recursive: true });
@@ -145,7 +115,7 @@ describe.each(STAGES)('$name', (stage) => {
     for (const mishap of plan) await suffer(data, mishap);
     const { status, errors } = await start(data);
     const story = `After ${JSON.stringify(plan)}`;
-    expect(status, `${story}: ${errors}`).toBe(0);
+    if (!stage.doneAlready?.test(errors)) expect(status, `${story}: ${errors}`).toBe(0);
     expect(errors, story).not.toMatch(/Another job/);
     const contents = contentsOf(data);
     const differing = Object.keys(expected).filter((part) => !isDeepStrictEqual(contents[part], expected[part]));

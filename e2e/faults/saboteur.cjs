@@ -1,6 +1,8 @@
-// Loaded into the command line before it starts. It stops the clock, counts the steps at which the store or the network
+// Loaded into the command line before it starts. It stops the clock, counts the steps at which the store, its files or the network
 // can change, and sends itself SIGKILL at the chosen one, which a timer could neither aim at nor repeat.
-const { writeFileSync } = require('node:fs');
+const crypto = require('node:crypto');
+const fs = require('node:fs');
+const { syncBuiltinESMExports } = require('node:module');
 const { Socket } = require('node:net');
 const Database = require('better-sqlite3');
 
@@ -9,6 +11,8 @@ let steps = 0;
 let lastSource;
 
 Date.now = () => Number(FAULT_NOW);
+// The salt of an erasure decides its stand-in, which every round must share.
+if (process.argv.includes('erase')) crypto.randomBytes = (size) => Buffer.alloc(size, 7);
 
 function step() {
   steps += 1;
@@ -33,5 +37,8 @@ around(Object.getPrototypeOf(new Database(':memory:').prepare('select 1')), 'run
   return isNew;
 });
 around(Socket.prototype, 'write', (socket) => socket.remotePort !== undefined);
+around(Database.prototype, 'exec', () => true);
+for (const name of ['copyFileSync', 'renameSync', 'rmSync']) around(fs, name, () => true);
+syncBuiltinESMExports();
 
-if (FAULT_STEPS_FILE) process.on('exit', () => writeFileSync(FAULT_STEPS_FILE, String(steps)));
+if (FAULT_STEPS_FILE) process.on('exit', () => fs.writeFileSync(FAULT_STEPS_FILE, String(steps)));
