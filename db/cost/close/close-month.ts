@@ -1,5 +1,5 @@
 import { and, eq, ne } from 'drizzle-orm';
-import { UserError } from '@/lib/base/errors';
+import { StaleEdit, UserError } from '@/lib/base/errors';
 import { formatMonth, type Instant, type Month } from '@/lib/base/time';
 import { versionOf } from '@/lib/base/version';
 import type { Book } from '@/lib/cost/close/book';
@@ -28,6 +28,8 @@ interface CloseRequest extends Act {
   acceptWarnings: boolean;
   /** The `sealOf` what the person has looked at. */
   seal?: string;
+  /** Called in the transaction, so that no close goes unrecorded. */
+  record?(book: Book): void;
 }
 
 /** Changes whenever a figure, a name or the outcome of a check does. */
@@ -40,7 +42,11 @@ export function closeMonth(store: Store, request: CloseRequest): Book {
   const release = catchUpRollups(store) && tryLock(store, 'data');
   if (!release) throw new UserError('Data is being loaded, so the figures may change. Close when that has finished.');
   try {
-    return inTransaction(store, () => freeze(store, request));
+    return inTransaction(store, () => {
+      const book = freeze(store, request);
+      request.record?.(book);
+      return book;
+    });
   } finally {
     release();
   }
@@ -54,7 +60,7 @@ function freeze(store: Store, { month, at, by, basis, acceptWarnings, seal }: Cl
   const [blocking, accepted] = [problemsOf(checks, 'blocking'), problemsOf(checks, 'warning')];
   if (blocking.length > 0) throw refusal(blocking);
   if (seal !== undefined && seal !== sealOf(book, checks))
-    throw refusal(['Its figures have changed since this page was shown. Reload it, and look them over.']);
+    throw new StaleEdit(`${formatMonth(month)} was not closed: its figures have changed since this page was shown.`);
   if (accepted.length > 0 && !acceptWarnings) throw refusal([...accepted, 'Mend these, or accept the warnings.']);
   const { currency, prices, discounted, rates, entries } = book;
   const heading = { currency, basis: book.basis, prices, discounted, rates };

@@ -5,6 +5,7 @@ import { readBook } from '@/db/cost/close/book';
 import { readChecklist } from '@/db/cost/close/checklist';
 import { closeMonth, reopenMonth } from '@/db/cost/close/close-month';
 import { readDueMonth } from '@/db/cost/close/due-month';
+import { inTransaction } from '@/db/store';
 import { UserError } from '@/lib/base/errors';
 import { formatMoney } from '@/lib/base/format';
 import { formatMonth, isMonth, type Month } from '@/lib/base/time';
@@ -98,9 +99,14 @@ export function closeCommand(program: Command): void {
           if (json) return printJson({ month, status: statusOf(shown), checks });
           return shown.closing ? console.log(statusInWords(shown)) : printChecks(checks);
         }
-        const book = closeMonth(store, { month, basis, acceptWarnings, at: clock(), by: null });
-        const detail = `month: ${month}; basis: ${book.basis}`;
-        recordEvent(store, { at: clock(), actor: null, action: 'Closed a month', detail });
+        const record = (book: Book) =>
+          recordEvent(store, {
+            at: clock(),
+            actor: null,
+            action: 'Closed a month',
+            detail: `month: ${month}; basis: ${book.basis}`,
+          });
+        const book = closeMonth(store, { month, basis, acceptWarnings, at: clock(), by: null, record });
         return json ? printJson({ ...asJson(book), checks }) : printLedger(book);
       }),
     );
@@ -115,9 +121,11 @@ export function reopenCommand(program: Command): void {
     .addHelpText('after', '\nExample:\n  brickwatch reopen 2026-03 --reason "Closed before the cloud bill was final"')
     .action((month: Month, { reason }: { reason: string }) =>
       withContext(({ store, clock }) => {
-        reopenMonth(store, { month, reason, at: clock(), by: null });
         const detail = `month: ${month}; reason: ${reason.trim()}`;
-        recordEvent(store, { at: clock(), actor: null, action: 'Reopened a month', detail });
+        inTransaction(store, () => {
+          reopenMonth(store, { month, reason, at: clock(), by: null });
+          recordEvent(store, { at: clock(), actor: null, action: 'Reopened a month', detail });
+        });
         console.log(`${formatMonth(month)} is open again.`);
       }),
     );
