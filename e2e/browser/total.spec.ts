@@ -34,7 +34,7 @@ test.beforeAll(async () => {
   saveSetting(store, DISCOUNTS, [{ on: 'everything', match: '', percent: 20, from: null, to: null }]);
   refreshRollups(store);
   store.$client.close();
-  site = { brickwatch, url: (await brickwatch.serve()).url };
+  site = { brickwatch, url: (await brickwatch.serve(['serve'], { BRICKWATCH_REVIEW_CRON: 'off' })).url };
 });
 
 test.afterAll(() => site.brickwatch.remove());
