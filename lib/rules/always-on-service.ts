@@ -1,9 +1,9 @@
 import { formatCount, formatPercent, formatRoughMoney } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { setFields } from '@/lib/model/edit';
 import { workloadRule } from './engine/rule';
 import { environmentOf } from './evidence/environment';
 import { restingSaving, ROUND_THE_CLOCK_THRESHOLDS, roundTheClock, type Remedy } from './evidence/round-the-clock';
-import { sentences } from './evidence/wording';
 
 const SCHEDULE = 'Stop it in the evening and start it on working mornings, by a schedule.';
 

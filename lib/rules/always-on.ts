@@ -1,5 +1,6 @@
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatPercent } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { DAY, floorTo, HOUR, MINUTE, type Period } from '@/lib/base/time';
 import { addCosts, totalOf } from '@/lib/model/charge';
 import type { Subject } from '@/lib/model/subject';
@@ -20,7 +21,6 @@ import {
   timeoutOf,
   withoutPolls,
 } from './evidence/timeout-fix';
-import { sentences } from './evidence/wording';
 
 /** Under this share of idle minutes, a cluster is busy around the clock. */
 const BUSY_BELOW = 0.2;

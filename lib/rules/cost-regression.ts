@@ -1,6 +1,7 @@
 import { sum } from '@/lib/base/collections';
 import { formatDay, formatNumber, formatRoughMoney } from '@/lib/base/format';
 import { roundToCents } from '@/lib/base/money';
+import { sentences, those } from '@/lib/base/sentences';
 import { addDays, DAY, dayOf, daysIn, startOfDay, type Day, type DayRange } from '@/lib/base/time';
 import type { Finding } from '@/lib/model/finding';
 import { WINDOW_DAYS, type Window } from '@/lib/model/window';
@@ -20,7 +21,6 @@ import {
 } from './evidence/cost-days';
 import { findRise, LEAST_READINGS, likeliestStep, READINGS_TO_FALL_BACK, type CostStep } from './evidence/cost-step';
 import { medianOf } from './evidence/runs';
-import { sentences, those } from './evidence/wording';
 
 /** On fewer days, it does not recur. */
 const DAYS_TO_RECUR = 3;

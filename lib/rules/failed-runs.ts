@@ -1,5 +1,6 @@
 import { groupBy, maximum } from '@/lib/base/collections';
 import { formatCount, formatDay, formatNumber, formatRoughMoney } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { DAY, dayOf } from '@/lib/base/time';
 import { addCosts, scaleCost, totalOf } from '@/lib/model/charge';
 import { isClassic } from '@/lib/model/workload';
@@ -7,7 +8,7 @@ import { hasFailed } from '@/lib/workloads/job/runs';
 import type { OfKind } from '@/lib/workloads/kinds';
 import { workloadRule, type RuleContext } from './engine/rule';
 import { costedRuns, medianOf, type CostedRun } from './evidence/runs';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 type Context = RuleContext<'lostShare' | 'lostMoney' | 'runaway' | 'timeout' | 'curedDays'>;
 

@@ -1,5 +1,6 @@
 import { maximum, sum } from '@/lib/base/collections';
 import { formatCount, formatPercent, formatRoughMoney } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { DAY, floorTo, WEEK, type Instant } from '@/lib/base/time';
 import type { LiveSettings } from '@/lib/model/activity-records';
 import type { Lever } from '@/lib/model/finding';
@@ -18,7 +19,6 @@ import {
   roundTheClock,
   type RoundTheClock,
 } from './evidence/round-the-clock';
-import { sentences } from './evidence/wording';
 
 /** Requests at once. */
 const SMALL = 4;

@@ -1,4 +1,5 @@
 import { formatCount } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { addCosts, totalOf } from '@/lib/model/charge';
 import { workloadRule } from './engine/rule';
 import {
@@ -9,7 +10,6 @@ import {
   timeoutFix,
   timeoutOf,
 } from './evidence/timeout-fix';
-import { sentences } from './evidence/wording';
 
 export const idleGap = workloadRule({
   id: 'idle-gap',

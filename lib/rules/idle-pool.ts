@@ -1,5 +1,6 @@
 import { sum } from '@/lib/base/collections';
 import { formatCount } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { addDays, DAY } from '@/lib/base/time';
 import { idleVmCost } from '@/lib/cost/idle-vms';
 import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
@@ -12,7 +13,7 @@ import { hoursWithin } from '@/lib/workloads/pool/idle-hours';
 import { poolVmPricing, type PoolUse } from '@/lib/workloads/pool/outline-pool';
 import { movesOf, replayPool } from '@/lib/workloads/pool/replay';
 import { workloadRule } from './engine/rule';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 /** A week holds every usual kind of day. */
 const LEAST_DAYS = 7;

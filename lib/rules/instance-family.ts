@@ -1,4 +1,5 @@
 import { formatNumber, formatPercent } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { familyOf, isOld } from '@/lib/cost/nodes/family';
 import { totalOf, type Cost } from '@/lib/model/charge';
@@ -10,7 +11,6 @@ import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Draft, type RuleContext, type Saving } from './engine/rule';
 import { sizingFix, studyOf, type Sized } from './evidence/demand';
 import { ladderFor, mayUseArm } from './evidence/family-ladder';
-import { sentences, those } from './evidence/wording';
 
 type Context = RuleContext<'largestGb' | 'wellUsed' | 'littleUsed'> & Sized;
 type Remedy = Pick<Draft, 'action' | 'checks' | 'confidence' | 'change' | 'saving'> & { ladder?: Draft['evidence'][] };

@@ -1,5 +1,6 @@
 import { groupBy } from '@/lib/base/collections';
 import { formatCount, formatRoughMoney } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { NO_COST, scaleCost } from '@/lib/model/charge';
 import { describeShape } from '@/lib/model/shape';
 import type { ClassicWorkload, TaskRun } from '@/lib/model/workload';
@@ -11,7 +12,7 @@ import { workloadRule, type Draft, type RuleContext } from './engine/rule';
 import { boughtAsJob, jobComputeShare, jobUseOf, priceMove, type JobSpell } from './evidence/job-use';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/runs';
 import { timeoutOf } from './evidence/timeout-fix';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 type Context = RuleContext<'manualRuns' | 'startUp' | 'crowded'> & { sizing: Sizing | null };
 type Tasks = [TaskRun, ...TaskRun[]];

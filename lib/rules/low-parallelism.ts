@@ -1,12 +1,13 @@
 import { maximum } from '@/lib/base/collections';
 import { formatCount, formatNumber } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { MINUTE } from '@/lib/base/time';
 import { CLASSIC } from '@/lib/model/workload';
 import { recurring } from '@/lib/workloads/spark/recent';
 import { durationOf, narrowStagesIn, SPARK_LIMITS, timeIn, usableCoresIn } from '@/lib/workloads/spark/symptoms';
 import { workloadRule } from './engine/rule';
 import { howOften, loggedRuns, LONG_STAGE, RUN_WORDS, runFigures, workingNode } from './evidence/spark-logs';
-import { duration, MOST_NAMED, sentences } from './evidence/wording';
+import { duration, MOST_NAMED } from './evidence/wording';
 
 export const lowParallelism = workloadRule({
   id: 'low-parallelism',

@@ -1,5 +1,6 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { formatCount, formatNumber, formatPercent } from '@/lib/base/format';
+import { those } from '@/lib/base/sentences';
 import { DAY, dayOf, floorTo, MINUTE, type Period } from '@/lib/base/time';
 import { plainTableName, quoteName } from '@/lib/ingest/tables/table-name';
 import type { Change } from '@/lib/model/change';
@@ -24,7 +25,6 @@ import {
 import { QUIET, spellsOf } from './evidence/billed-runs';
 import { likeliestStep } from './evidence/cost-step';
 import { minutesOf } from './evidence/runs';
-import { those } from './evidence/wording';
 
 type Pipeline = OfKind<'pipeline'>;
 type Context = RuleContext<'refreshes' | 'times' | 'developmentDays'>;

@@ -1,5 +1,6 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { formatCount, formatPercent } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
 import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
 import { isCommitted } from '@/lib/cost/nodes/vm-words';
@@ -13,7 +14,7 @@ import { isCritical } from '@/lib/workloads/descriptor/tags';
 import { workloadRule } from './engine/rule';
 import { clusterRuns, medianOf, minutesOf } from './evidence/runs';
 import { AVAILABILITY, spotUseOf } from './evidence/spot';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 /** Less is not worth the lost workers. */
 const LEAST_DISCOUNT = 0.1;

@@ -1,5 +1,6 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { formatMoney } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { DAY, dayOf, floorTo } from '@/lib/base/time';
 import type { BillLine } from '@/lib/model/charge';
 import type { Finding } from '@/lib/model/finding';
@@ -9,7 +10,7 @@ import { workloadRule, type Absence, type AbsenceFacts, type Estate } from './en
 import { QUIET, spellsOf } from './evidence/billed-runs';
 import { boughtAsJob } from './evidence/job-use';
 import { minutesOf } from './evidence/runs';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 /** A habit takes this many days of use to show, and this many in the last week to be alive. */
 const [HABIT_DAYS, RECENT_DAYS] = [7, 3];

@@ -1,11 +1,11 @@
 import { maximum, sum } from '@/lib/base/collections';
 import { formatCount, formatMoney } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { DAY } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { totalOf } from '@/lib/model/charge';
 import { hasFallenShort, pipelineSize, specOf } from '@/lib/workloads/estate/activity';
 import { workloadRule } from './engine/rule';
-import { sentences } from './evidence/wording';
 
 const DEFAULT_MINIMUM = 1;
 /** Room above the most workers that it has used or asked for. */

@@ -1,7 +1,7 @@
 import { formatCount, formatDay } from '@/lib/base/format';
+import { those } from '@/lib/base/sentences';
 import { workloadRule } from './engine/rule';
 import { ltsReleasedBy, parseRuntime, rankOf, supportOf } from './evidence/runtimes';
-import { those } from './evidence/wording';
 
 export const runtimeVersion = workloadRule({
   id: 'runtime-version',

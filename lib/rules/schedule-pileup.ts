@@ -1,5 +1,6 @@
 import { groupBy, maximum } from '@/lib/base/collections';
 import { formatCount } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { DAY, MINUTE } from '@/lib/base/time';
 import type { Change } from '@/lib/model/change';
 import type { ClassicOutline, WorkloadHistory } from '@/lib/model/workload';
@@ -8,7 +9,7 @@ import type { WorkloadOutline } from '@/lib/workloads/kinds';
 import { naming } from './engine/mentions';
 import { estateRule, type Draft, type RuleContext } from './engine/rule';
 import { clusterRuns, medianOf } from './evidence/runs';
-import { duration, mentioned, MOST_NAMED, sentences, those } from './evidence/wording';
+import { duration, mentioned, MOST_NAMED } from './evidence/wording';
 
 type Context = RuleContext<'jobs' | 'within' | 'cores' | 'slower' | 'stagger'>;
 

@@ -1,5 +1,6 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { formatCount, formatPercent } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
 import { DAY, dayOf, floorTo, startOfDay } from '@/lib/base/time';
 import type { Change } from '@/lib/model/change';
@@ -15,7 +16,7 @@ import { workloadRule, type Absence, type AbsenceFacts, type Draft, type Estate 
 import { billedRuns, costOfRuns, gapsOf, hasRhythm, hasStopped, type BilledRun } from './evidence/billed-runs';
 import { presentSince } from './evidence/cost-step';
 import { medianOf, minutesOf } from './evidence/runs';
-import { duration, sentences, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 const [STANDARD, OPTIMIZED] = ['STANDARD', 'PERFORMANCE_OPTIMIZED'];
 const BY_SCHEDULE = ['CRON', 'PERIODIC'];

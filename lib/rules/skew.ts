@@ -1,12 +1,13 @@
 import { sum } from '@/lib/base/collections';
 import { formatCount } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { MINUTE } from '@/lib/base/time';
 import { CLASSIC } from '@/lib/model/workload';
 import { recurring } from '@/lib/workloads/spark/recent';
 import { isUneven, skewIn, SPARK_LIMITS } from '@/lib/workloads/spark/symptoms';
 import { workloadRule } from './engine/rule';
 import { howOften, loggedRuns, LONG_STAGE, RUN_WORDS, runFigures } from './evidence/spark-logs';
-import { duration, MOST_NAMED, sentences, those } from './evidence/wording';
+import { duration, MOST_NAMED } from './evidence/wording';
 
 export const skew = workloadRule({
   id: 'skew',

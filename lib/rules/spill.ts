@@ -1,11 +1,12 @@
 import { formatBytes, formatNumber } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { CLASSIC, type ClassicWorkload } from '@/lib/model/workload';
 import { specOf } from '@/lib/workloads/estate/activity';
 import { recurring } from '@/lib/workloads/spark/recent';
 import { MEGABYTE, SPARK_LIMITS, spillIn, type Spill } from '@/lib/workloads/spark/symptoms';
 import { workloadRule, type Draft, type Estate } from './engine/rule';
 import { howOften, loggedRuns, moreMemory, RUN_WORDS, runFigures } from './evidence/spark-logs';
-import { MOST_NAMED, sentences } from './evidence/wording';
+import { MOST_NAMED } from './evidence/wording';
 
 const PARTITIONS = 'spark.sql.shuffle.partitions';
 

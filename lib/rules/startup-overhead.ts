@@ -1,5 +1,6 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { formatCount } from '@/lib/base/format';
+import { those } from '@/lib/base/sentences';
 import { DAY, floorTo, HOUR } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { addCosts, scaleCost, subtractCost, totalOf } from '@/lib/model/charge';
@@ -13,7 +14,7 @@ import { nodeGroupsOf } from '@/lib/workloads/classic/minutes';
 import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Estate, type Saving } from './engine/rule';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/runs';
-import { duration, those } from './evidence/wording';
+import { duration } from './evidence/wording';
 
 export const startupOverhead = workloadRule({
   id: 'startup-overhead',

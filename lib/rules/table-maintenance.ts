@@ -1,11 +1,11 @@
 import { formatBytes, formatCount } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { DAY, dayOf, type Instant } from '@/lib/base/time';
 import { quoteIdentifier, quoteName } from '@/lib/ingest/tables/table-name';
 import type { Finding } from '@/lib/model/finding';
 import { resourceKey, type Subject } from '@/lib/model/subject';
 import type { TableState } from '@/lib/workloads/estate/activity';
 import { estateRule, type Absence, type AbsenceFacts, type Outcome, type RuleContext } from './engine/rule';
-import { sentences, those } from './evidence/wording';
 
 /** Each further column makes a Z-order worth less. */
 const MOST_ORDER_COLUMNS = 2;

@@ -1,4 +1,5 @@
 import { formatPercent, formatRoughMoney } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { totalOf } from '@/lib/model/charge';
 import { CLASSIC, type NodeGroup } from '@/lib/model/workload';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
@@ -7,7 +8,6 @@ import { isWaitedFor, swapsForMemory } from '@/lib/workloads/classic/strain';
 import { workloadRule } from './engine/rule';
 import { memoryEventsOf } from './evidence/cluster-events';
 import { sizingFix } from './evidence/demand';
-import { sentences } from './evidence/wording';
 
 type Limits = Record<'cpu' | 'cpuTime' | 'swap' | 'swapTime' | 'heap' | 'heapTime', number>;
 

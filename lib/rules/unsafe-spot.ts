@@ -1,9 +1,9 @@
+import { sentences, those } from '@/lib/base/sentences';
 import { CLASSIC } from '@/lib/model/workload';
 import { SPOT_FIELDS } from '@/lib/workloads/classic/spot-price';
 import { workloadRule } from './engine/rule';
 import { nodeLossOf } from './evidence/cluster-events';
 import { AVAILABILITY, spotUseOf } from './evidence/spot';
-import { sentences, those } from './evidence/wording';
 
 export const unsafeSpot = workloadRule({
   id: 'unsafe-spot',

@@ -1,8 +1,9 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { formatRoughMoney } from '@/lib/base/format';
+import { sentences, those } from '@/lib/base/sentences';
 import { isClassic } from '@/lib/model/workload';
 import { workloadRule, type Estate } from './engine/rule';
-import { quoted, sentences, those } from './evidence/wording';
+import { quoted } from './evidence/wording';
 
 export const untagged = workloadRule({
   id: 'untagged',

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { listSparkRuns, type SparkRun } from '@/db/workloads/spark-runs';
 import { capitalised, formatBytes, formatNumber, formatPercent, formatTime } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { MINUTE } from '@/lib/base/time';
 import { describeMissingParts } from '@/lib/ingest/event-logs/applications';
 import { workloadLabel } from '@/lib/model/subject';
-import { sentences } from '@/lib/rules/evidence/wording';
 import { withContext } from '../context';
 import { printJson, printTable } from '../print';
 
@@ -44,7 +44,10 @@ function printRuns(runs: SparkRun[]): void {
     [
       { title: 'Started', cell: ({ start }) => formatTime(start) },
       { title: 'Cluster', cell: ({ clusterId }) => clusterId ?? '' },
-      { title: 'Workload', cell: ({ workload, jobId }) => (workload ? workloadLabel(workload.ref) : jobId ? `job ${jobId}` : '') },
+      {
+        title: 'Workload',
+        cell: ({ workload, jobId }) => (workload ? workloadLabel(workload.ref) : jobId ? `job ${jobId}` : ''),
+      },
       figure('Tasks', ({ tasks }) => formatNumber(tasks)),
       figure('Failed', ({ failedTasks }) => formatNumber(failedTasks)),
       figure('Task minutes', ({ taskMs }) => formatNumber(taskMs / MINUTE, 1)),

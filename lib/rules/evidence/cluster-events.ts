@@ -1,10 +1,10 @@
 import { formatCount } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import type { ClusterEventRecord } from '@/lib/model/activity-records';
 import type { ClusterRecord } from '@/lib/model/records';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { lastChange, SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import type { Draft, Estate } from '../engine/rule';
-import { sentences } from './wording';
 
 type LoggedDraft = Draft & { summary: string };
 type Counts = Record<ClusterEventRecord['kind'], number>;

@@ -1,9 +1,9 @@
 // What can be done about a serving endpoint that is paid for and little used.
+import { sentences } from '@/lib/base/sentences';
 import type { Change } from '@/lib/model/change';
 import { precondition, setFields, type Edit } from '@/lib/model/edit';
 import type { Deployment } from './environment';
 import type { Remedy } from './round-the-clock';
-import { sentences } from './wording';
 
 export function scaleToZero({ is }: Deployment): Remedy {
   const lowerToZero = (field: string): Edit => ({

@@ -3,18 +3,7 @@ import type { Phrase } from '@/lib/model/finding';
 import type { Subject } from '@/lib/model/subject';
 import { mention } from '../engine/mentions';
 
-type Maybe = string | false | 0 | null | undefined;
-
 export const MOST_NAMED = 3;
-
-/** The texts whose conditions hold. */
-export function those(...texts: Maybe[]): string[] {
-  return texts.filter((text): text is string => Boolean(text));
-}
-
-export function sentences(...texts: Maybe[]): string {
-  return those(...texts).join(' ');
-}
 
 /** "a", "b", "c" and 2 more */
 export function quoted(names: string[]): string {
