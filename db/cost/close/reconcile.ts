@@ -59,7 +59,7 @@ export function readInvoiceChecks(store: Store, month: Month): InvoiceCheck[] {
 export function readDbuChargeChecks(store: Store, month: Month): DbuChargeCheck[] {
   const exchange = exchangeOf(readSetting(store, CURRENCIES).rates);
   return readAllDbuChecks(store)
-    .filter((check) => check.month === month)
+    .filter((check) => isCloudsFor(month, check))
     .map(({ provider, currency, invoiced, invoicedDbus, own }) => {
       const ours = own && { amount: fromFloat(own.net) * ONE, currency: own.currency };
       const dbus = own && invoicedDbus !== null ? { theirs: invoicedDbus, ours: own.dbus } : null;
@@ -67,8 +67,13 @@ export function readDbuChargeChecks(store: Store, month: Month): DbuChargeCheck[
     });
 }
 
+/** A FOCUS file from Databricks itself, such as our own export, only repeats the usage. */
+function isCloudsFor(month: Month, bill: Pick<CloudDelivery, 'month' | 'provider'>): boolean {
+  return bill.month === month && bill.provider !== 'databricks';
+}
+
 export function readBillsOf(store: Store, month: Month): CloudDelivery[] {
-  return readDeliveriesInForce(store).filter((delivery) => delivery.month === month);
+  return readDeliveriesInForce(store).filter((bill) => isCloudsFor(month, bill));
 }
 
 /** The only cloud or account would repeat the whole, and is left out unless it has an invoice. */

@@ -88,6 +88,13 @@ test('export writes a whole file or none', async () => {
   expect(readdirSync(folder)).toEqual(['teams.csv']);
 });
 
+test('a FOCUS export, and no other, takes a choice of columns', async () => {
+  const [store, out] = [billedStore([usageRow(10)]), join(scratchFolder(), 'focus.csv')];
+  await run(store, 'export', '--format', 'focus', '--columns', 'PricingUnit, ListCost', '--out', out);
+  expect(readFileSync(out, 'utf8')).toBe('PricingUnit,ListCost\r\nDBU,5.5\r\n');
+  await expect(run(store, 'export', '--columns', 'ListCost')).rejects.toThrow('only a FOCUS export');
+});
+
 const twoQuarters = () =>
   billedStore([
     usageRow(10, { custom_tags: { team: 'a' } }, '2026-01-31T10:00:00Z'),

@@ -14,6 +14,7 @@ import { noticeIfNoUsage } from '../notices';
 
 interface ExportOptions extends CostOptions {
   format?: ExportFormat | 'focus';
+  columns?: string;
   out?: string;
 }
 
@@ -29,9 +30,10 @@ export function exportCommand(program: Command): void {
   );
   withCostOptions(program.command('export').description('Write cost as CSV, as an Excel workbook, or as FOCUS 1.4'))
     .addOption(formats.choices([...EXPORT_FORMATS, 'focus']))
+    .option('--columns <names>', 'for focus: only these columns, with commas between them (default: all)')
     .option('--out <file>', 'the file to write (default: standard output)')
     .addHelpText('after', EXAMPLES)
-    .action(({ out, format: chosen, filter, ...options }: ExportOptions, command: Command) => {
+    .action(({ out, format: chosen, columns, filter, ...options }: ExportOptions, command: Command) => {
       const namesWorkbook = out?.toLowerCase().endsWith('.xlsx');
       const format = chosen ?? (namesWorkbook ? 'xlsx' : 'csv');
       if (format === 'xlsx' && !out && process.stdout.isTTY)
@@ -42,12 +44,18 @@ export function exportCommand(program: Command): void {
         command.error("error: FOCUS lists only Databricks' bill. Leave out --with-cloud, or choose csv or xlsx.");
       if (format === 'focus' && options.thenBy)
         command.error('error: FOCUS lists every row. Leave out --then-by, or choose csv or xlsx.');
+      if (format !== 'focus' && columns !== undefined)
+        command.error('error: only a FOCUS export takes --columns. Add --format focus, or leave out --columns.');
+      const titles = columns?.split(',').map((title) => title.trim());
       return withContext(async (context) => {
         bringCostUpToDate(context);
         noticeIfNoUsage(context, options);
         const { withCloud, ...query } = { ...options, filters: filter };
         for (const notice of readTeamNotices(context.store, query)) context.report.notice(notice);
-        const table = (format === 'focus' ? readFocusTable : readCostTable)(context.store, { ...query, withCloud });
+        const table =
+          format === 'focus'
+            ? readFocusTable(context.store, query, titles)
+            : readCostTable(context.store, { ...query, withCloud });
         for (const gap of withCloud ? readCountingGaps(withCloudApart(context.store), query).sentences : [])
           context.report.notice(gap);
         const content = writeTable(table, format === 'focus' ? 'csv' : format);

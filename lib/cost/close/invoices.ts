@@ -41,6 +41,10 @@ export function subjectKey(...parts: ['cloud' | 'account', string] | ['bill', st
   return parts.map(encodeURIComponent).join('/');
 }
 
+export function isForDatabricks({ subject }: Invoice): boolean {
+  return !subject.startsWith('bill/');
+}
+
 export function subjectInWords(subject: string): string {
   const [kind, name = '', , account] = subject.split('/').map(decodeURIComponent);
   if (kind === 'cloud') return `Databricks on ${name ? providerName(name) : 'a cloud that is not named'}`;

@@ -1,13 +1,13 @@
+import { UserError } from '@/lib/base/errors';
 import { capitalised } from '@/lib/base/format';
 import { ONE, type Billionths } from '@/lib/base/money';
-import { addMonths, monthOf, type Instant } from '@/lib/base/time';
+import { addMonths, monthOf, type Day, type Instant } from '@/lib/base/time';
 import type { CostLine } from '@/lib/cost/dimensions';
-import { chargeFor, databricksTariff } from '@/lib/cost/pricing';
 import { sourceId } from '@/lib/ingest/loads/corrections';
 import type { UsageRecord } from '@/lib/model/records';
 import { AI_PRODUCTS } from '@/lib/workloads/endpoint/ai-cost';
 import { findKind } from '@/lib/workloads/kinds';
-import { exportTable, type ExportTable } from './table';
+import { exportTable, type ExportTable, type ExportValue } from './table';
 
 /** One row of the bill. */
 export interface FocusRow {
@@ -17,7 +17,13 @@ export interface FocusRow {
   discount: Billionths;
   /** Of its node type, for rows that do not name a cloud. */
   cloud: string | null;
+  /** What its resource was called at the time. Its id, where it had no name. */
+  name: string;
+  /** Null while its month is neither closed nor has an invoice. Only a close has a day. */
+  settled: { on: Day | null } | null;
 }
+
+const SECOND = 1000;
 
 const HOSTS: Record<string, string> = {
   AWS: 'Amazon Web Services',
@@ -51,31 +57,44 @@ const time = (instant: Instant) => `${new Date(instant).toISOString().slice(0, 1
 const quantity = ({ usage }: FocusRow) => decimal(usage.quantity, 9);
 const account = ({ usage }: FocusRow) => usage.context.accountId ?? 'unknown';
 const netPrice = ({ price, discount }: FocusRow) => (price ?? 0n) * (ONE - discount);
-const chargeOf = ({ usage, price, discount }: FocusRow) =>
-  chargeFor(usage.quantity, databricksTariff(price, usage.context.unit), discount);
-const netCost = (row: FocusRow) => decimal(chargeOf(row).net, 18);
+/** Never rounded, since a cost must be the very product of its row's price and quantity. */
+const netCost = (row: FocusRow) => decimal(row.usage.quantity * netPrice(row), 27);
 
-function resourceOf({ usage, line }: FocusRow): { id: string; type: string } | null {
+/** The end is outside the period, so a part of a second rounds up. */
+function endOf({ usage: { start, end } }: FocusRow): Instant {
+  return Math.ceil(Math.max(end, start + 1) / SECOND) * SECOND;
+}
+
+/** The bill does not say when a month was invoiced. Its last hours arrive in the next month, and correct nothing. */
+function correctsClosedMonth({ usage: { recordType, day, ingestionDay }, settled }: FocusRow): boolean {
+  if (ingestionDay === null) return recordType !== 'ORIGINAL' && settled !== null;
+  if (monthOf(ingestionDay) <= monthOf(day)) return false;
+  return recordType !== 'ORIGINAL' || ingestionDay > (settled?.on ?? ingestionDay);
+}
+
+function resourceOf({ usage, line, name }: FocusRow): { id: string; name: string | null; type: string } | null {
   const { resource } = line.group;
   const kind = findKind(resource.kind);
   // As released, these two go by their names.
   if (kind?.id === 'app' || (kind?.id === 'endpoint' && usage.context.endpointName))
-    return { id: resource.name, type: capitalised(kind.id) };
+    return { id: resource.name, name: resource.name, type: capitalised(kind.id) };
   if (!kind || (kind.id === 'service' && kind.isPooled?.(resource))) return null;
+  const id = resource.id || (line.jobId ?? resource.key);
   return {
-    id: resource.id || (line.jobId ?? resource.key),
+    id,
+    name: name === id ? null : name,
     type: kind.words.one.split(' ').map(capitalised).join(' '),
   };
 }
 
 function tagsOf({ line: { group } }: FocusRow): string | null {
-  const tags = { ...group.tags, ...group.inheritedTags };
-  return Object.keys(tags).length > 0 ? JSON.stringify(tags) : null;
+  const tags = Object.entries({ ...group.tags, ...group.inheritedTags });
+  return tags.length > 0 ? JSON.stringify(Object.fromEntries(tags.map(([key, value]) => [key, value || true]))) : null;
 }
 
-/** The Cost and Usage dataset of FOCUS 1.4. Its costs may not be null, so unpriced usage costs 0 and is marked. */
-export function focusTable(charges: Iterable<FocusRow>, currency: string): ExportTable {
-  const table = exportTable(charges, {
+/** Costs and prices may not be null, so those of unpriced usage are 0, and it is marked. */
+function columnsIn(currency: string): Record<string, (row: FocusRow) => ExportValue> {
+  return {
     BilledCost: netCost,
     BillingAccountId: account,
     BillingAccountName: ({ usage }) => usage.context.accountId,
@@ -83,29 +102,39 @@ export function focusTable(charges: Iterable<FocusRow>, currency: string): Expor
     BillingPeriodEnd: ({ usage }) => `${addMonths(monthOf(usage.day), 1)}-01T00:00:00Z`,
     BillingPeriodStart: ({ usage }) => `${monthOf(usage.day)}-01T00:00:00Z`,
     ChargeCategory: () => 'Usage',
-    ChargeClass: UNKNOWN,
+    ChargeClass: (row) => (correctsClosedMonth(row) ? 'Correction' : null),
     ChargeDescription: ({ line }) => line.group.sku,
     ChargeFrequency: () => 'Usage-Based',
-    ChargePeriodEnd: ({ usage }) => time(usage.end),
+    ChargePeriodEnd: (row) => time(endOf(row)),
     ChargePeriodStart: ({ usage }) => time(usage.start),
+    CommitmentDiscountCategory: UNKNOWN,
+    CommitmentDiscountId: UNKNOWN,
+    CommitmentDiscountName: UNKNOWN,
+    CommitmentDiscountQuantity: UNKNOWN,
+    CommitmentDiscountStatus: UNKNOWN,
+    CommitmentDiscountType: UNKNOWN,
+    CommitmentDiscountUnit: UNKNOWN,
+    CommitmentProgramEligibilityDetails: UNKNOWN,
     ConsumedQuantity: quantity,
     ConsumedUnit: ({ line }) => line.group.unit,
+    ContractApplied: UNKNOWN,
     ContractedCost: netCost,
-    ContractedUnitPrice: (charge) => (charge.price === null ? null : decimal(netPrice(charge), 18)),
+    ContractedUnitPrice: (row) => decimal(netPrice(row), 18),
     EffectiveCost: netCost,
     HostProviderName: ({ cloud }) => HOSTS[cloud ?? ''] ?? DATABRICKS(),
     InvoiceDetailId: UNKNOWN,
     InvoiceId: UNKNOWN,
     InvoiceIssuerName: DATABRICKS,
-    ListCost: (row) => decimal(chargeOf(row).list, 18),
-    ListUnitPrice: ({ price }) => (price === null ? null : decimal(price, 9)),
-    PricingCategory: ({ price }) => (price === null ? null : 'Standard'),
+    ListCost: ({ usage, price }) => decimal(usage.quantity * (price ?? 0n), 18),
+    ListUnitPrice: ({ price }) => decimal(price ?? 0n, 9),
+    PricingCategory: () => 'Standard',
+    PricingCurrency: () => currency,
     PricingQuantity: quantity,
     PricingUnit: ({ line }) => line.group.unit,
     RegionId: UNKNOWN,
     RegionName: UNKNOWN,
     ResourceId: (charge) => resourceOf(charge)?.id,
-    ResourceName: (row) => resourceOf(row) && row.line.name(),
+    ResourceName: (row) => resourceOf(row)?.name,
     ResourceType: (charge) => resourceOf(charge)?.type,
     ServiceCategory: ({ line }) => CATEGORIES.find(([, products]) => products.test(line.group.product))?.[0] ?? 'Other',
     ServiceName: ({ line }) => line.group.product,
@@ -113,16 +142,35 @@ export function focusTable(charges: Iterable<FocusRow>, currency: string): Expor
     SkuId: ({ line }) => line.group.sku,
     SkuMeter: ({ usage }) => usage.context.usageType,
     SkuPriceDetails: UNKNOWN,
-    SkuPriceId: ({ line, price }) => (price === null ? null : line.group.sku),
+    SkuPriceId: ({ line }) => line.group.sku,
     SubAccountId: ({ line }) => line.group.workspaceId || null,
     SubAccountName: ({ line }) => line.workspaceName ?? (line.group.workspaceId || null),
     Tags: tagsOf,
+    x_AppId: ({ usage }) => usage.context.appId,
     x_ClusterId: ({ usage }) => usage.clusterId,
+    x_EndpointId: ({ usage }) => usage.context.endpointId,
+    x_IngestionDate: ({ usage }) => usage.ingestionDay,
+    x_InstancePoolId: ({ usage }) => usage.context.poolId,
+    x_JobId: ({ usage }) => usage.context.jobId,
+    x_JobRunId: ({ usage }) => usage.jobRunId,
+    x_NodeType: ({ usage }) => usage.context.nodeType,
     x_Owner: ({ line }) => line.group.owner,
+    x_Photon: ({ line }) => line.group.photon,
     x_RecordId: ({ usage }) => sourceId(usage.recordId),
     x_RecordType: ({ usage }) => usage.recordType,
+    x_Serverless: ({ line }) => line.group.serverless,
     x_Team: ({ line }) => line.team?.team,
     x_Unpriced: ({ price }) => price === null,
+  };
+}
+
+/** The Cost and Usage dataset of FOCUS 1.4, with the `chosen` columns or else all. */
+export function focusTable(charges: Iterable<FocusRow>, currency: string, chosen?: string[]): ExportTable {
+  const all = new Map(Object.entries(columnsIn(currency)));
+  const shown = (chosen ?? [...all.keys()]).map((title) => {
+    const valueOf = all.get(title);
+    if (valueOf) return [title, valueOf] as const;
+    throw new UserError(`The FOCUS export has no column "${title}". Choose from ${[...all.keys()].join(', ')}.`);
   });
-  return { ...table, forPrograms: true };
+  return { ...exportTable(charges, Object.fromEntries(shown)), forPrograms: true };
 }

@@ -14,7 +14,7 @@ import {
 } from './format';
 import { gcpCategoryOf } from './gcp';
 
-/** Versions 1.0 to 1.3. A name with `x_` is a provider's own. */
+/** Versions 1.0 to 1.4. A name with `x_` is a provider's own. */
 const COLUMNS = {
   start: timeColumn('ChargePeriodStart'),
   end: timeColumn('ChargePeriodEnd'),
@@ -79,7 +79,10 @@ export const FOCUS_FILE = billFormat({
         };
       },
       machine({ provider, category, meter, isDatabricksCharge }) {
-        if (isDatabricksCharge) return { nodeType: null, hours: provider === 'azure' ? cells.quantity('quantity') : 0 };
+        if (isDatabricksCharge) {
+          const countsDbus = provider === 'azure' || /^DBUs?$/i.test(cells.text('unit'));
+          return { nodeType: null, hours: countsDbus ? cells.quantity('quantity') : 0 };
+        }
         // Google counts the hours of cores, and FOCUS does not say how many a VM has.
         if (category !== 'vm' || provider === 'gcp') return NO_MACHINE;
         const nodeType =
