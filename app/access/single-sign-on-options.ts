@@ -5,8 +5,8 @@ import type { Store } from '@/db/store';
 import { identityOf, type Claims } from '@/lib/access/identity';
 import { readSignInSettings, type SingleSignOn } from '@/lib/access/sign-in-settings';
 import { messageOf } from '@/lib/base/errors';
-import { trustedCertificates } from '@/lib/base/settings/trust';
-import { readExtraCa } from '@/lib/ingest/databricks/connections';
+import { routedAgent } from '@/lib/base/network/agent';
+import { readNetwork } from '@/lib/base/network/network';
 import { authOptions } from './auth-options';
 
 /** The client's own 3.5 seconds are too few for a provider on another continent. */
@@ -42,9 +42,10 @@ export function singleSignOnOptions(store: Store): AuthOptions {
   };
 }
 
-function providerOf(singleSignOn: SingleSignOn): OAuthConfig<Claims> {
+export function providerOf(singleSignOn: SingleSignOn): OAuthConfig<Claims> {
   const { issuer, clientId, clientSecret, scopes, groups, groupsClaim } = singleSignOn;
-  const ca = readExtraCa(process.env);
+  // Only a provider on this machine may do without HTTPS.
+  const agent = /^https:/i.test(issuer) ? routedAgent(readNetwork(process.env)) : undefined;
   return {
     id: 'oidc',
     name: 'Single sign-on',
@@ -55,7 +56,7 @@ function providerOf(singleSignOn: SingleSignOn): OAuthConfig<Claims> {
     idToken: true,
     checks: ['pkce', 'state', 'nonce'],
     authorization: { params: { scope: scopes } },
-    httpOptions: { timeout: TIMEOUT_MS, ...(ca && { ca: trustedCertificates(ca) }) },
+    httpOptions: { timeout: TIMEOUT_MS, agent },
     userinfo: {
       // Okta, for one, leaves claims out of the ID token and gives them only when asked.
       async request({ tokens, client }) {

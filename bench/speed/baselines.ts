@@ -24,10 +24,10 @@ export async function parseBare(path: string): Promise<number> {
 /** Runs the statement that a sync runs, and returns the number of rows. */
 export async function fetchBare(env: Environment): Promise<number> {
   const { default: driver } = await import('@databricks/sql');
-  const { origin, httpPath: path, extraCa, catalog } = readConnections(env)[0] as Connection;
+  const { origin, httpPath: path, network, catalog } = readConnections(env)[0] as Connection;
   const { hostname: host, port } = new URL(origin);
   const client = new driver.DBSQLClient({ logger: { log() {} } });
-  const access = { token: env.DATABRICKS_TOKEN ?? '', customCaCert: extraCa ?? undefined };
+  const access = { token: env.DATABRICKS_TOKEN ?? '', customCaCert: network.extraCa ?? undefined };
   await client.connect({ host, port: Number(port), path, telemetryEnabled: false, ...access });
   const plan = SYNC_PLAN.find(({ table }) => table.kind === 'usage') as TablePlan;
   const statement = rowsStatement({ plan, catalog, missingColumns: [] }, []);

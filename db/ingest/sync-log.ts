@@ -1,11 +1,12 @@
 import { and, eq } from 'drizzle-orm';
 import type { Instant } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
+import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
 import { syncConnections, syncCoverage, syncTables } from '../schema/sync';
 import { inTransaction, type Store } from '../store';
 
-type Address = Pick<Connection, 'name' | 'origin' | 'catalog'>;
+type Address = Pick<Connection, 'name' | 'origin' | 'workspaceId' | 'catalog'>;
 
 /** Connections that are no longer set keep their bookmarks, but leave the status. */
 export function startSync(store: Store, connections: Address[], attemptedAt: Instant): void {
@@ -65,6 +66,6 @@ export class SyncLog {
   }
 }
 
-function keyOf({ origin, catalog }: Address): string {
-  return `${origin}/${catalog}`;
+function keyOf(address: Address): string {
+  return `${workspaceUrl(address)}/${address.catalog}`;
 }

@@ -1,7 +1,7 @@
 export type Call = 'OpenSession' | 'ExecuteStatement' | 'GetOperationStatus' | 'FetchResults' | 'token';
 
 export type Failure =
-  | { http: number; reason?: string; retryAfter?: number }
+  | { http: number; reason?: string; retryAfter?: number; headers?: Record<string, string>; body?: string }
   /** An error of the statement or the session, in the server's words. */
   | { error: string }
   /** Takes the request and never answers. */
@@ -34,6 +34,10 @@ export const MESSAGES = {
     `[UNRESOLVED_COLUMN.WITH_SUGGESTION] A column, variable, or function parameter with name \`${column}\` cannot be resolved. SQLSTATE: 42703`,
   unknownField: (field: string) => `[FIELD_NOT_FOUND] No such struct field \`${field}\`. SQLSTATE: 42704`,
   tooMuchData: 'System Table query returned too much data. Please repeat query with more selective predicates.',
+  resultTooLarge:
+    'Job aborted due to stage failure: Total size of serialized results of 9 tasks (4.0 GiB) is bigger than spark.driver.maxResultSize 4.0 GiB.',
+  blockedAddress: 'Source IP address: 203.0.113.7 is blocked by Databricks IP ACL for workspace: 1',
+  realTime: 'BAD_REQUEST: Lakehouse/RT is not supported for Thrift protocol.',
   invalidToken: 'Invalid access token.',
   noCredential: 'Credential was not sent or was of an unsupported type for this API.',
   noWarehouseRight: 'You do not have permission to use the SQL Warehouse',

@@ -18,6 +18,14 @@ export class Gateway {
   tokensIssued = 0;
   tokenLifeSeconds = 3600;
   requests = 0;
+  /** The scopes of the OAuth secret. */
+  scopes = ['all-apis'];
+  /** Identity tokens that a federation policy admits. */
+  readonly federated = new Set<string>();
+  readonly tokenRequests: Record<string, string>[] = [];
+  /** Tried before any credentials are looked at. */
+  readonly publicRoutes: Route[] = [];
+  tokenPath = '/oidc/v1/token';
 
   constructor(
     private readonly service: ThriftService,
@@ -28,7 +36,8 @@ export class Gateway {
     this.requests += 1;
     const body = await buffer(request);
     const { authorization = '' } = request.headers;
-    if (request.url === '/oidc/v1/token') return this.issueToken(authorization, body, response);
+    for (const route of this.publicRoutes) if (await route(request, response, body)) return;
+    if (request.url === this.tokenPath) return this.issueToken(authorization, body, response);
     if (!authorization.startsWith('Bearer ')) return refuse(response, { http: 401, reason: MESSAGES.noCredential });
     if (!this.tokens.has(authorization.slice('Bearer '.length))) {
       return refuse(response, { http: 403, reason: MESSAGES.invalidToken });
@@ -42,12 +51,20 @@ export class Gateway {
   }
 
   private issueToken(authorization: string, body: Buffer, response: ServerResponse): void {
-    const form = new URLSearchParams(body.toString());
-    if (authorization !== `Basic ${btoa(`${SECRETS.clientId}:${SECRETS.clientSecret}`)}`) {
-      return refuse(response, { http: 401, reason: 'Client authentication failed' });
-    }
-    if (form.get('grant_type') !== 'client_credentials' || form.get('scope') !== 'all-apis') {
-      return refuse(response, { http: 400 });
+    const form = Object.fromEntries(new URLSearchParams(body.toString()));
+    this.tokenRequests.push(form);
+    const admitted =
+      form.grant_type === 'client_credentials'
+        ? authorization === `Basic ${btoa(`${SECRETS.clientId}:${SECRETS.clientSecret}`)}`
+        : form.grant_type === 'urn:ietf:params:oauth:grant-type:token-exchange' &&
+          this.federated.has(form.subject_token);
+    if (!admitted) return refuse(response, { http: 401, reason: 'Client authentication failed' });
+    if (!form.scope?.split(' ').every((scope) => this.scopes.includes(scope))) {
+      const description = `Scopes '${form.scope}' are not assigned to the client ${SECRETS.clientId}`;
+      return refuse(response, {
+        http: 403,
+        body: JSON.stringify({ error: 'access_denied', error_description: description }),
+      });
     }
     const token = `issued-${randomUUID()}`;
     this.tokens.add(token);
@@ -67,9 +84,10 @@ function send(response: ServerResponse, reply: Buffer, failure?: Failure): void 
   else response.end(reply);
 }
 
-function refuse(response: ServerResponse, { http, reason, retryAfter }: Extract<Failure, { http: number }>): void {
+export function refuse(response: ServerResponse, failure: Extract<Failure, { http: number }>): void {
+  const { http, reason, retryAfter, headers, body } = failure;
   if (reason) response.setHeader('X-Databricks-Reason-Phrase', reason);
   if (retryAfter !== undefined) response.setHeader('Retry-After', retryAfter);
-  response.writeHead(http, { 'Content-Type': 'application/json' });
-  response.end(JSON.stringify({ error_code: http, message: reason }));
+  response.writeHead(http, { 'Content-Type': 'application/json', ...headers });
+  response.end(body ?? JSON.stringify({ error_code: http, message: reason }));
 }

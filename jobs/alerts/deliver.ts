@@ -32,7 +32,7 @@ export async function deliver(
     if (channel !== 'email') {
       const webhook = webhooks.find((one) => one.recipient === recipient);
       if (!webhook) throw new UserError(`There is no webhook for ${recipient} any more.`);
-      return postWebhook(webhook, chatCard(channel, message.letter, origin));
+      return postWebhook(webhook, chatCard(channel, message.letter, origin), env);
     }
     if (outage || !server) throw outage;
     const tokenFor = (findingKey: string | null): string => signClaim({ messageId: id, findingKey }, secret, clock());

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isLoopback } from '@/lib/alerts/mail/loopback';
 import { UserError } from '@/lib/base/errors';
+import { isLoopback } from '@/lib/base/network/loopback';
 import { patchRequest, type PatchRequest } from '@/lib/fixes/patch/request';
 
 const TIMEOUT_MS = 120_000;

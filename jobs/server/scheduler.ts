@@ -5,7 +5,7 @@ import { canSend } from '@/lib/alerts/webhooks';
 import type { Environment } from '@/lib/base/settings/paths';
 import { ALERTS_SCHEDULE, readSchedule, SYNC_SCHEDULE } from '@/lib/base/settings/server-settings';
 import type { Clock } from '@/lib/base/time';
-import { hasConnection } from '@/lib/ingest/databricks/connections';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { prunesAnything, RETENTION } from '@/lib/ingest/loads/retention';
 import { WATCHED, watchedFolders } from '@/lib/ingest/loads/watched-folders';
 

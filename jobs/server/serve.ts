@@ -18,7 +18,7 @@ import {
 } from '@/lib/base/settings/server-settings';
 import { readSessionSecret } from '@/lib/base/settings/session-secret';
 import { MINUTE } from '@/lib/base/time';
-import { hasConnection } from '@/lib/ingest/databricks/connections';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { keepHeapSmall } from '../heap';
 import type { JobContext } from '../run-job';
 import { startJob } from '../start-job';

@@ -5,15 +5,16 @@ import { readSyncedUsageTotals } from '@/db/ingest/synced-usage-totals';
 import { formatCount } from '@/lib/base/format';
 import { DAY, type Instant } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
+import { isTableFailure, WarehouseError } from '@/lib/ingest/databricks/failures/warehouse-error';
 import type { Patience } from '@/lib/ingest/databricks/patience';
 import { reconcile, summarizeReconciliation } from '@/lib/ingest/databricks/reconcile';
 import type { RecordSink } from '@/lib/ingest/databricks/row-reader';
+import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import { SYNC_PLAN } from '@/lib/ingest/databricks/sync-plan';
 import type { TablePlan } from '@/lib/ingest/databricks/table-plan';
 import { describeProblem, type TableProblem } from '@/lib/ingest/databricks/table-problem';
 import { TableReader } from '@/lib/ingest/databricks/table-reader';
 import { Warehouse } from '@/lib/ingest/databricks/warehouse';
-import { isTableFailure, WarehouseError } from '@/lib/ingest/databricks/warehouse-error';
 import type { JobContext } from '../run-job';
 import { syncRest } from './rest-sync';
 import { syncTables } from './table-sync';
@@ -60,7 +61,7 @@ export class ConnectionSync {
       context.report.progress('Connecting to the warehouse');
       await this.warehouse.connect();
       for (const plan of SYNC_PLAN) await this.readTable(plan);
-      await syncTables(context, this.warehouse, this.connection.origin);
+      await syncTables(context, this.warehouse, workspaceUrl(this.connection));
       await syncRest(context, this.connection, this.run);
     } catch (error) {
       if (!(error instanceof WarehouseError)) throw error;
@@ -98,7 +99,7 @@ export class ConnectionSync {
       if (kind === 'usage') await this.reconcileUsage(plan);
     } catch (error) {
       if (!isTableFailure(error)) throw error;
-      return this.noteProblem(plan, describeProblem(this.connection, plan, error));
+      return this.noteProblem(plan, describeProblem(this.warehouse, plan, error));
     }
     const message =
       skipped.rows > 0

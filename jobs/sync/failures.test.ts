@@ -10,6 +10,7 @@ import { HASTY, manyUsageRows, syncBench } from '@/e2e/warehouse/testing';
 import { sync } from '../sync';
 
 const USAGE_READ = /to_json\(custom_tags\)/;
+const PRIVATE_LINK = '/login.html?error=private-link-validation-error:1';
 const NOW = '2026-03-16T08:00:00Z';
 const billed = (options?) => syncBench({ 'billing.usage': [usageRow(10)] }, options);
 const onUsage = (failure): Fault => ({ on: 'ExecuteStatement', statement: USAGE_READ, with: failure });
@@ -45,6 +46,13 @@ describe('lasting failures get a plain message after a bounded number of request
     [{ http: 401, reason: MESSAGES.noCredential }, /refused the credentials \(HTTP 401/, 1],
     [{ http: 403, reason: `Bad token ${SECRETS.token}` }, /HTTP 403: Bad token \[hidden\]/, 1],
     [{ error: MESSAGES.noWarehouseRight }, /CAN USE/, 1],
+    [{ http: 403, body: JSON.stringify({ message: MESSAGES.blockedAddress }) }, /203\.0\.113\.7.*IP access list/, 1],
+    [{ http: 302, headers: { Location: PRIVATE_LINK } }, /private-link-validation-error.*inside that network/, 1],
+    [{ http: 303, headers: { Location: '/login.html' } }, /redirect to \/login.html.*DATABRICKS_WORKSPACE_ID/, 1],
+    [{ http: 200, headers: { 'Content-Type': 'text/html' }, body: '<html>' }, /A web page answered/, 1],
+    [{ http: 400, body: MESSAGES.realTime }, /Lakehouse\/RT.*serverless, Pro or classic/, 1],
+    [{ http: 400, headers: { 'X-Thriftserver-Error-Message': MESSAGES.realTime } }, /real-time warehouse/, 1],
+    [{ http: 403, reason: 'Provided OAuth token does not have required scopes: sql' }, /lack a scope.*least is sql/, 1],
     [{ http: 404 }, /no SQL warehouse at that address/, 1],
     [{ http: 503 }, /starting or unavailable/, 28],
     [{ http: 429 }, /limiting requests/, 9],
@@ -111,6 +119,29 @@ describe('OAuth', () => {
     expect([total().dbus, warehouse.gateway.tokensIssued]).toEqual([10, 3]);
   });
 
+  test('a scoped secret is told which scopes to ask for, and works with them', async () => {
+    const bench = await billed();
+    const { gateway, oauthEnv } = bench.warehouse;
+    gateway.scopes = ['sql', 'jobs'];
+    await expect(bench.sync(NOW, { env: oauthEnv })).rejects.toThrow(
+      /Scopes 'all-apis' are not assigned.*Set DATABRICKS_SCOPES.*The least is sql/,
+    );
+    expect(gateway.requests).toBe(1);
+    await bench.sync(NOW, { env: { ...oauthEnv, DATABRICKS_SCOPES: 'sql, jobs,' } });
+    expect([bench.total().dbus, gateway.tokenRequests.at(-1)?.scope]).toEqual([10, 'sql jobs']);
+  });
+
+  test.each<[Fault['with'], RegExp]>([
+    [{ http: 302, headers: { Location: PRIVATE_LINK } }, /private-link-validation-error.*inside that network/],
+    [{ http: 403, reason: MESSAGES.blockedAddress }, /203\.0\.113\.7.*IP access list/],
+    [{ http: 400, body: `No ${SECRETS.clientSecret}` }, /HTTP 400: No \[hidden\]/],
+  ])('%j from the token endpoint', async (failure, message) => {
+    const bench = await billed();
+    bench.warehouse.fail({ on: 'token', with: failure });
+    await expect(bench.sync(NOW, { env: bench.warehouse.oauthEnv })).rejects.toThrow(message);
+    expect(bench.warehouse.gateway.requests).toBe(1);
+  });
+
   test('a wrong secret is named', async () => {
     const bench = await billed();
     const env = { ...bench.warehouse.oauthEnv, DATABRICKS_CLIENT_SECRET: 'wrong' };
@@ -152,6 +183,14 @@ describe('too much data', () => {
     await bench.sync();
     expect(bench.total().dbus).toBe(10);
     expect(bench.notices).toEqual([]);
+  });
+
+  test('halves a window whose result is too large for the Spark driver', async () => {
+    const bench = await syncBench();
+    await bench.warehouse.sql(manyUsageRows(96, 3600));
+    bench.warehouse.fail({ ...onUsage({ error: MESSAGES.resultTooLarge }), times: 2 });
+    await bench.sync();
+    expect([bench.total().dbus, bench.notices]).toEqual([96, []]);
   });
 
   test('gives up when even an hour is too much', async () => {

@@ -145,3 +145,18 @@ test('a setting is saved during a sync, and progress is shown', async () => {
   pages.$client.close();
   expect(readSetting(bench.store, SERVED_AT)).toBe('2 of 2');
 });
+
+test('statements that ran on no warehouse never leave it', async () => {
+  const times = { start_time: '2026-03-15T10:00:00Z', end_time: '2026-03-15T10:01:00Z' };
+  const history = [{ type: 'WAREHOUSE', warehouse_id: 'w' }, { type: 'SERVERLESS_COMPUTE' }, null].map(
+    (compute, id) => ({
+      ...times,
+      statement_id: String(id),
+      compute,
+    }),
+  );
+  const bench = await syncBench({ 'billing.usage': [usageRow(10)], 'query.history': history });
+  await bench.sync();
+  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('to_json(compute)'));
+  expect([reads.map(({ rowsSent }) => rowsSent), bench.count('query_hours')]).toEqual([[1], 1]);
+});

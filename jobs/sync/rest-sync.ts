@@ -4,6 +4,7 @@ import { DAY } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
 import type { Patience } from '@/lib/ingest/databricks/patience';
 import { RestClient } from '@/lib/ingest/databricks/rest-client';
+import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import { WorkspaceReader, type WorkspaceSink } from '@/lib/ingest/databricks/workspace-reader';
 import { NO_WORKSPACE } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
@@ -22,7 +23,7 @@ export async function syncRest(
   const writer = new RecordWriter(store, SYNCED);
   const sink: WorkspaceSink = {
     saveSettings(records) {
-      const snapshot = { origin: connection.origin, readAt, workspaceId: client.workspaceId ?? NO_WORKSPACE };
+      const snapshot = { origin: workspaceUrl(connection), readAt, workspaceId: client.workspaceId ?? NO_WORKSPACE };
       saveLiveSettings(
         store,
         records.map((record) => ({ ...record, ...snapshot })),

@@ -3,9 +3,9 @@ import { readSetting } from '@/db/settings';
 import { formatCount } from '@/lib/base/format';
 import { HOUR, MINUTE } from '@/lib/base/time';
 import { describeTable, listTables } from '@/lib/ingest/databricks/describe-tables';
+import { isTableFailure } from '@/lib/ingest/databricks/failures/warehouse-error';
 import { UPKEEP_SCHEMAS } from '@/lib/ingest/databricks/schemas';
 import type { Warehouse } from '@/lib/ingest/databricks/warehouse';
-import { isTableFailure } from '@/lib/ingest/databricks/warehouse-error';
 import type { JobContext } from '../run-job';
 
 /** Each table takes three statements, and the warehouse bills for as long as they run. */

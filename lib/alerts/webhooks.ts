@@ -2,8 +2,10 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '@/lib/base/errors';
+import { isLoopback } from '@/lib/base/network/loopback';
+import { exchange, type Reply } from '@/lib/base/network/exchange';
+import { readNetwork } from '@/lib/base/network/network';
 import { dataFolder, type Environment } from '@/lib/base/settings/paths';
-import { isLoopback } from './mail/loopback';
 import { SendFailure } from './mail/send-letter';
 import type { Addressee } from './message';
 
@@ -81,20 +83,22 @@ function parseJson(text: string): unknown {
 const TIMEOUT_MS = 15_000;
 
 /** A failure gives only a status or a code, since other words of the service or of Node may hold the address. */
-export async function postWebhook({ url, recipient }: Webhook, card: object): Promise<void> {
+export async function postWebhook({ url, recipient }: Webhook, card: object, env: Environment): Promise<void> {
   const failure = (reason: string): SendFailure =>
     new SendFailure(`The webhook of ${recipient} ${reason}. Check that it still exists.`, 'message');
-  const response = await fetch(url, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(card),
-    redirect: 'manual',
-    signal: AbortSignal.timeout(TIMEOUT_MS),
-  }).catch((error: Error & { cause?: { code?: string } }) => {
-    throw failure(`cannot be reached (${error.cause?.code ?? error.name})`);
+  const post = async (): Promise<Reply> =>
+    exchange(readNetwork(env), new URL(url), {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', 'user-agent': 'brickwatch' },
+      body: JSON.stringify(card),
+      timeoutMs: TIMEOUT_MS,
+    });
+  const { status } = await post().catch((error: NodeJS.ErrnoException) => {
+    // Those of the proxy and of the settings name at most the host.
+    if (!(error instanceof UserError)) throw failure(`cannot be reached (${error.code ?? error.name})`);
+    throw new SendFailure(`The webhook of ${recipient} was not posted. ${error.message}`, 'message');
   });
-  await response.body?.cancel();
-  if (!response.ok) throw failure(`answered with HTTP ${response.status}`);
+  if (status < 200 || status >= 300) throw failure(`answered with HTTP ${status}`);
 }
 
 export function tryWebhooks(env: Environment, folder: string): { webhooks: Webhook[]; webhookError: string | null } {

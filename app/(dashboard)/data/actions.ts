@@ -10,7 +10,7 @@ import { readSyncStatus } from '@/db/ingest/sync-status';
 import { startJob } from '@/jobs/start-job';
 import { grantsOf, type Check } from '@/lib/base/check';
 import { UserError } from '@/lib/base/errors';
-import { hasConnection } from '@/lib/ingest/databricks/connections';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { isToldByConnections, SEE_LATEST_SYNC } from './sync-failure';
 
 type TestResult = (Outcome & { grants: string[] }) | null;

@@ -9,7 +9,7 @@ import { readLastRun } from '@/db/runs';
 import type { Store } from '@/db/store';
 import { closeAbandonedRuns } from '@/jobs/start-job';
 import { sum } from '@/lib/base/collections';
-import { hasConnection } from '@/lib/ingest/databricks/connections';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { SYSTEM_TABLES } from '@/lib/ingest/tables';
 import { AutoRefresh } from './auto-refresh';
 import { ExportQueries } from './export-queries';

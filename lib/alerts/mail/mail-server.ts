@@ -3,12 +3,11 @@ import addressparser from 'nodemailer/lib/addressparser';
 import SMTPTransport from 'nodemailer/lib/smtp-transport';
 import { parseEmailAddress } from '@/lib/base/email-address';
 import { UserError } from '@/lib/base/errors';
+import { isLoopback } from '@/lib/base/network/loopback';
 import type { Environment } from '@/lib/base/settings/paths';
 import { readAdminEmail } from '@/lib/base/settings/server-settings';
-import { trustedCertificates } from '@/lib/base/settings/trust';
-import { readExtraCa } from '@/lib/ingest/databricks/connections';
+import { readExtraCa, trustedCertificates } from '@/lib/base/settings/trust';
 import { oneLine } from './letter';
-import { isLoopback } from './loopback';
 
 /** Nodemailer's own limits run to ten minutes. */
 const TIMEOUTS = { connectionTimeout: 15_000, greetingTimeout: 15_000, socketTimeout: 60_000 };

@@ -1,7 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import { messageOf, UserError } from '../errors';
+import type { Environment } from './paths';
 
 let latest: { extraCa: string; secureContext: SecureContext } | undefined;
+
+/** PEM text from BRICKWATCH_CA_FILE. */
+export function readExtraCa(env: Environment): string | null {
+  const file = env.BRICKWATCH_CA_FILE?.trim();
+  if (!file) return null;
+  try {
+    const pem = readFileSync(file, 'utf8');
+    if (!/-----BEGIN CERTIFICATE-----[^]+-----END CERTIFICATE-----/.test(pem))
+      throw new Error('it holds no certificate');
+    return pem;
+  } catch (error) {
+    throw new UserError(`Cannot use ${file}: ${messageOf(error)}. Set BRICKWATCH_CA_FILE to a PEM file.`);
+  }
+}
 
 /** Node's `ca` option replaces all that it trusts, so that is listed again beside the company's own authority. */
 export function trustedCertificates(extraCa: string): string[] {

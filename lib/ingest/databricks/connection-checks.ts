@@ -1,15 +1,19 @@
 import { runCheck, type Check } from '@/lib/base/check';
 import { formatCount } from '@/lib/base/format';
+import { goesThrough } from '@/lib/base/network/proxy';
 import type { Connection } from './connections';
 import { listTables } from './describe-tables';
+import { isTableFailure } from './failures/warehouse-error';
+import { REST_SCOPES, WAREHOUSE_SCOPE } from './failures/scopes';
 import { RestClient, RestError } from './rest-client';
 import { probeTable } from './survey';
 import { SYNC_PLAN } from './sync-plan';
 import type { TablePlan } from './table-plan';
 import { describeProblem } from './table-problem';
 import { Warehouse, type WarehouseOptions } from './warehouse';
-import { isTableFailure } from './warehouse-error';
 import { WITHOUT_REST } from './workspace-reader';
+
+const SCOPES_NEEDED = `Credentials with scopes need ${WAREHOUSE_SCOPE} for the tables, and ${REST_SCOPES.join(',')} for the REST API.`;
 
 /** Runs a real query, then asks for each source. It reads no rows, but it does start a stopped warehouse. */
 export async function checkConnection(
@@ -22,11 +26,15 @@ export async function checkConnection(
   try {
     const connected = await runCheck(`Connection ${connection.name}`, async () => {
       await warehouse.connect();
-      for (const plan of SYNC_PLAN) sources.push(await checkTable(warehouse, connection, plan));
+      for (const plan of SYNC_PLAN) sources.push(await checkTable(warehouse, plan));
       for (const schema of schemas) sources.push(await checkSchema(warehouse, schema));
       sources.push(await checkRestApi(connection, options));
-      const signIn = connection.credentials.kind === 'oauth' ? 'OAuth' : 'a token';
-      return `Ran a query on ${connection.origin}${connection.httpPath}, signed in with ${signIn}.`;
+      const signIn = warehouse.tokens.credentials?.words;
+      const { origin, httpPath, network } = connection;
+      const { hostname, port } = new URL(origin);
+      const proxy = network.proxy && goesThrough(network.proxy, hostname, Number(port) || 443) ? network.proxy : null;
+      const route = proxy ? ` through the proxy ${proxy.url.host}` : '';
+      return `Ran a query on ${origin}${httpPath}${route}, signed in with ${signIn}.`;
     });
     return [connected, ...sources];
   } finally {
@@ -34,7 +42,7 @@ export async function checkConnection(
   }
 }
 
-async function checkTable(warehouse: Warehouse, connection: Connection, plan: TablePlan): Promise<Check> {
+async function checkTable(warehouse: Warehouse, plan: TablePlan): Promise<Check> {
   const { name } = plan.table;
   try {
     const { missingColumns } = await probeTable(warehouse, plan);
@@ -42,7 +50,7 @@ async function checkTable(warehouse: Warehouse, connection: Connection, plan: Ta
     return { name, status: 'ok', message: `Readable${lacks}.`, grants: [] };
   } catch (error) {
     if (!isTableFailure(error)) throw error;
-    const { state, message, grants } = describeProblem(connection, plan, error);
+    const { state, message, grants } = describeProblem(warehouse, plan, error);
     return { name, status: plan.essential || state === 'failed' ? 'failed' : 'warning', message, grants };
   }
 }
@@ -57,10 +65,10 @@ export async function checkRestApi(connection: Connection, options: WarehouseOpt
       Array.isArray(clusters) && clusters.length > 0
         ? 'Lists clusters.'
         : 'Answers, but lists no cluster. It shows only the clusters, jobs and pipelines that this principal may view.';
-    return { ...check, status: 'ok', message };
+    return { ...check, status: 'ok', message: `${message} ${SCOPES_NEEDED}` };
   } catch (error) {
     if (!(error instanceof RestError)) throw error;
-    const message = `Clusters could not be listed: ${error.message}. ${WITHOUT_REST} Check that the credentials are not limited to SQL.`;
+    const message = `Clusters could not be listed: ${error.message}. ${WITHOUT_REST} ${SCOPES_NEEDED}`;
     return { ...check, status: 'warning', message };
   } finally {
     client.close();

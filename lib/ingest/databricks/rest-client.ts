@@ -1,21 +1,23 @@
-import type { IncomingMessage } from 'node:http';
-import { Agent, request } from 'node:https';
+import { Agent } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '@/lib/base/errors';
-import { trusting } from '@/lib/base/settings/trust';
+import { routedAgent } from '@/lib/base/network/agent';
+import { exchangeOn, type Reply } from '@/lib/base/network/exchange';
 import { MINUTE, type Clock } from '@/lib/base/time';
 import { parseExactJson } from '../rows/json-text';
 import { AccessTokens } from './access-tokens';
 import type { Connection } from './connections';
+import { describeRefusal, lacksScope, networkRemedy, refusalOf, type Refusal } from './failures/refusal';
+import { LEAST_SCOPES } from './failures/scopes';
 import type { Patience } from './patience';
 
 /** The API needs no warehouse to start, so it answers in a moment or not at all. */
 const LONGEST_ANSWER_MS = 10_000;
-const LARGEST_ANSWER_BYTES = 32 * 2 ** 20;
 /** For one sync of one connection. The rate limits are the workspace's, and its users need them more. */
 const MOST_CALLS = 1000;
 const LONGEST_READING_MS = 5 * MINUTE;
-const RETRIES_WHEN_THROTTLED = 4;
+const RETRIES_WHEN_BUSY = 4;
+const BUSY: Partial<Record<number, string>> = { 429: 'it is limiting requests', 503: 'it is unavailable' };
 
 export type Answer = Record<string, unknown>;
 type Parameters = Record<string, string | number | boolean | string[]>;
@@ -35,7 +37,7 @@ export interface Listing extends Call {
   mostPages?: number;
 }
 
-/** It never quotes an answer or a request. */
+/** It quotes no request, and of an answer only why access was refused. */
 export class RestError extends UserError {
   constructor(
     message: string,
@@ -59,9 +61,8 @@ export class RestClient {
     private readonly connection: Connection,
     private readonly options: { patience: Patience; clock: Clock; signal?: AbortSignal },
   ) {
-    const { extraCa } = connection;
-    this.agent = new Agent({ keepAlive: true, ...trusting(extraCa) });
-    this.tokens = new AccessTokens(connection, options.clock, LONGEST_ANSWER_MS);
+    this.agent = routedAgent(connection.network, new Agent({ keepAlive: true }));
+    this.tokens = new AccessTokens(connection, { ...options, timeoutMs: options.patience.silenceMs });
     this.deadline = options.clock() + LONGEST_READING_MS;
   }
 
@@ -71,13 +72,14 @@ export class RestClient {
       if ((this.calls += 1) > MOST_CALLS || clock() > this.deadline) {
         throw new RestError('there was more than one sync may read', true);
       }
-      const { status, retryAfterMs, body } = await this.send(call).catch(() => {
-        throw new RestError('it gave no answer', true);
+      const reply = await this.send(call).catch((error: unknown) => {
+        throw new RestError(error instanceof UserError ? asClause(error.message) : 'it gave no answer', true);
       });
-      if (status === 200) return answerOf(body);
-      if (status !== 429) throw new RestError(`it answered HTTP ${status}`, status === 401);
-      if (attempt === RETRIES_WHEN_THROTTLED || retryAfterMs > MINUTE)
-        throw new RestError('it is limiting requests', true);
+      if (reply.status === 200) return answerOf(reply.body);
+      const refusal = refusalOf(reply, this.tokens.secrets);
+      const { status, retryAfterMs } = refusal;
+      if (!BUSY[status]) throw restErrorOf(refusal);
+      if (attempt === RETRIES_WHEN_BUSY || retryAfterMs > MINUTE) throw new RestError(BUSY[status], true);
       // A stop ends the wait, and then the next call.
       await sleep(Math.max(retryAfterMs, patience.retryMs * 2 ** attempt), null, { signal }).catch(() => null);
     }
@@ -101,41 +103,38 @@ export class RestClient {
     this.agent.destroy();
   }
 
-  private async send({ path, method, parameters = {} }: Call) {
-    const { patience, signal: stop } = this.options;
+  private async send({ path, method, parameters = {} }: Call): Promise<Reply> {
+    const { patience, signal } = this.options;
     const url = new URL(path, this.connection.origin);
     for (const [name, value] of method ? [] : Object.entries(parameters)) url.searchParams.set(name, String(value));
-    const headers = {
-      Authorization: `Bearer ${await this.tokens.current()}`,
-      'User-Agent': 'brickwatch',
-      ...(method && { 'Content-Type': 'application/json' }),
-    };
-    const timeout = new AbortController();
-    const timer = setTimeout(() => timeout.abort(), Math.min(patience.silenceMs, LONGEST_ANSWER_MS));
-    const signal = stop ? AbortSignal.any([stop, timeout.signal]) : timeout.signal;
-    try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        request(url, { method, headers, signal, agent: this.agent }, resolve)
-          .on('error', reject)
-          .end(method && JSON.stringify(parameters));
-      });
-      this.workspaceId ??= /^\d+$/.exec(String(response.headers['x-databricks-org-id']))?.[0] ?? null;
-      const retryAfterMs = Number(response.headers['retry-after']) * 1000 || 0;
-      return { status: response.statusCode, retryAfterMs, body: await bodyOf(response) };
-    } finally {
-      clearTimeout(timer);
-    }
+    const reply = await exchangeOn(this.agent, url, {
+      method,
+      headers: {
+        ...(await this.tokens.headers()),
+        'User-Agent': 'brickwatch',
+        ...(method && { 'Content-Type': 'application/json' }),
+      },
+      body: method && JSON.stringify(parameters),
+      timeoutMs: Math.min(patience.silenceMs, LONGEST_ANSWER_MS),
+      signal,
+    });
+    this.workspaceId ??= /^\d+$/.exec(String(reply.headers['x-databricks-org-id']))?.[0] ?? null;
+    return reply;
   }
 }
 
-async function bodyOf(response: AsyncIterable<Buffer>): Promise<string> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
-  for await (const chunk of response) {
-    if ((bytes += chunk.length) > LARGEST_ANSWER_BYTES) return '';
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks).toString();
+function restErrorOf(refusal: Refusal): RestError {
+  const { status } = refusal;
+  const barred = networkRemedy(refusal);
+  // Other errors may repeat a resource's settings, which can hold its secrets.
+  if (!barred && status !== 401 && status !== 403) return new RestError(`it answered HTTP ${status}`, false);
+  const remedy = barred ?? (lacksScope(refusal) ? `The credentials lack a scope. ${LEAST_SCOPES}` : null);
+  const sentences = [`it answered ${describeRefusal(refusal)}`, ...(remedy ? [remedy] : [])];
+  return new RestError(sentences.map(asClause).join('. '), barred !== null || status === 401);
+}
+
+function asClause(sentence: string): string {
+  return sentence.replace(/\.$/, '');
 }
 
 function answerOf(body: string): Answer {

@@ -1,15 +1,15 @@
-import { instanceEventsTable, POOL_EVENTS } from '../tables/pools';
+import { instanceEventsTable } from '../tables/pools';
 import { requestHoursTable } from '../tables/serving';
 import type { Reduction } from './table-plan';
 
 /** A session's time zone may be off UTC by half an hour, so hours and minutes are counted from the epoch. */
 const SECONDS = 'unix_seconds(request_time)';
+export const SERVED_REQUESTS = 'served_entity_id IS NOT NULL';
 const EVENT_COLUMNS = Object.keys(instanceEventsTable.columns);
 
 /** Requests become one row for each served entity, requester and hour, as `RequestFolder` makes of a file. */
 export const requestReduction: Reduction<'requestHours'> = {
   kind: 'requestHours',
-  where: 'served_entity_id IS NOT NULL',
   groupBy: (column) => ['workspace_id', 'served_entity_id', requester(column), `FLOOR(${SECONDS} / 3600)`],
   select: (column) => ({
     workspace_id: 'workspace_id',
@@ -28,10 +28,9 @@ function requester(column: (name: string) => string): string {
   return `COALESCE(${column('requester')}, '')`;
 }
 
-/** Only the changes of pools' instances leave the warehouse. They are paired later, since a wait can outlast a sync. */
+/** The changes of pools' instances are paired later, since a wait can outlast a sync. */
 export const instanceReduction: Reduction<'instanceEvents'> = {
   kind: 'instanceEvents',
-  where: POOL_EVENTS,
   groupBy: () => EVENT_COLUMNS,
   select: () => Object.fromEntries(EVENT_COLUMNS.map((name) => [name, name])),
   parse: instanceEventsTable.parse,

@@ -4,13 +4,15 @@ import type { Agent } from 'node:https';
 import driver, { type DBSQLClient } from '@databricks/sql';
 import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
-import { trusting } from '@/lib/base/settings/trust';
+import { routedAgent } from '@/lib/base/network/agent';
+import type { Reply } from '@/lib/base/network/exchange';
 import { MINUTE } from '@/lib/base/time';
 import type { Cells } from '../rows/row';
 import type { AccessTokens } from './access-tokens';
 import type { Connection } from './connections';
+import { refusalOf } from './failures/refusal';
+import { explainFailure, failedWith, httpFailure, WarehouseError } from './failures/warehouse-error';
 import type { Patience } from './patience';
-import { explainFailure, failedWith, WarehouseError } from './warehouse-error';
 
 type DriverSession = Awaited<ReturnType<DBSQLClient['openSession']>>;
 type Operation = Awaited<ReturnType<DriverSession['executeStatement']>>;
@@ -48,15 +50,17 @@ export class WarehouseSession {
         port: Number(port) || undefined,
         path: connection.httpPath,
         authType: 'custom',
-        provider: { authenticate: async () => ({ Authorization: `Bearer ${await tokens.current()}` }) },
+        provider: { authenticate: () => tokens.headers() },
         userAgentEntry: 'Brickwatch',
         telemetryEnabled: false,
         retryMaxAttempts: 1,
         // The driver's timers outlive a broken connection, and would keep the process alive.
         socketTimeout: 0,
       });
-      this.agent = (await (await this.client.getConnectionProvider()).getAgent()) as Agent;
-      Object.assign(this.agent.options, trusting(connection.extraCa));
+      const provider = await this.client.getConnectionProvider();
+      this.agent = routedAgent(connection.network, (await provider.getAgent()) as Agent);
+      // The driver has no option for it, and would wait for ever on the page that it was sent to.
+      Object.assign((await provider.getThriftConnection()).config, { redirect: 'manual' });
       return this.client.openSession({ configuration });
     });
   }
@@ -84,11 +88,14 @@ export class WarehouseSession {
     this.agent?.destroy();
   }
 
-  /** The driver does not notice a connection that closes half-way through an answer. */
+  /** The driver does not notice a connection that closes half-way through an answer, nor a page in place of one. */
   private readonly watchResponse = (event: unknown): void => {
     const { request, response } = event as { request: { agent?: Agent }; response: IncomingMessage };
     if (request.agent !== this.agent || response.statusCode !== 200) return;
     const { failCall } = this;
+    if (response.headers['content-type']?.startsWith('text/html')) {
+      failCall(httpFailure({ status: 200, reason: '', retryAfterMs: 0 }));
+    }
     response.once('close', () => response.complete || failCall(explainFailure('the answer was cut off', [])));
   };
 
@@ -149,12 +156,22 @@ export class WarehouseSession {
     try {
       return await Promise.race([work(heard), givenUp]);
     } catch (error) {
-      throw failure ?? explainFailure(error, tokens.secrets);
+      const reply = failure ? null : await replyBehind(error);
+      throw failure ?? (reply ? httpFailure(refusalOf(reply, tokens.secrets)) : explainFailure(error, tokens.secrets));
     } finally {
       clearTimeout(timer);
       signal?.removeEventListener('abort', stop);
     }
   }
+}
+
+/** The HTTP answer that made the driver fail, if one did. Its body often holds the only reason. */
+async function replyBehind(thrown: unknown): Promise<Reply | null> {
+  const { response }: { response?: Partial<Response> } = Object(Object(thrown).payload ?? thrown);
+  if (typeof response?.status !== 'number' || !response.text) return null;
+  const reply = { status: response.status, headers: Object.fromEntries(response.headers ?? []), body: '' };
+  await briefly(response.text().then((body) => (reply.body = body)));
+  return reply;
 }
 
 export function stopped(): UserError {

@@ -52,17 +52,17 @@ export function selectStatement(
 
 /** Structs leave whole, as JSON, since naming one field that a catalog lacks would fail the statement. */
 export function rowsStatement(source: RemoteTable, conditions: string[], datedBy?: string): string {
-  const { table, reduction } = source.plan;
+  const { table, reduction, where } = source.plan;
+  const wanted = where ? [...conditions, where] : conditions;
   if (reduction) {
     const column = (name: string): string => columnOrNull(source, name);
     const extras = { [SOURCE_ROWS]: 'COUNT(*)', ...(datedBy && { [NEWEST_DATE]: `MAX(${datedBy})` }) };
-    const wanted = reduction.where ? [...conditions, reduction.where] : conditions;
     return selectStatement(source, { ...reduction.select(column), ...extras }, wanted, reduction.groupBy(column));
   }
   const outputs = Object.entries(table.columns)
     .filter(([name]) => hasColumn(source, name))
     .map(([name, type]) => [name, type === 'nested' ? `to_json(${name})` : name]);
-  return selectStatement(source, Object.fromEntries(outputs), conditions);
+  return selectStatement(source, Object.fromEntries(outputs), wanted);
 }
 
 export function columnOrNull(source: RemoteTable, name: string): string {

@@ -1,9 +1,9 @@
 import type { Instant } from '@/lib/base/time';
 import { Row } from '../rows/row';
+import { failedWith, WarehouseError } from './failures/warehouse-error';
 import { probeStatement, selectStatement, type RemoteTable } from './statements';
 import type { TablePlan } from './table-plan';
 import type { Warehouse } from './warehouse';
-import { failedWith, WarehouseError } from './warehouse-error';
 
 /** What there is to read, so that the range comes from the data and not from today's date. */
 interface Survey {

@@ -1,7 +1,8 @@
 import { DAY, HOUR } from '@/lib/base/time';
 import { SYSTEM_TABLES } from '../tables';
+import { POOL_EVENTS } from '../tables/pools';
 import { nodeReduction } from './node-reduction';
-import { instanceReduction, requestReduction } from './service-reductions';
+import { instanceReduction, requestReduction, SERVED_REQUESTS } from './service-reductions';
 import type { TablePlan } from './table-plan';
 
 type Entry = Omit<TablePlan, 'table'>;
@@ -49,6 +50,8 @@ const ENTRIES: Record<string, Entry> = {
   'query.history': {
     without: 'idle warehouses are not priced, and costly queries go unseen',
     dating: [{ column: 'end_time', overlapMs: 6 * HOUR }],
+    // Those of serverless notebooks and jobs may be most of the table.
+    where: 'compute.warehouse_id IS NOT NULL',
     firstReadMs: 35 * DAY,
   },
   'serving.served_entities': {
@@ -60,6 +63,7 @@ const ENTRIES: Record<string, Entry> = {
     without: 'the requests to serving endpoints, and who made them, are unknown',
     dating: [{ column: 'request_time', overlapMs: DAY }],
     firstReadMs: 35 * DAY,
+    where: SERVED_REQUESTS,
     reduction: requestReduction,
   },
   'compute.instance_pools': { without: 'pools have no history of settings', ...VERSIONS },
@@ -67,6 +71,7 @@ const ENTRIES: Record<string, Entry> = {
   'compute.instance_events': {
     without: "idle instances are estimated from each pool's minimum",
     dating: [{ column: 'event_time', overlapMs: DAY }],
+    where: POOL_EVENTS,
     reduction: instanceReduction,
   },
   'storage.predictive_optimization_operations_history': {

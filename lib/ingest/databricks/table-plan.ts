@@ -22,6 +22,8 @@ export interface TablePlan {
   firstReadMs?: number;
   /** Rows are versions of things, and one that is missed stays wrong: the table is also read whole now and then. */
   versions?: boolean;
+  /** Which rows are worth reading. */
+  where?: string;
   /** Reduces the rows on the warehouse, instead of reading them as they are. */
   reduction?: Reduction;
 }
@@ -38,8 +40,6 @@ export interface Reduction<Kind extends RecordKind = RecordKind> {
   kind: Kind;
   /** Expressions by output name. `column` spells a column of the table, or a null for one that this catalog lacks. */
   select(column: (name: string) => string): Record<string, string>;
-  /** Which rows are worth reading. */
-  where?: string;
   /** No group may span an hour's end, since windows break there. */
   groupBy(column: (name: string) => string): string[];
   parse(row: Row): Records[Kind][];

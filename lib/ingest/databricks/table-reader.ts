@@ -1,11 +1,11 @@
 import { DAY, floorTo, type Instant } from '@/lib/base/time';
+import { failedWith } from './failures/warehouse-error';
 import { readRows, type RecordSink } from './row-reader';
 import { hasColumn, inWindow, unitOf, type RemoteTable } from './statements';
 import { probeTable, surveyTable } from './survey';
 import type { Bookmark } from './sync-state';
 import type { Dating, TablePlan } from './table-plan';
 import type { Warehouse } from './warehouse';
-import { failedWith } from './warehouse-error';
 import { cutIntoWindows, readInHalves, type ReadWindow } from './windows';
 
 /** The most that an interruption makes a sync read again. */

@@ -5,9 +5,9 @@ import type { Cells } from '../rows/row';
 import { parseTimestamp } from '../rows/timestamp';
 import { AccessTokens } from './access-tokens';
 import type { Connection } from './connections';
+import { failedWith, isTableFailure, WarehouseError, type FailureKind } from './failures/warehouse-error';
 import type { Patience } from './patience';
-import { WarehouseSession, stopped, type SessionOptions } from './session';
-import { failedWith, isTableFailure, WarehouseError, type FailureKind } from './warehouse-error';
+import { stopped, WarehouseSession, type SessionOptions } from './session';
 
 /** Spark writes timestamps in the session's zone. The tag marks our statements in the query history. */
 const SESSION_SETTINGS = { timezone: 'UTC', QUERY_TAGS: `${OWN_TAG.key}:${OWN_TAG.value}` };
@@ -41,6 +41,7 @@ export interface WarehouseOptions {
 /** Runs statements on one connection, with bounded retries. It connects on first use; close it when done. */
 export class Warehouse {
   readonly catalog: string;
+  readonly tokens: AccessTokens;
   private readonly sessionOptions: SessionOptions;
   private session: WarehouseSession | null = null;
   private hasAnswered = false;
@@ -50,8 +51,8 @@ export class Warehouse {
     private readonly options: WarehouseOptions,
   ) {
     const { clock, patience, signal } = options;
-    const tokens = new AccessTokens(connection, clock, 2 * patience.silenceMs);
-    this.sessionOptions = { connection, tokens, patience, signal };
+    this.tokens = new AccessTokens(connection, { clock, signal, timeoutMs: patience.silenceMs });
+    this.sessionOptions = { connection, tokens: this.tokens, patience, signal };
     this.catalog = connection.catalog;
   }
 
@@ -96,7 +97,7 @@ export class Warehouse {
   }
 
   private mayPass({ kind }: WarehouseError): boolean {
-    if (kind === 'credentials') return this.sessionOptions.tokens.discard();
+    if (kind === 'credentials') return this.tokens.discard();
     return kind !== 'silent' || this.hasAnswered;
   }
 
@@ -110,6 +111,10 @@ export class Warehouse {
   }
 
   private async open(): Promise<WarehouseSession> {
+    // First, so that a sign-in that stalls is not blamed on the warehouse.
+    await this.tokens.headers().catch((error: unknown) => {
+      throw this.options.signal?.aborted ? stopped() : error;
+    });
     // A warehouse that lacks a setting refuses the session, or its first statement.
     const opening = this.openWith(SESSION_SETTINGS).catch((error: unknown) => {
       if (isTableFailure(error)) return this.openWith({});

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DAY, HOUR } from '@/lib/base/time';
-import { WarehouseError } from './warehouse-error';
+import { WarehouseError } from './failures/warehouse-error';
 import { cutIntoWindows, readInHalves, type ReadWindow } from './windows';
 
 const NOW = Date.parse('2026-03-16T08:00:00Z');

@@ -1,5 +1,5 @@
 import { DAY, floorTo, type Instant } from '@/lib/base/time';
-import { failedWith } from './warehouse-error';
+import { failedWith } from './failures/warehouse-error';
 
 /** The start is included, the end is not, and a null leaves that side open. */
 export interface ReadWindow {

@@ -1,5 +1,5 @@
 import { UserError } from '@/lib/base/errors';
-import { requestReduction } from '../databricks/service-reductions';
+import { requestReduction, SERVED_REQUESTS } from '../databricks/service-reductions';
 import type { ColumnType, SourceTable } from '../rows/source-table';
 import { SYSTEM_TABLES } from '../tables';
 import { POOL_EVENTS } from '../tables/pools';
@@ -114,7 +114,7 @@ GROUP BY workspace_id, cluster_id, driver, node_type, ${minute}`;
 
 /** As a sync reduces them, so that nothing of a single request leaves the warehouse. */
 function requestsQuery(source: string): string {
-  const { select, groupBy, where } = requestReduction;
+  const { select, groupBy } = requestReduction;
   const outputs = Object.entries(select(String)).map(([name, value]) => {
     if (name === 'hour_start') return `${withZone(value)} AS ${name}`;
     return value === name ? name : `${value} AS ${name}`;
@@ -122,7 +122,7 @@ function requestsQuery(source: string): string {
   return `SELECT
   ${outputs.join(',\n  ')}
 FROM ${source}
-WHERE request_time >= ${RECENT} AND ${where}
+WHERE request_time >= ${RECENT} AND ${SERVED_REQUESTS}
 GROUP BY ${groupBy(String).join(', ')}`;
 }
 

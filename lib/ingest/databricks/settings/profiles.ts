@@ -13,6 +13,15 @@ export function profileFile(env: Environment): string {
   return /^~[\\/]/.test(path) ? join(env.HOME || homedir(), path.slice(2)) : path;
 }
 
+/** The one that the Databricks CLI was told to use when none is named. */
+export function defaultProfileName(env: Environment): string | undefined {
+  try {
+    return readProfile(env, '__settings__').default_profile;
+  } catch {
+    return undefined;
+  }
+}
+
 export function readProfile(env: Environment, name: string): ConfigProfile {
   const file = profileFile(env);
   // The parser nests sections at each dot of their name.
@@ -22,19 +31,25 @@ export function readProfile(env: Environment, name: string): ConfigProfile {
   }
   return Object.fromEntries(
     Object.entries(section).flatMap(([key, value]) =>
-      typeof value === 'string' && value.trim() ? [[key.toLowerCase(), value.trim()]] : [],
+      // The parser makes a boolean of `true`.
+      typeof value !== 'object' && String(value).trim() ? [[key.toLowerCase(), String(value).trim()]] : [],
     ),
   );
 }
 
 function readSections(file: string, wanted: string): object | null {
   try {
-    return parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+    return parse(withMarksKept(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')));
   } catch (error) {
     throw new UserError(
       `Cannot read the profile [${wanted}] from ${file}: ${messageOf(error)}. Set DATABRICKS_CONFIG_FILE to the file that holds it.`,
     );
   }
+}
+
+/** A secret may hold # or ;. For Databricks' tools they start a comment only after a space. */
+function withMarksKept(text: string): string {
+  return text.replace(/^[ \t]*\w+[ \t]*=[ \t]*[^"'\s].*/gm, (line) => line.replace(/(?<=[^\s\\])[#;]/g, '\\$&'));
 }
 
 function childSection(parent: object | null, name: string): object | null {

@@ -1,4 +1,6 @@
 import { messageOf, UserError } from '@/lib/base/errors';
+import { describeRefusal, lacksScope, networkRemedy, quoted, type Refusal } from './refusal';
+import { LEAST_SCOPES } from './scopes';
 
 /** These concern one table. The rest concern the whole connection. */
 const TABLE_FAILURES = ['missing', 'denied', 'unusable', 'too-much-data', 'statement'] as const;
@@ -38,16 +40,14 @@ interface DriverError {
   type?: unknown;
   code?: unknown;
   errorCode?: unknown;
-  statusCode?: number;
-  /** The HTTP response, or a failed statement's status. */
-  response?: { status?: unknown; headers?: { get(name: string): string | null }; errorMessage?: string };
+  /** A failed statement's status. */
+  response?: { errorMessage?: string };
   /** What the driver's own retries ended on. */
   payload?: DriverError;
 }
 
 /** The type of Thrift exception that passes on what the server threw. The others are faults of the exchange. */
 const THROWN_BY_SERVER = 0;
-const LONGEST_QUOTE = 300;
 const UNREACHABLE = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|ETIMEDOUT)$/;
 const UNTRUSTED = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY|ERR_SSL|EPROTO/;
 
@@ -57,24 +57,21 @@ const STATEMENT_FAILURES: [RegExp, FailureKind][] = [
   [/INSUFFICIENT_PERMISSIONS|PERMISSION_DENIED|\b42501\b/, 'denied'],
   [/(TABLE_OR_VIEW|SCHEMA|CATALOG)_NOT_FOUND|NO_SUCH_CATALOG|\b42P01\b/, 'missing'],
   [/\b(table|schema|catalog) (with name )?\S+ does not exist/i, 'missing'],
-  [/returned too much data/i, 'too-much-data'],
+  [/returned too much data|maxResultSize/i, 'too-much-data'],
   [/Invalid (Session|Operation)Handle|TEMPORARILY_UNAVAILABLE/i, 'dropped'],
   [/REQUEST_LIMIT_EXCEEDED|RESOURCE_EXHAUSTED/, 'throttled'],
 ];
 
 /** Turns whatever the driver or the network threw into a plain message without secrets. */
-export function explainFailure(thrown: unknown, secrets: Iterable<string>): WarehouseError {
+export function explainFailure(thrown: unknown, secrets: Iterable<string>, whom = 'Databricks'): WarehouseError {
   if (thrown instanceof WarehouseError) return thrown;
   const outer: DriverError = Object(thrown);
   const error = outer.payload ?? outer;
-  const { headers, status, errorMessage } = error.response ?? {};
-  if (typeof status === 'number') {
-    return httpFailure(
-      status,
-      quoted(headers?.get('X-Databricks-Reason-Phrase') ?? '', secrets),
-      headers?.get('Retry-After'),
-    );
+  if (String(error.code).startsWith('PROXY_')) {
+    const message = messageOf(error).replace(/^request to \S+ failed, reason: /, '');
+    return new WarehouseError(error.code === 'PROXY_REFUSED' ? 'settings' : 'unreachable', message);
   }
+  const { errorMessage } = error.response ?? {};
   const text = errorMessage && messageOf(error).startsWith('The operation') ? errorMessage : messageOf(error);
   const said = quoted(text, secrets);
   const passedOn = error.name === 'TApplicationException' && error.type === THROWN_BY_SERVER;
@@ -90,14 +87,37 @@ export function explainFailure(thrown: unknown, secrets: Iterable<string>): Ware
     );
   }
   if (UNREACHABLE.test(String(error.code))) {
-    return new WarehouseError('unreachable', `Cannot reach Databricks (${said}). Check the host and the network.`);
+    return new WarehouseError(
+      'unreachable',
+      `Cannot reach ${whom} (${said}). Check the host and the network. If it allows only a proxy, set HTTPS_PROXY.`,
+    );
   }
   return new WarehouseError('dropped', `The connection broke (${said}). Check the network, and try again.`);
 }
 
-export function httpFailure(status: number, reason: string, retryAfter?: string | null): WarehouseError {
-  const answer = `HTTP ${status}${reason && `: ${reason}`}`;
-  const waitMs = Number(retryAfter) * 1000 || 0;
+export function httpFailure(refusal: Refusal): WarehouseError {
+  const { status, reason, retryAfterMs: waitMs } = refusal;
+  const answer = describeRefusal(refusal);
+  const barred = networkRemedy(refusal);
+  if (barred) return new WarehouseError('settings', `Databricks refused this machine (${answer}). ${barred}`);
+  if (/Lakehouse\/+RT|not supported for Thrift/i.test(reason)) {
+    return new WarehouseError(
+      'settings',
+      `Brickwatch cannot read through a real-time warehouse (${answer}). Set DATABRICKS_WAREHOUSE_ID to a serverless, Pro or classic SQL warehouse.`,
+    );
+  }
+  if (status < 400) {
+    return new WarehouseError(
+      'settings',
+      `A web page answered in place of the warehouse (${answer}). Check the host, and that no sign-in page of your network stands before it. If the host serves several workspaces, set DATABRICKS_WORKSPACE_ID.`,
+    );
+  }
+  if (status < 429 && lacksScope(refusal)) {
+    return new WarehouseError(
+      'settings',
+      `The credentials lack a scope (${answer}). Give it to the token or secret, and for OAuth list it in DATABRICKS_SCOPES. ${LEAST_SCOPES}`,
+    );
+  }
   if (status === 401 || status === 403) {
     return new WarehouseError(
       'credentials',
@@ -118,13 +138,4 @@ export function httpFailure(status: number, reason: string, retryAfter?: string 
     'settings',
     `There is no SQL warehouse at that address (${answer}). Check the host, and DATABRICKS_WAREHOUSE_ID or DATABRICKS_HTTP_PATH.`,
   );
-}
-
-/** A server's words, fit to store and print: one short line. A proxy may echo a request's headers. */
-function quoted(text: string, secrets: Iterable<string>): string {
-  const [line = ''] = text.trim().split('\n');
-  return [...secrets]
-    .reduce((clean, secret) => clean.replaceAll(secret, '[hidden]'), line)
-    .replace(/\p{Cc}/gu, ' ')
-    .slice(0, LONGEST_QUOTE);
 }
