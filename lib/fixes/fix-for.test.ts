@@ -45,6 +45,17 @@ describe('Terraform and bundle fragments', () => {
     for (const code of [fix.terraform, fix.bundle]) expect(code).toContain('# Remove, if set: num_workers');
   });
 
+  it("give a pipeline's zero workers the profile without which Terraform drops them", async () => {
+    const toWorkers = (count) =>
+      fixFor({ kind: 'shape', from: shape(TYPE, TYPE, 4), to: shape(TYPE, TYPE, count) }, testTarget('pipeline'));
+    const clusterOf = async (fix) => (await terraformOf(fix)).databricks_pipeline.nightly[0].cluster;
+    expect(await clusterOf(toWorkers(0))).toEqual([
+      { label: 'default', num_workers: 0, spark_conf: { 'spark.databricks.cluster.profile': 'singleNode' } },
+    ]);
+    expect(await clusterOf(toWorkers(2))).toEqual([{ label: 'default', num_workers: 2 }]);
+    expect(toWorkers(0).cli).not.toContain('singleNode');
+  });
+
   it("write a warehouse's tags as blocks and a cluster's as a map", async () => {
     const tagged = (kind) => terraformOf(fixFor({ kind: 'tags', tags: { team: 'a' } }, testTarget(kind)));
     expect(await tagged('cluster')).toEqual({ databricks_cluster: { nightly: [{ custom_tags: { team: 'a' } }] } });

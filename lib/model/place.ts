@@ -62,4 +62,6 @@ export interface TerraformType {
   blocks?: Record<string, string>;
   /** Fields that are written as objects and not as blocks, besides tags and Spark's maps. */
   objects?: string[];
+  /** The provider sends `num_workers = 0` only beside this Spark config, and the cluster autoscales without it. */
+  zeroWorkersConf?: Record<string, string>;
 }

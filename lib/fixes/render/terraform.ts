@@ -1,4 +1,4 @@
-import type { FieldValue } from '@/lib/model/edit';
+import { setFields, type Edit, type FieldValue } from '@/lib/model/edit';
 import type { Place, TerraformType } from '@/lib/model/place';
 import type { FixPlan } from '../plan/fix-plan';
 import { identifier, quotedName } from '../plan/names';
@@ -11,8 +11,17 @@ export function terraformSnippet(plans: FixPlan[], { noun, terraform }: Place, n
   const created = plans.flatMap(({ creates }) =>
     creates ? [...resourceOf(creates.id.idOf, creates.id.idOf.name, fragmentOf(creates.settings)), ''] : [],
   );
-  const changed = resourceOf(terraform, identifier(name, noun), fragmentOfPlans(plans));
+  const complete = plans.map((plan) => ({ ...plan, edits: keepingZeroWorkers(plan.edits, terraform) }));
+  const changed = resourceOf(terraform, identifier(name, noun), fragmentOfPlans(complete));
   return [...created, mergeComment(noun, name), ...changed].join('\n');
+}
+
+function keepingZeroWorkers(edits: Edit[], type: TerraformType): Edit[] {
+  return edits.flatMap((edit) => {
+    if (edit.op === 'edit-entries') return { ...edit, edits: keepingZeroWorkers(edit.edits, type) };
+    const isZero = edit.op === 'set' && edit.path[0] === 'num_workers' && edit.value === 0;
+    return isZero ? [edit, ...setFields(type.zeroWorkersConf ?? {}, ['spark_conf'])] : edit;
+  });
 }
 
 /** Terraform would run `${…}` and `%{…}`. */

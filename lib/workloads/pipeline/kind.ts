@@ -20,7 +20,11 @@ const PIPELINE_PLACE: Place = {
   },
   tags: { path: ['tags'] },
   clusters: 'pipeline',
-  terraform: { resource: 'databricks_pipeline', blocks: { clusters: 'cluster' } },
+  terraform: {
+    resource: 'databricks_pipeline',
+    blocks: { clusters: 'cluster' },
+    zeroWorkersConf: { 'spark.databricks.cluster.profile': 'singleNode' },
+  },
   bundle: 'pipelines',
 };
 
