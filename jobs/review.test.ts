@@ -219,9 +219,9 @@ describe('the largest rise', () => {
   }
 
   it.each([
-    [[2, 30, 8], 'It ran 14 times, against 7.'],
-    [[1, 45, 8], 'A run took 45 minutes, against 30 minutes.'],
-    [[1, 30, 16], 'It ran larger: 16 DBU an hour, against 8.'],
+    [[2, 30, 8], 'It ran 14 times, against 7 the week before.'],
+    [[1, 45, 8], 'A run took 45 minutes, against 30 minutes the week before.'],
+    [[1, 30, 16], 'It ran larger: 16 DBU an hour, against 8 the week before.'],
   ])('of a job that goes from one run of 30 minutes at 8 DBU to %j', async (now, reason) => {
     const { usage, timeline } = job([1, 30, 8], now);
     expect(await reasons(usage, timeline)).toEqual([reason]);
@@ -229,7 +229,7 @@ describe('the largest rise', () => {
 
   it('does not guess between length and size without a timeline', async () => {
     expect(await reasons(job([1, 30, 8], [1, 45, 8]).usage)).toEqual([
-      'A run used 6 DBU, against 4: it was longer or larger.',
+      'A run used 6 DBU, against 4 the week before: it was longer or larger.',
     ]);
   });
 
@@ -237,7 +237,7 @@ describe('the largest rise', () => {
     const usage = [...uptimeRows('c', '2026-02-01', BEFORE.to, 8), ...uptimeRows('c', WEEK.from, WEEK.to)];
     const clusters = [clusterRow('c', '2026-01-01', { auto_termination_minutes: 30 }), clusterRow('c', BEFORE.to)];
     expect(await reasons(usage, { 'compute.clusters': clusters })).toEqual([
-      'It was billed in 168 hours, against 56.',
+      'It was billed for 168 hours, against 56 the week before.',
       'Auto-termination went from 30 minutes to off on 8 Mar 2026.',
     ]);
   });
@@ -260,6 +260,6 @@ describe('the largest rise', () => {
       ...uptimeRows('c', '2026-02-02', '2026-02-08', 10),
       ...uptimeRows('c', '2026-02-09', '2026-02-15', 20),
     ];
-    expect(await reasons(usage, {}, '2026-02-09')).toEqual(['It used 191.8 DBU, against 95.9.']);
+    expect(await reasons(usage, {}, '2026-02-09')).toEqual(['It used 191.8 DBU, against 95.9 the week before.']);
   });
 });

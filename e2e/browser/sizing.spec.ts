@@ -72,7 +72,9 @@ test('a resize states its range, and tuning a job starts, refuses a bad limit an
   demoPage: page,
 }) => {
   await openCluster(page, 'orders-nightly');
-  await expect(page.getByRole('region', { name: 'Sizing' })).toContainText('times as long as today');
+  await expect(page.getByRole('region', { name: 'Sizing' })).toContainText(
+    /a run should be anywhere from \d+% shorter to \d+% longer than today/,
+  );
   const trials = page.getByRole('region', { name: 'Trials' });
   await expect(trials.getByRole('table', { name: 'Sizes that have run' })).toContainText('Best so far');
   const slowdown = trials.getByLabel('A run may take this many times as long');

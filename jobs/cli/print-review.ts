@@ -68,6 +68,7 @@ export function printReview(review: ShownReview): void {
     'Findings',
     words.FINDING_GROUPS.map(({ group, label }) => {
       const found = review.findings[group];
+      if (found.count === 0) return `${label}: none`;
       return `${label}: ${found.count}, worth ${rough(savingIn(review, found))} a month`;
     }),
   );

@@ -26,6 +26,20 @@ const EXPECTATIONS = SCENARIOS.flatMap(({ expectations }) => expectations).map((
   label: [expectation.workload.name, expectation.workload.clusterKey].filter(Boolean).join(' / '),
 }));
 
+/** What a template gives when it meets a value that its author did not think of. */
+const SLIPS = {
+  'a range after a preposition of its own': /\b(to|from) [\d,]+ to [\d,]+ (\S+ )?(workers|clusters)\b/,
+  'a range from a number to itself': /(?<![\d.,])(\$?\d[\d.,]*) (to|and) \1(?![\d.,]*\d)/,
+  'a plural after 1': /(?<![\d.,]|and |to )\b1 (\S*\d\S* )?(worker|cluster|node|core|run|task|minute|hour|day|time)s\b/,
+  'a count of times that has a word': /(?<![\d.,])\b(1 time|2 times(?! (as|the)))\b/,
+  'a claim of nothing': /(?<![\d.,])\b0(%| (workers|cores|times|starts))|\$0(\.00)?(?![\d.])/,
+  'a ratio under 1': /\b0\.\d+ (to [\d.]+ )?times\b/,
+  'a value that is not there': /undefined|NaN|Infinity|\[object|\b(false|null)\b(?! keys)/,
+  'doubled or stray spaces and stops': / {2}|[.,]{2}| [.,](\s|$)|^\s|\s$|^$/,
+  'a doubled word': /\b([a-z]+) \1\b(?!-)/i,
+  'a check that is no sentence': /^(Whether|How|What) /,
+};
+
 let analysis;
 let bill;
 
@@ -84,6 +98,21 @@ describe.each(Object.keys(WAYS_IN))('the analysis of the demo estate, through %s
 
   it('examines 95% of the cost', () => {
     expect(bill.examinedCost / bill.cost).toBeGreaterThanOrEqual(0.95);
+  });
+
+  it.each(Object.keys(SLIPS))('writes no sentence with %s', (slip) => {
+    const texts = [
+      ...analysis.findings.flatMap(({ title, summary, action, risk, checks }) => [
+        title,
+        summary,
+        action,
+        risk,
+        ...checks,
+      ]),
+      ...analysis.workloads.flatMap((report) => verdictOf(report)?.reason ?? []),
+    ];
+    expect(texts.length).toBeGreaterThan(300);
+    expect(texts.filter((text) => SLIPS[slip].test(text))).toEqual([]);
   });
 
   it('is about half serverless, SQL and AI', () => {

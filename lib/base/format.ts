@@ -38,6 +38,11 @@ export function formatPercent(share: number, maximumFractionDigits = 0): string 
   return `${formatNumber(share * 100, maximumFractionDigits)}%`;
 }
 
+/** For a sentence, in which "0%" would say that there is none. */
+export function formatSmallPercent(share: number): string {
+  return share < 0.01 ? 'under 1%' : formatPercent(share);
+}
+
 /** Always with one decimal, so that a column of them lines up. */
 export function formatShare(share: number): string {
   return `${written(share * 100, { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: 'negative' })}%`;
@@ -46,6 +51,12 @@ export function formatShare(share: number): string {
 export function formatCount(count: number, singular: string, plural = `${singular}s`): string {
   const number = formatNumber(count, Math.abs(count) < 10 ? 1 : 0);
   return `${number} ${number === '1' ? singular : plural}`;
+}
+
+/** "once", "twice", "3 times" */
+export function formatTimes(count: number): string {
+  const times = formatCount(count, 'time');
+  return times === '1 time' ? 'once' : times === '2 times' ? 'twice' : times;
 }
 
 export function capitalised(words: string): string {

@@ -29,16 +29,22 @@ export function sameShape(a: Shape, b: Shape): boolean {
   return a.driverNodeType === b.driverNodeType && sameWorkers(a, b);
 }
 
-/** "2 to 8 m5d.2xlarge workers" */
+/** "4", or "between 2 and 8", which still reads well after "to" or "on". */
+export function describeWorkerCount(shape: Shape): string {
+  const most = formatNumber(shape.maxWorkers);
+  return isRange(shape) ? `between ${formatNumber(shape.minWorkers)} and ${most}` : most;
+}
+
+/** "between 2 and 8 m5d.2xlarge workers" */
 export function describeWorkers(shape: Shape): string {
-  const count = `${isRange(shape) ? `${formatNumber(shape.minWorkers)} to ` : ''}${formatNumber(shape.maxWorkers)}`;
+  const count = describeWorkerCount(shape);
   return `${count} ${shape.workerNodeType} ${count === '1' ? 'worker' : 'workers'}`;
 }
 
-/** "4 m5d.2xlarge workers with driver m5d.xlarge", or "a single m5d.xlarge node". */
+/** "4 m5d.2xlarge workers with m5d.xlarge as the driver", or "a single m5d.xlarge node". */
 export function describeShape(shape: Shape): string {
   if (isSingleNode(shape)) return `a single ${shape.driverNodeType} node`;
-  return `${describeWorkers(shape)} with driver ${shape.driverNodeType}`;
+  return `${describeWorkers(shape)} with ${shape.driverNodeType} as the driver`;
 }
 
 /** So many nodes of one type, or so many hours of them. */

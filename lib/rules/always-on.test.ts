@@ -24,7 +24,7 @@ describe('always-on', () => {
   it('prices a mostly idle cluster from its idle minutes', () => {
     const { finding } = judge(alwaysOn, testWorkload({ config: NO_TIMEOUT, spells: officeDays(23, 7) }));
     expect(finding).toMatchObject({
-      title: 'Never stops, and idle 16 hours a day',
+      title: 'Never stops, and is idle 16 hours a day',
       confidence: 'measured',
       change: { kind: 'auto-termination', minutes: 30 },
       evidence: { cause: 'no-timeout', uptime: 1 },

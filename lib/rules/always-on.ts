@@ -152,7 +152,7 @@ function letItStop(workload: ClassicWorkload, estate: Estate, { idleShare, uptim
     title:
       idleShare === null
         ? 'Never stops'
-        : `Never stops, and idle ${formatCount(Math.round(idleShare * uptime * 24), 'hour')} a day`,
+        : `Never stops, and is idle ${formatCount(Math.round(idleShare * uptime * 24), 'hour')} a day`,
     summary: job
       ? naming`${cause && `${cause} `}The job ${mention(job)} runs so often that the cluster never rests for long.`
       : cause,

@@ -1,4 +1,4 @@
-import { formatCount, formatPercent } from '@/lib/base/format';
+import { formatCount, formatPercent, formatTimes } from '@/lib/base/format';
 import { MINUTE } from '@/lib/base/time';
 import { totalOf } from '@/lib/model/charge';
 import { isRange } from '@/lib/model/shape';
@@ -18,7 +18,7 @@ type Misfit = Pick<Draft, 'title' | 'summary' | 'action' | 'evidence'>;
 const STREAM: Misfit = {
   title: 'A stream on classic autoscaling',
   summary: 'Classic autoscaling adds workers under a stream but rarely gives them back, and each resize stalls it.',
-  action: 'Fix it at the number of workers that keeps up, or move it to a pipeline with enhanced autoscaling.',
+  action: 'Give it the fixed number of workers that keeps up, or move it to a pipeline with enhanced autoscaling.',
   evidence: { cause: 'stream' },
 };
 
@@ -68,9 +68,7 @@ export const autoscaleMisfit = workloadRule({
       {
         ...misfit,
         ...fix,
-        action: advice
-          ? `${advice}${sizing.proposed && !isRange(sizing.proposed) ? ' That turns autoscaling off.' : ''}`
-          : misfit.action,
+        action: advice ?? misfit.action,
         risk: 'With fewer workers at hand, a sudden peak takes longer.',
         confidence: workload.minutes.length ? fix.confidence : 'measured',
         evidence: { minWorkers, maxWorkers, ...misfit.evidence },
@@ -111,7 +109,7 @@ function misfitOf(study: Study, limits: Limits): Misfit | { needs: 'history' } |
   if (turns < limits.turns) return null;
   return {
     title: 'Resizes back and forth',
-    summary: `It turns between growing and shrinking ${formatCount(turns, 'time')} an hour. Each new worker is paid for while it starts, and each one that leaves takes its cached data along.`,
+    summary: `It switches between growing and shrinking ${formatTimes(turns)} an hour. Each new worker is paid for while it starts, and each one that leaves takes its cached data along.`,
     action: 'Raise the minimum to the size that it keeps coming back to.',
     evidence: { cause: 'back-and-forth', turnsAnHour: turns },
   };

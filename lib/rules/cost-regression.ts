@@ -151,8 +151,8 @@ function adviceOn(rise: Rise, workload: Workload, currency: string): Draft {
     risk: 'The rise may pay for work that somebody wants, so no saving is promised.',
     checks: those(
       basis === 'run'
-        ? 'Whether it reads more data than before, or reloads what it used to add to.'
-        : 'Whether more people or programs use it than before.',
+        ? 'Check whether it reads more data than before, or reloads what it used to add to.'
+        : 'Check whether more people or programs use it than before.',
       isClassic(workload) && 'The amounts include an estimate for its VMs.',
     ),
     confidence: 'measured',

@@ -1,4 +1,4 @@
-import { formatCount, formatPercent, formatRoughMoney } from '@/lib/base/format';
+import { formatCount, formatPercent, formatRoughMoney, formatTimes } from '@/lib/base/format';
 import { DAY, HOUR, MINUTE } from '@/lib/base/time';
 import type { Finding } from '@/lib/model/finding';
 import type { QueryShapeRecord } from '@/lib/model/query-records';
@@ -120,7 +120,7 @@ function draftOf({ warehouse, shape, cost, symptoms, rank }: Costly, { window, c
     },
     mentions: [warehouse],
     title: `Costs ${formatRoughMoney(monthlyCost, currency)} a month${faults && `: ${faults}`}`,
-    summary: naming`It ran ${formatCount(cost.runs, 'time')} on ${mention(warehouse)} and, by task time, takes ${formatPercent(cost.share)} of what the queries there cost.${symptoms.map(({ evidence }) => ` ${evidence}`)}`,
+    summary: naming`It ran ${formatTimes(cost.runs)} on ${mention(warehouse)} and, by task time, takes ${formatPercent(cost.share)} of what the queries there cost.${symptoms.map(({ evidence }) => ` ${evidence}`)}`,
     action: symptoms.map((symptom) => symptom.advice).join(' ') || statementKindOf(shape.text).advice,
     risk: 'A rewritten query can give other results. Compare them before you switch.',
     checks: [

@@ -94,21 +94,22 @@ export const failedRuns = workloadRule({
             : `${formatNumber(failures.length)} of ${formatCount(runs.length, 'run')} failed or needed a retry`,
         summary: sentences(
           failures.length &&
-            `The attempts that failed, in ${formatCount(failures.length, 'run')}, cost ${formatRoughMoney(totalOf(failed), currency)} a month.`,
-          codes[0] && `The most common termination code is ${codes[0].code}.`,
+            `Failed attempts in ${formatCount(failures.length, 'run')} cost ${formatRoughMoney(totalOf(failed), currency)} a month.`,
+          codes[0] && `The reason that Databricks gives most often is the code ${codes[0].code}.`,
           worst &&
             `Run ${worst.run.runId} on ${formatDay(dayOf(worst.run.start))} took ${duration(worst.run.minutes)} and cost ${formatRoughMoney(totalOf(worst.cost), currency)}, against a usual ${formatRoughMoney(usual ?? 0, currency)}.`,
         ),
         action: sentences(
           failures.length && `Open run ${failures.at(-1)?.run.runId}, the latest with a failure, and fix its cause.`,
-          worst && 'Find out why that run took so long.',
+          worst && `Find out why run ${worst.run.runId} took so long.`,
           timeout && `Set a timeout of ${duration(timeout)}, so that a run that hangs is stopped.`,
         ),
         risk: timeout
           ? 'A timeout also stops a run that is rightly long, such as a backfill.'
-          : 'None from fixing the cause.',
+          : 'Fixing the cause carries no risk.',
         checks: those(
-          worst?.run.result === 'SUCCEEDED' && 'That run succeeded. If it was a planned backfill, nothing was lost.',
+          worst?.run.result === 'SUCCEEDED' &&
+            `Run ${worst.run.runId} succeeded. If it was a planned backfill, nothing was lost.`,
           'The saving assumes that this would go on at the same rate.',
         ),
         severeRisk: runs.slice(-LEAST_USUAL_RUNS).every(({ run }) => hasFailed(run)),

@@ -66,10 +66,10 @@ export const fixedSize = workloadRule({
     return [
       {
         title: `Keeps ${formatCount(size, 'worker')} for work that mostly needs ${quietWorkers}`,
-        summary: `Its bursts need ${formatCount(burst, 'worker')}, but for ${formatPercent(quietShare)} of its working time about ${quietWorkers} would do.`,
+        summary: `Its bursts need ${formatCount(burst, 'worker')} of the present type, but for ${formatPercent(quietShare)} of its working time about ${quietWorkers} would do.`,
         action: advice
           ? `${advice} ${ranged ? 'Autoscaling then adds workers for the bursts.' : 'On its history, that does better than autoscaling.'}`
-          : 'No range can be advised: on its history, none both holds its memory and saves enough once it has waited for nodes.',
+          : 'Autoscaling is not advised. On its history, every range either leaves it short of memory or saves too little, given the wait for new nodes.',
         risk: ranged ? 'New workers take a few minutes to arrive, so bursts run longer.' : 'Bursts may take longer.',
         evidence: { workers: size, burstWorkers: burst, quietWorkers, quietShare },
         ...fix,

@@ -55,7 +55,7 @@ export const gcPressure = workloadRule({
         risk: isLarge
           ? 'More nodes send more data over the network. Compare a run before and after.'
           : 'More memory costs more an hour. It pays only if runs get shorter.',
-        checks: ['Whether it caches data that it no longer reads: freeing that costs nothing.'],
+        checks: ['Check whether it caches data that it no longer reads: freeing that costs nothing.'],
         confidence: 'measured',
         evidence: { ...runFigures(found), gcShare, taskMinutes: taskMs / MINUTE },
       },

@@ -152,7 +152,9 @@ function perToken(
     title: 'Its reserved throughput costs more than its tokens would',
     summary: `It costs ${formatRoughMoney(monthlyCost, currency)} a month. Paid for by the token, the same requests would cost ${formatRoughMoney(tokenCost, currency)}.`,
     ...PAY_PER_TOKEN,
-    checks: ['Whether the model is offered per token in your region, at that price, and your data may be sent to it.'],
+    checks: [
+      'Check whether the model is offered per token in your region, at that price, and your data may be sent to it.',
+    ],
     confidence: 'measured',
     evidence: { monthlyCost, tokenCost },
     saving: savingOf(
@@ -183,7 +185,7 @@ function smaller(
     title: `Sized for ${size} requests at once, and gets few`,
     summary: `No minute had more than ${formatCount(busiestMinute, 'request')}.`,
     ...SMALL_SIZE,
-    checks: ['How long a request takes, which is not recorded: slow ones overlap.'],
+    checks: ['Check how long a request takes, which is not recorded: slow ones overlap.'],
     confidence: 'estimated',
     evidence: { busiestMinute },
     saving: savingOf('resize', [`Room for ${SMALL} requests at once, in place of ${size}`, saved]),

@@ -1,5 +1,5 @@
 import { sum } from '@/lib/base/collections';
-import { formatCount } from '@/lib/base/format';
+import { formatCount, formatTimes } from '@/lib/base/format';
 import { sentences, those } from '@/lib/base/sentences';
 import { addDays, DAY } from '@/lib/base/time';
 import { idleVmCost } from '@/lib/cost/idle-vms';
@@ -112,7 +112,7 @@ export const idlePool = workloadRule({
         summary: sentences(
           `Its VMs are idle for ${measured ? '' : 'at least '}${formatCount(idleHours / days, 'hour')} a day, added up.`,
           startsADay > 0
-            ? `Clusters start from it ${startsADay < 2 ? `${formatCount(startsADay * WINDOW_DAYS, 'time')} a month` : `${formatCount(startsADay, 'time')} a day`}.`
+            ? `Clusters start from it ${startsADay < 2 ? `${formatTimes(startsADay * WINDOW_DAYS)} a month` : `${formatTimes(startsADay)} a day`}.`
             : `No cluster started from it in ${formatCount(Math.floor(present.days), 'day')}.`,
           "Your cloud bills idle VMs, and Databricks' bill does not show them.",
           !measured && 'The hours follow from its minimum, since a pool replaces each VM that a cluster takes.',
@@ -121,12 +121,14 @@ export const idlePool = workloadRule({
         action: `Set ${words}.`,
         risk: sentences(
           'A cluster that finds no VM ready waits for the cloud, usually a few minutes.',
-          measured && `In the replay, ${formatCount(slowStartsAMonth ?? 0, 'start')} a month would be slower.`,
+          measured &&
+            `On its history, ${slowStartsAMonth ? `${formatCount(slowStartsAMonth, 'start')} a month` : 'no start'} would be slower.`,
         ),
         checks: those(
           isCritical(tags) && 'It is tagged critical.',
-          startsADay > 0 && 'No job that uses it has a deadline that a few more minutes would miss.',
-          proposal.minIdle < now.minIdle && 'Its minimum is not there to hold scarce VMs, or to use up a reservation.',
+          startsADay > 0 && 'Check that no job that uses it has a deadline that a few more minutes would miss.',
+          proposal.minIdle < now.minIdle &&
+            'Check that its minimum is not there to hold scarce VMs, or to use up a reservation.',
         ),
         confidence: measured && !assumedSpot ? 'measured' : 'estimated',
         evidence: {

@@ -1,5 +1,5 @@
 import { groupBy } from '@/lib/base/collections';
-import { formatCount, formatRoughMoney } from '@/lib/base/format';
+import { formatCount, formatRoughMoney, formatTimes } from '@/lib/base/format';
 import { sentences, those } from '@/lib/base/sentences';
 import { NO_COST, scaleCost } from '@/lib/model/charge';
 import { describeShape } from '@/lib/model/shape';
@@ -116,7 +116,7 @@ function draftFor(
     mentions: [workload],
     title: naming`Runs on the all-purpose cluster ${mention(workload)}`,
     summary: sentences(
-      `It ran there ${formatCount(runs.length, 'time')} in the last ${formatCount(window.coveredDays, 'day')}, for about ${duration(work)} each time.`,
+      `It ran there ${formatTimes(runs.length)} in the last ${formatCount(window.coveredDays, 'day')}, for about ${duration(work)} each time.`,
       monthly.dbu > 0 &&
         `Its tasks use ${formatRoughMoney(monthly.dbu, currency)} of DBUs a month at interactive prices.`,
       upAnyway && use.fromMetrics && 'People use the cluster around those runs, so it would be up anyway.',

@@ -7,7 +7,7 @@ import { resourceKey, type Subject } from '@/lib/model/subject';
 import type { WorkloadOutline } from '@/lib/workloads/kinds';
 import { mention, naming } from './engine/mentions';
 import { estateRule, type Absence, type AbsenceFacts, type Draft, type Estate, type RuleContext } from './engine/rule';
-import { MOST_NAMED } from './evidence/wording';
+import { mentioned, MOST_NAMED } from './evidence/wording';
 
 type Sides = Estate['sides'];
 
@@ -83,10 +83,7 @@ function draftFor(allPurpose: WorkloadOutline[], days: Sides, share: number, con
     .map(([weeksAgo, ofWeek]) => ({ weekEnding: addDays(window.asOf, -7 * weeksAgo), jobShare: shareOf(ofWeek) }));
   // Rounded down, so that a share just under the target is not shown as the target.
   const shown = formatPercent(Math.floor(share * 100 + ROUNDING) / 100);
-  const names = clusters
-    .slice(0, MOST_NAMED)
-    .flatMap(({ cluster }) => [', ', mention(cluster)])
-    .slice(1);
+  const names = mentioned(clusters.slice(0, MOST_NAMED).map(({ cluster }) => cluster));
   return {
     mentions: clusters.map(({ cluster }) => cluster),
     title: `Jobs are ${shown} of its work, against a target of ${formatPercent(target)}`,

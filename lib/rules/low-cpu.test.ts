@@ -55,7 +55,7 @@ describe('low-cpu', () => {
 
   it('leads with the gentle first step', () => {
     const { action } = judge(lowCpu, cluster({ cpu: 10, memory: 20 })).finding!;
-    expect(action).toMatch(/^First change only its worker count, to [5-7] workers, .* Then resize it to /);
+    expect(action).toMatch(/^First try it with [5-7] workers of the present type\. If the work keeps up, run it on /);
   });
 
   it('keeps the memory where memory is full', () => {
@@ -66,7 +66,9 @@ describe('low-cpu', () => {
   });
 
   it('says when the work is I/O-bound', () => {
-    expect(judge(lowCpu, cluster({ cpu: 15, wait: 35 })).finding!.summary).toMatch(/I\/O-bound.*local SSD/);
+    expect(judge(lowCpu, cluster({ cpu: 15, wait: 35 })).finding!.summary).toMatch(
+      /held back by disk or network.*local SSD/,
+    );
   });
 
   it('does not count idle minutes', () => {

@@ -1,5 +1,6 @@
 import { maximum } from '@/lib/base/collections';
-import { formatCount, formatPercent } from '@/lib/base/format';
+import { formatCount, formatPercent, formatSmallPercent } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
 import { CLASSIC, type NodeGroup } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
@@ -75,21 +76,20 @@ export const lowCpu = workloadRule({
     const lacksSsd =
       target && !catalog.get(target.maxWorkers ? target.workerNodeType : target.driverNodeType)?.localDisk;
     const unmeasured = study && !('declined' in study) && study.unmeasuredRun;
-    const summary = [
-      `In 19 of every 20 working minutes, ${singleNode ? 'its node uses' : 'its workers use'} at most ${formatPercent(cpu / 100)} of the CPU (${formatCount(samples.length / 60, 'hour')} measured, on ${formatCount(daysMeasured({ ...workload, ...history }).measured, 'day')}).`,
+    const summary = sentences(
+      `In 19 of every 20 working minutes, ${singleNode ? 'its node uses' : 'its workers use'} at most ${formatPercent(Math.max(1, cpu) / 100)} of the CPU (${formatCount(samples.length / 60, 'hour')} measured, on ${formatCount(daysMeasured({ ...workload, ...history }).measured, 'day')}).`,
       cpu < limits.severeCpu && !unmeasured && 'Most of its cores are spare.',
-      memoryLow && `Memory peaks at only ${formatPercent(memory / 100)}.`,
+      memoryLow && `Memory peaks at only ${formatSmallPercent(memory / 100)}.`,
       memoryFull && `Memory peaks at ${formatPercent(memory / 100)}, so it needs fewer cores with the same memory.`,
       ioBound &&
-        `The work is I/O-bound: it waits for disk or network, so ${lacksSsd ? 'more cores would not help' : 'local SSD helps more than cores'}.`,
-    ];
+        `The work is held back by disk or network, so ${lacksSsd ? 'more cores would not help' : 'local SSD helps more than cores'}.`,
+    );
     return [
       {
-        title: `Uses ${formatPercent(cpu / 100)} of its CPU when busy`,
-        summary: summary.filter(Boolean).join(' '),
+        title: `Uses ${formatSmallPercent(cpu / 100)} of its CPU when busy`,
+        summary,
         action:
-          (resize.change && resizeAdvice(sizing, 'Resize')) ??
-          `No cheaper size can be advised. ${sizing?.reason ?? ''}`.trim(),
+          (resize.change && resizeAdvice(sizing)) ?? `No cheaper size can be advised. ${sizing?.reason ?? ''}`.trim(),
         risk: 'Peaks of work may take longer.',
         checks: sizing?.detail?.checks ?? [],
         confidence: unmeasured ? 'estimated' : history.confidence,

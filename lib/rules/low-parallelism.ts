@@ -68,7 +68,7 @@ export const lowParallelism = workloadRule({
           mayShrink && `Or run it on fewer workers: no long stage can use more than ${formatCount(usable, 'core')}.`,
         ),
         risk: 'More tasks write more and smaller files, and open more connections to a database.',
-        checks: ['Whether each task uses several cores by itself, as the training of a model does.'],
+        checks: ['Check whether each task uses several cores by itself, as the training of a model does.'],
         confidence: 'measured',
         evidence: {
           ...runFigures(found),

@@ -1,5 +1,5 @@
 import { groupBy, sum } from '@/lib/base/collections';
-import { formatCount, formatNumber, formatPercent } from '@/lib/base/format';
+import { formatCount, formatNumber, formatPercent, formatTimes } from '@/lib/base/format';
 import { those } from '@/lib/base/sentences';
 import { DAY, dayOf, floorTo, MINUTE, type Period } from '@/lib/base/time';
 import { plainTableName, quoteName } from '@/lib/ingest/tables/table-name';
@@ -125,20 +125,20 @@ function tooOften(
   const refreshes = continuous ? 'Runs all day' : `Refreshes ${formatNumber(refreshesPerDay)} times a day`;
   const changes =
     changesPerDay >= 0.95
-      ? `${formatCount(changesPerDay, 'time').replace(/^1 time$/, 'once')} a day`
+      ? `${formatTimes(changesPerDay).replace(/^1 time$/, 'once')} a day`
       : `every ${formatCount(1 / changesPerDay, 'day')}`;
   const label = `${formatPercent(savedShare)} of its cost at the rate of its last ${formatCount(days, 'day')}`;
   return [
     {
       title: `${refreshes} for data that changes ${changes}`,
-      summary: `By the history of ${formatCount(own.length, 'table')} that it writes, new data comes about ${changes}. The rest of the time it is paid to find nothing.`,
+      summary: `New data comes about ${changes}, to judge by ${formatCount(own.length, 'table')} that it writes. The rest of the time it is paid to find nothing.`,
       action: `Refresh it ${every}, or when its source changes.`,
       risk: `On a schedule, new data can wait up to ${formatCount(proposedHours, 'hour')}.`,
       checks: those(
-        'Whether anybody needs new data sooner than that.',
-        !pipeline.tableName && 'Whether it also writes to tables outside the listed schemas, or to a sink.',
+        'Check whether anybody needs new data sooner than that.',
+        !pipeline.tableName && 'Check whether it also writes to tables outside the listed schemas, or to a sink.',
         continuous
-          ? `Whether an update takes about ${UPDATE_MINUTES} minutes, as the saving assumes.`
+          ? `Check whether an update takes about ${UPDATE_MINUTES} minutes, as the saving assumes.`
           : 'The saving assumes that a refresh costs the same with or without new data.',
       ),
       confidence: 'estimated',
@@ -215,7 +215,7 @@ function developmentMode(
     summary: `A schedule or a program started it on ${formatCount(days.size, 'day')}, yet it is in development mode. That keeps its cluster up for two hours after each update, and does not retry a failed one.`,
     action: 'Switch it to production mode.',
     risk: 'Each update waits for a new cluster.',
-    checks: ['Whether a bundle deploys it with mode: development, which would switch it back.'],
+    checks: ['Check whether a bundle deploys it with mode: development, which would switch it back.'],
     confidence: 'estimated',
     evidence: { daysUpdated: days.size, waitingShare },
     change: { kind: 'settings', steps: ['Turn off Development mode.'], edits: setFields({ development: false }) },

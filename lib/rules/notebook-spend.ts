@@ -81,8 +81,8 @@ export const notebookSpend = workloadRule({
         ),
         risk: 'A job runs the whole notebook from the top, and nobody can step through it.',
         checks: those(
-          'Whether it does the same work each time. Exploring and writing code cannot move to a job, and save nothing.',
-          runsLong && 'Whether the long stretch was one piece of work, or several people one after another.',
+          'Check whether it does the same work each time. Exploring and writing code cannot move to a job, and save nothing.',
+          runsLong && 'Check whether the long stretch was one piece of work, or several people one after another.',
         ),
         confidence: 'estimated',
         ...(!daily && { basisDays: WINDOW_DAYS }),

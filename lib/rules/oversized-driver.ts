@@ -1,4 +1,4 @@
-import { formatNumber } from '@/lib/base/format';
+import { formatCount, formatNumber } from '@/lib/base/format';
 import { isSingleNode, sameWorkers } from '@/lib/model/shape';
 import { CLASSIC } from '@/lib/model/workload';
 import { MARGINS } from '@/lib/sizing/risk';
@@ -47,7 +47,7 @@ export const oversizedDriver = workloadRule({
     return [
       {
         title: `Its driver has ${driverSpec.cores} cores and ${formatNumber(driverSpec.memoryGb)} GB, and uses little of them`,
-        summary: `The driver only hands work to the workers. It uses ${formatNumber(driver.busyCores, 1)} cores when busy and ${formatNumber(driver.memory.peakGb, 1)} GB at its peak, which ${smaller.name} holds with room to spare.`,
+        summary: `The driver only hands work to the workers. It uses ${driver.busyCores < 0.1 ? 'under 0.1 cores' : formatCount(driver.busyCores, 'core')} when busy and ${formatNumber(driver.memory.peakGb, 1)} GB at its peak, which ${smaller.name} holds with room to spare.`,
         action:
           sizing.proposed && sameWorkers(sizing.proposed, study.current) && !sizing.detail.firstStep
             ? `Change its driver to ${smaller.name}.`

@@ -98,7 +98,7 @@ function trial(workload: ClassicWorkload, cpu: number, minutes: number): Draft {
   const speedUp = breakEven(workload);
   return {
     title: 'Long and CPU-bound, without Photon',
-    summary: `A run takes about ${duration(minutes)} at ${formatPercent(cpu / 100)} CPU. Photon, Databricks' faster engine, often runs SQL and DataFrame work 2 to 3 times as fast, at a higher hourly price. Here it pays from ${formatNumber(speedUp, 1)} times.`,
+    summary: `A run takes about ${duration(minutes)} at ${formatPercent(cpu / 100)} CPU. Photon, Databricks' faster engine, often runs SQL and DataFrame work 2 to 3 times as fast, at a higher hourly price. Here it pays for itself once runs are ${formatNumber(speedUp, 1)} times as fast.`,
     action: `Try Photon for a few runs, and keep it if they take under ${duration(minutes / speedUp)}. The two kinds of run are then compared here.`,
     risk: 'Runs that get no faster cost more.',
     checks: ['Python UDFs and RDD code gain nothing from Photon.', 'Check that Photon runs on its node type.'],
@@ -113,8 +113,8 @@ function wasted(workload: ClassicWorkload, cpu: number, { currency }: Context): 
   const premium = totalOf(workload.monthlyCost) * (1 - 1 / speedUp);
   return {
     title: 'Pays for Photon, and hardly computes',
-    summary: `Photon speeds up computing, but in 19 of every 20 working minutes this uses at most ${formatPercent(cpu / 100)} of its CPU. Photon's higher rate is ${formatRoughMoney(premium, currency)} of its monthly cost.`,
-    action: `Try it without Photon, and leave that off unless the work takes over ${formatNumber(speedUp, 1)} times as long.`,
+    summary: `Photon speeds up computing, but in 19 of every 20 working minutes the work uses at most ${formatPercent(Math.max(1, cpu) / 100)} of its CPU. Photon's higher rate is ${formatRoughMoney(premium, currency)} of its monthly cost.`,
+    action: `Try it without Photon, and leave Photon off unless the work takes over ${formatNumber(speedUp, 1)} times as long.`,
     risk: 'Some steps may take longer.',
     checks: ['No saving is counted until there are runs of both kinds to compare.'],
     confidence: 'estimated',

@@ -63,12 +63,12 @@ export const pipelineAutoscaling = workloadRule({
       failed >= limits.failedResizes &&
       failed * 100 >= limits.failedShare * resizes.length;
     const faults = [
-      fixed && [`Runs on ${workers} workers, whatever the load`, 'It has no autoscaling.'],
+      fixed && [`Runs on ${formatCount(workers ?? 0, 'worker')}, whatever the load`, 'It has no autoscaling.'],
       autoscale?.mode === 'LEGACY' && ['Uses legacy autoscaling', 'Legacy autoscaling is slow to let workers go.'],
       min !== null &&
         min > limits.minimum && [
-          `Never runs on fewer than ${min} workers`,
-          `Its minimum of ${min} workers is paid for even when there is little to do.`,
+          `Never runs on fewer than ${formatCount(min, 'worker')}`,
+          `Its minimum of ${formatCount(min, 'worker')} is paid for even when there is little to do.`,
         ],
       unbounded && [
         `May grow to ${max} workers`,
@@ -103,7 +103,7 @@ export const pipelineAutoscaling = workloadRule({
         summary: faults.map(([, sentence]) => sentence).join(' '),
         action: sentences(
           resize &&
-            `Use enhanced autoscaling from ${DEFAULT_MINIMUM} to ${maxWorkers} workers. It scales on task-slot use and queue length.`,
+            `Let it scale between ${DEFAULT_MINIMUM} and ${maxWorkers} workers with enhanced autoscaling, which follows how busy they are and how much work is waiting.`,
           failing &&
             "Check the cloud's instance quota and spot capacity for its node type, or choose a more plentiful type.",
         ),
@@ -111,7 +111,7 @@ export const pipelineAutoscaling = workloadRule({
           continuous === false
             ? 'The change applies from the next update, which may take longer while workers are added.'
             : 'Changing its cluster restarts a continuous pipeline.',
-        checks: resize ? [`Whether the maximum fits its budget and its deadline${budget}.`] : [],
+        checks: resize ? [`Check whether the maximum fits its budget and its deadline${budget}.`] : [],
         confidence: 'measured',
         evidence: {
           mode: fixed ? 'none' : (autoscale?.mode?.toLowerCase() ?? null),

@@ -56,7 +56,7 @@ export const runtimeVersion = workloadRule({
       {
         title,
         summary,
-        action: `Move it to ${target.name} LTS, which is supported until ${formatDay(target.ends)}.`,
+        action: `Move it to Runtime ${target.name} LTS, which is supported until ${formatDay(target.ends)}.`,
         risk: 'Another runtime brings other versions of Spark, Python and libraries, which can break code.',
         checks: those(
           'Run its work once on the new runtime first, and compare the results.',
@@ -64,7 +64,7 @@ export const runtimeVersion = workloadRule({
             runtime.scala !== target.scala &&
             `JARs must be built for Scala ${target.scala}, not ${runtime.scala}.`,
           behind === 0 &&
-            `${target.name} is older than what it runs on now. If it needs newer features, wait for the next LTS release.`,
+            `Runtime ${target.name} is older than what it runs on now. If it needs newer features, wait for the next LTS release.`,
         ),
         severe: ended,
         confidence: 'measured',

@@ -110,11 +110,11 @@ export const serverlessMode = workloadRule({
         ),
         risk: `Each run starts up to ${START_MINUTES} minutes later, and may take longer.`,
         checks: those(
-          'Whether anything waits for it to end by a set time.',
-          slowest > shortGap && 'Whether a slower run still ends before the next is due.',
+          'Check whether anything waits for it to end by a set time.',
+          slowest > shortGap && 'Check whether a slower run still ends before the next is due.',
           job?.timeoutSeconds &&
             slowest > job.timeoutSeconds / 60 &&
-            `Whether a slower run fits its timeout of ${duration(job.timeoutSeconds / 60)}.`,
+            `Check whether a slower run fits its timeout of ${duration(job.timeoutSeconds / 60)}.`,
           latest.knownBy === 'spell' &&
             `The bill does not show single runs: whether they are ${limits.interval} minutes apart.`,
         ),

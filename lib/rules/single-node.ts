@@ -37,8 +37,8 @@ export const singleNode = workloadRule({
     return [
       {
         title: resting ? 'Its workers rest while the driver works' : 'All its work fits one node',
-        summary: `${resting ? 'The work runs on the driver alone, as pandas, R and single-machine ML do' : 'The work is too small to gain from being spread out'}, yet it pays for ${formatCount(study.current.minWorkers || study.current.maxWorkers, 'worker')}. It needs ${formatNumber(peakGb, 1)} GB at its peak, and the one node would have ${formatNumber(nodeGb, 1)}.`,
-        action: sizing.detail?.firstStep ? `${advice} That drops the workers.` : `Drop the workers. ${advice}`,
+        summary: `${resting ? 'The work runs on the driver alone, as pandas, R and single-machine ML do' : 'The work is too small to gain from being spread out'}, yet it pays for ${formatCount(study.current.minWorkers || study.current.maxWorkers, 'worker')}. It needs ${formatNumber(peakGb, 1)} GB at its peak, and the one node would have ${formatNumber(nodeGb, 1)} GB.`,
+        action: advice ?? 'Drop the workers.',
         risk: 'If the data grows a lot, one node can run out of memory.',
         evidence: { workersRest: resting, peakMemoryGb: peakGb, nodeMemoryGb: nodeGb },
         ...fix,

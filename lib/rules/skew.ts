@@ -62,14 +62,14 @@ export const skew = workloadRule({
       {
         title: `Waits ${duration(waitMinutes)} a run for a few slow tasks`,
         summary: sentences(
-          `In stage ${stage.stageId}, ${slowTasks} of ${formatCount(stage.tasks, 'task')} ${slowTasks === 1 ? 'takes' : 'take'} up to ${duration(stage.longestTaskMs / MINUTE)}, where the usual one takes ${usual}.`,
+          `${slowTasks} of the ${formatCount(stage.tasks, 'task')} in stage ${stage.stageId} ${slowTasks === 1 ? 'takes' : 'take'} up to ${duration(stage.longestTaskMs / MINUTE)}, where the usual one takes ${usual}.`,
           'The other cores wait, and are paid for.',
           howOften(found),
         ),
         action: sentences(
           stage.inputBytes > stage.shuffleReadBytes
             ? 'The stage reads files. Even out their sizes, or split those that cannot be read in pieces, such as gzip.'
-            : 'For a join, keep spark.sql.adaptive.skewJoin.enabled on. Otherwise salt the most common keys, or filter out null keys first.',
+            : 'For a join, keep spark.sql.adaptive.skewJoin.enabled on. Otherwise filter out null keys first, or salt the most common keys: add a random number to each, which spreads its rows over several tasks.',
           'More nodes will not help.',
         ),
         risk: 'This changes the code or the data. Compare its results before and after.',

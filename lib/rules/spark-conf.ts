@@ -65,7 +65,7 @@ export const sparkConf = workloadRule({
         title: 'Executor settings from another platform',
         summary:
           'Databricks runs one executor on each worker and gives it the whole node. Executor settings from elsewhere leave cores or memory unused.',
-        action: `Remove ${carriedOver.join(', ')}.`,
+        action: `Remove ${new Intl.ListFormat('en').format(carriedOver)}.`,
       },
     ].filter((fault) => fault !== false);
     if (!faults[0]) return [];
@@ -79,9 +79,9 @@ export const sparkConf = workloadRule({
         action: faults.map((fault) => fault.action).join(' '),
         risk: 'Someone may have set these to work around a fault. Compare a run before and after.',
         checks: [
-          'Whether its code or its policy sets them again.',
+          'Check whether its code or its policy sets them again.',
           ...(misfit && tooMany
-            ? ['Whether its largest shuffle needs that many: allow one partition for each 200 MB.']
+            ? ['Check whether its largest shuffle needs that many: allow one partition for each 200 MB.']
             : []),
         ],
         confidence: 'measured',

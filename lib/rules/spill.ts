@@ -90,7 +90,7 @@ function adviceFor(found: Spill, partitionMb: number, workload: ClassicWorkload,
     return {
       why: `One task reads ${formatBytes(stage.longestTaskBytes)}, against ${each} on average.`,
       action:
-        'Spread the most common keys over several tasks, by salting them. More partitions will not split one key.',
+        'Spread the most common keys over several tasks, by salting them: add a random number to each. More partitions will not split one key.',
       risk: 'Salting changes the code. Compare its results before and after.',
     };
   }
@@ -99,7 +99,7 @@ function adviceFor(found: Spill, partitionMb: number, workload: ClassicWorkload,
       why: `Its tasks read only ${each} each, so its partitions are small enough already.`,
       action: moreMemory(workload, estate),
       risk: 'More memory costs more an hour. It pays only if runs get shorter.',
-      checks: ['Whether a join or an explode multiplies its rows, or cached data takes up the memory.'],
+      checks: ['Check whether a join or an explode multiplies its rows, or cached data takes up the memory.'],
     };
   }
   if (found.cause === 'file-partitions') {
@@ -136,7 +136,7 @@ function adviceFor(found: Spill, partitionMb: number, workload: ClassicWorkload,
     why,
     action: `Set ${PARTITIONS} to ${found.partitions}. Move to a node type with more memory only if it still spills.`,
     risk,
-    checks: ['Whether its code sets the partitions itself, or calls repartition() or coalesce().'],
+    checks: ['Check whether its code sets the partitions itself, or calls repartition() or coalesce().'],
     change: { kind: 'spark-conf', set: { [PARTITIONS]: String(found.partitions) }, remove: [], pipelineLabel },
   };
 }

@@ -1,5 +1,5 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
-import { formatCount } from '@/lib/base/format';
+import { formatTimes } from '@/lib/base/format';
 import { those } from '@/lib/base/sentences';
 import { DAY, floorTo, HOUR } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
@@ -81,8 +81,8 @@ export const startupOverhead = workloadRule({
     }
     return [
       {
-        title: `Starts for ${duration(startUp)} to work for ${duration(work)}`,
-        summary: `It runs ${formatCount(runsADay, 'time')} a day, and each run waits for a new cluster. The machines are paid for while they start.`,
+        title: `Takes ${duration(startUp)} to start, for ${duration(work)} of work`,
+        summary: `It runs ${formatTimes(runsADay)} a day, and each run waits for a new cluster. The machines are paid for while they start.`,
         action: saving
           ? `Run it on a single ${nodeType} node from a pool that keeps one ready. Serverless or one continuous job would also end the wait.`
           : `Run it less often, on serverless, or as one continuous job.${nodeType ? " A pool's idle VM would cost more than it saves." : ''}`,

@@ -97,9 +97,9 @@ function checkTable(table: TableState, context: Context): Outcome<'table-details
     },
   ].filter((statement) => statement !== false);
   const action = sentences(
-    optimize && 'Run OPTIMIZE.',
+    optimize && 'Run OPTIMIZE, which merges small files.',
     noCompaction && 'Turn auto-compaction on.',
-    noVacuum && 'Run VACUUM weekly, with DRY RUN first.',
+    noVacuum && 'Run VACUUM weekly to delete replaced files, with DRY RUN first.',
   );
   const effects = sentences(
     (optimize || noCompaction) && 'Small files slow every read.',
@@ -116,9 +116,9 @@ function checkTable(table: TableState, context: Context): Outcome<'table-details
         : 'Merging files costs compute, and can conflict with an update or a merge that runs at the same time.',
       checks: those(
         table.predictiveOptimization === null &&
-          'Whether predictive optimization is on for it: then Databricks does this itself.',
-        noVacuum && 'Whether a stream, a shallow clone or an audit still needs older versions.',
-        order.length > 0 && 'Whether Delta keeps statistics on those columns: by default, on the first 32.',
+          'Check whether predictive optimization is on for it: then Databricks does this itself.',
+        noVacuum && 'Check whether a stream, a shallow clone or an audit still needs older versions.',
+        order.length > 0 && 'Check whether Delta keeps statistics on those columns: by default, on the first 32.',
       ),
       confidence: 'measured',
       evidence: {

@@ -79,6 +79,7 @@ export const underProvisioned = workloadRule({
     const { advice, ...fix } = sizingFix(workload, context);
     const extra = sizing ? -totalOf(sizing.monthlySaving) : 0;
     const during = (share: number): string => `for ${formatPercent(share)} of the working time`;
+    const pronoun = (plural: boolean): string => (plural ? 'They' : 'It');
     return [
       {
         ...fix,
@@ -86,15 +87,16 @@ export const underProvisioned = workloadRule({
         summary: sentences(
           ...roles.flatMap(({ name, plural, cpu, swap, heap }) => [
             cpu && `${name} ${plural ? 'are' : 'is'} over ${limits.cpu}% CPU ${during(cpu)}.`,
-            swap && `${name} ${plural ? 'swap' : 'swaps'} memory to disk ${during(swap)}.`,
-            heap && `${name} ${plural ? 'have' : 'has'} almost no memory left for Spark ${during(heap)}.`,
+            swap && `${cpu ? pronoun(plural) : name} ${plural ? 'swap' : 'swaps'} memory to disk ${during(swap)}.`,
+            heap &&
+              `${cpu || swap ? pronoun(plural) : name} ${plural ? 'have' : 'has'} almost no memory left for Spark ${during(heap)}.`,
           ]),
           memory ? 'That slows the work, and can make it fail.' : 'The work waits for cores.',
           logged?.summary,
         ),
         action: sentences(
           advice ?? (memory ? 'Move it to a node type with more memory for each core.' : 'Give it more cores.'),
-          extra >= 0 && 'Twice the cluster in half the time costs the same.',
+          extra >= 0 && 'That need not cost more: twice the size for half the time costs the same.',
         ),
         risk:
           extra > 0

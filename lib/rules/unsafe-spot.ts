@@ -45,7 +45,7 @@ export const unsafeSpot = workloadRule({
           loss?.summary,
         ),
         action: onDemand
-          ? 'Run it on demand.'
+          ? 'Take it off spot, and run every node on demand.'
           : 'Keep the driver on demand, and let the workers fall back to on-demand when spot runs out.',
         risk: 'Its VMs will cost more. This removes a risk and saves nothing.',
         checks: those(

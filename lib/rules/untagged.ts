@@ -43,7 +43,7 @@ export const untagged = workloadRule({
       {
         title: `No ${quoted(missing)} ${noun}`,
         summary: sentences(
-          `Databricks charges ${formatRoughMoney(monthlyCost, currency)} a month for it (any VMs are extra), which reports by ${missing.length > 1 ? 'those tags' : 'that tag'} show as untagged.`,
+          `Databricks charges ${formatRoughMoney(monthlyCost, currency)} a month for it (any VMs are extra). Reports by ${missing.length > 1 ? 'those tags' : 'that tag'} show this cost as untagged.`,
           guesses.length && `Its owner's other workloads mostly have ${quoted(guesses)}.`,
         ),
         action: `Add the ${noun} ${quoted(likely.map(({ key, likelyValue }) => (likelyValue ? `${key}=${likelyValue}` : key)))}.`,

@@ -71,7 +71,7 @@ export const warehouseIdle = workloadRule({
     const shorten = {
       action: `Set auto-stop to ${kind.shortest} minutes.`,
       risk: `The first query after a pause waits ${kind.wait} for the warehouse to start, and finds its cache empty.`,
-      checks: ['Whether a dashboard or an application needs an answer at once, at any hour.'],
+      checks: ['Check whether a dashboard or an application needs an answer at once, at any hour.'],
       change: { kind: 'warehouse-auto-stop', minutes: kind.shortest } as const,
     };
     if (!activity || !use || !time || time.up.length === 0) {
@@ -156,6 +156,6 @@ function keptAwake(
         : `${idle} For ${hours} it stayed up although its auto-stop of ${formatCount(setting, 'minute')} had passed.`,
     action: `${setting === null ? 'Check its auto-stop, and find' : 'Find'} what keeps it awake, such as a client that holds a result open or a script that starts it.`,
     risk: 'That client may have to wait for the warehouse to start.',
-    checks: ['Whether the query history is complete: a view or an export may leave statements out.'],
+    checks: ['Check whether the query history is complete: a view or an export may leave statements out.'],
   };
 }

@@ -1,8 +1,15 @@
-import { formatCount } from '@/lib/base/format';
+import { capitalised, formatCount } from '@/lib/base/format';
 import { roundToCents } from '@/lib/base/money';
+import { those } from '@/lib/base/sentences';
 import { scaleCost, totalOf } from '@/lib/model/charge';
 import { resizeChange } from '@/lib/sizing/warehouse/change';
-import { describeQueryTime, describeWarehouse, type WarehouseReplay } from '@/lib/sizing/warehouse/warehouse-sizing';
+import {
+  describeClusters,
+  describeQueryTime,
+  describeWarehouse,
+  type WarehouseReplay,
+  type WarehouseShape,
+} from '@/lib/sizing/warehouse/warehouse-sizing';
 import { workloadRule } from './engine/rule';
 
 const SEVERE_SAVED_SHARE = 0.75;
@@ -61,7 +68,7 @@ export const warehouseSize = workloadRule({
     const [from, to] = [describeWarehouse(current.shape), describeWarehouse(proposed.shape)];
     const draft = {
       ...{ summary: reason, confidence, checks },
-      action: `Change it from ${from} to ${to}.`,
+      action: `${capitalised(changeWords(current.shape, proposed.shape))}.`,
       change: resizeChange(current.shape, proposed.shape),
       evidence: { days, queries, coreShare, mostAtOnce, spilledShare, replays },
     };
@@ -83,15 +90,28 @@ export const warehouseSize = workloadRule({
             ? `Keeps ${formatCount(current.shape.minClusters, 'cluster')} running where ${proposed.shape.minClusters} would do`
             : `${current.shape.size} where ${proposed.shape.size} would do`,
         action: firstStep
-          ? `First try ${describeWarehouse(firstStep.shape)} for a week. Then change it to ${describeWarehouse(proposed.shape)}.`
+          ? `First ${changeWords(current.shape, firstStep.shape)}, and watch it for a week. Then ${changeWords(firstStep.shape, proposed.shape)}.`
           : draft.action,
-        risk: `Queries may slow. By a cautious replay, 95% finish within ${time('p95Ms')}, and the slowest takes ${time('slowestMs')}.`,
+        risk: `Queries may be slower. By a cautious estimate, 95% finish within ${time('p95Ms')}, and the slowest takes ${time('slowestMs')}.`,
         severe: totalOf(proposed.monthlyCost) <= (1 - SEVERE_SAVED_SHARE) * totalOf(current.monthlyCost),
         saving: { lever: 'resize', lines },
       },
     ];
   },
 });
+
+/** Only what differs. */
+function changeWords(from: WarehouseShape, to: WarehouseShape): string {
+  const { minClusters, maxClusters } = to;
+  const clusters =
+    minClusters < maxClusters
+      ? `let it scale between ${minClusters} and ${maxClusters} clusters`
+      : `run it on ${describeClusters(to)}`;
+  return those(
+    from.size !== to.size && `change its size from ${from.size} to ${to.size}`,
+    describeClusters(from) !== describeClusters(to) && `${clusters} (now ${describeClusters(from)})`,
+  ).join(' and ');
+}
 
 function rowOf({ shape, p95Ms, slowestMs, monthlyCost }: WarehouseReplay) {
   return {

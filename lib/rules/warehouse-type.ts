@@ -153,7 +153,7 @@ function draftOf({ type, month, best, options }: Comparison, currency: string): 
       ...(best.own
         ? []
         : [
-            `The price of ${NAMES[best.type]} in its region. This assumes ${formatMoney(best.dbuPrice, currency)} a DBU, as in the eastern United States.`,
+            `Check the price of ${NAMES[best.type]} in its region. This assumes ${formatMoney(best.dbuPrice, currency)} a DBU, as in the eastern United States.`,
           ]),
     ],
     confidence: serverless && month.measured && best.own ? 'measured' : 'estimated',
@@ -173,7 +173,7 @@ const CLASSIC_ADVICE: TypeAdvice = {
   action: 'Change its type to classic, and compare query times for a week.',
   risk: 'Classic lacks Predictive I/O, so selective reads and updates can be slower, which uses up some of the saving.',
   checks: [
-    'Whether anyone needs what classic lacks: Genie, materialized views, streaming tables, AI functions or queries to outside databases.',
+    'Check whether anyone needs what classic lacks: Genie, materialized views, streaming tables, AI functions or queries to outside databases.',
   ],
   change: {
     kind: 'settings',
@@ -192,12 +192,14 @@ function serverlessAdvice({ cost, idleShare, replayed }: WarehouseMonth, { atBes
       : 'Serverless is cheaper even if they are free.';
   return {
     action: replayed
-      ? `Change its type to serverless, and set auto-stop to ${shortest} minutes. Only serverless allows that, and it replaces any longer auto-stop advised for today’s type.`
+      ? `Change its type to serverless, and set auto-stop to ${shortest} minutes. Only serverless can stop that soon. This replaces any longer auto-stop advised for today’s type.`
       : 'Change its type to serverless.',
     risk: 'Serverless runs in Databricks’ network. Storage or databases behind a firewall or a private link refuse it until they are opened to it.',
     checks: [
-      'Whether its workspace can use serverless: that depends on the region, and rules out an external Hive metastore.',
-      ...(vm > 0 ? [`What its VMs will cost: spot or reserved ones can be cheaper than priced here. ${paid}`] : []),
+      'Check whether its workspace can use serverless: that depends on the region, and rules out an external Hive metastore.',
+      ...(vm > 0
+        ? [`Check what its VMs will cost: spot or reserved ones can be cheaper than priced here. ${paid}`]
+        : []),
     ],
     change: {
       kind: 'settings',

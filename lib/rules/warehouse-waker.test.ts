@@ -74,7 +74,7 @@ describe('warehouse-waker', () => {
     expect(check(alerts(MONTH, 360, own)).findings).toEqual([]);
     expect(check(alerts(MONTH, 15, own)).finding).toMatchObject({
       title: 'Kept awake by Brickwatch’s own sync',
-      action: 'Run it once an hour. Set BRICKWATCH_SYNC_CRON.',
+      action: 'Have Brickwatch’s own sync send its queries only once an hour. Set BRICKWATCH_SYNC_CRON.',
     });
   });
 

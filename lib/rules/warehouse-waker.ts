@@ -140,11 +140,11 @@ function draftOf(caller: Scheduled, replaying: Replaying, leastShare: number, cu
       detail: `${sender.kind} ${sender.id}`,
       title: `Kept awake by ${name}`,
       summary: `${capitalised(name)} sends queries ${pace}. It alone keeps the warehouse up for ${formatCount(alone.hoursSaved, 'hour')} a month, which is ${formatRoughMoney(aloneCost, currency)} or ${formatPercent(aloneShare)} of its cost. The month is scaled from ${formatCount(Math.round(time.days), 'day')}.`,
-      action: `Run it ${words}. ${WHERE[sender.kind] ?? 'Change its schedule.'}`,
+      action: `Have ${name} send its queries only ${words}. ${WHERE[sender.kind] ?? 'Change its schedule.'}`,
       risk: `Its results are older, and more queries wait ${STARTS[type].wait} for the warehouse to start.`,
       checks: [
-        'How fresh its results must be. If only in working hours, pause it outside them instead.',
-        'Whether a run takes longer when there are fewer of them.',
+        'Check how fresh its results must be. If they matter only in working hours, pause it outside them instead.',
+        'Check whether a run takes longer when there are fewer of them.',
       ],
       confidence: time.measured ? 'measured' : 'estimated',
       evidence: {

@@ -1,5 +1,6 @@
 // What the metrics cannot show, for the owner to check before applying a proposal.
 import { formatCount, formatNumber, formatPercent } from '@/lib/base/format';
+import { those } from '@/lib/base/sentences';
 import { familyOf } from '@/lib/cost/nodes/family';
 import { vmSavingChecks } from '@/lib/cost/nodes/vm-words';
 import { isRange, isSingleNode } from '@/lib/model/shape';
@@ -18,18 +19,20 @@ export function checksFor(study: Study, { shape, stretch }: Replay): string[] {
   const [driver, worker] = [catalog.get(shape.driverNodeType), catalog.get(shape.workerNodeType)];
   const newType = driver !== driverSpec || (!isSingleNode(shape) && worker !== workerSpec);
   const newFamily = worker && familyOf(worker) !== familyOf(isSingleNode(shape) ? driverSpec : workerSpec);
-  const checks = [
+  return those(
     days < WEEK_DAYS || days < used
       ? `This rests on ${formatCount(days, 'day')} of metrics. Check for larger weekly or month-end runs.`
       : `Check for larger runs outside the ${days} days measured, such as a quarter-end or a backfill.`,
     stretch >= NOTICEABLE_STRETCH && `The work may take up to ${formatPercent(stretch)} longer. Check its deadline.`,
     workload.streaming && 'Watch the batch duration and the backlog of the stream after the change.',
     profile.skewed &&
-      'One worker is far busier than the rest. More nodes will not help: spread the skewed key instead.',
+      'One worker is far busier than the rest. More nodes will not help: spread the data more evenly over them instead.',
     profile.stress === 'io-heavy' &&
-      'The work waits on I/O, so fewer nodes also mean less disk and network throughput.',
+      'The work waits for disk or network, so fewer nodes also mean less disk and network throughput.',
     isSingleNode(shape) && !isSingleNode(current) && 'A single node cannot add workers later without a restart.',
-    isRange(shape) && !isRange(current) && 'A range does not suit spark-submit, or work that lives on the disk cache.',
+    isRange(shape) &&
+      !isRange(current) &&
+      'Autoscaling does not suit spark-submit, or work that lives on the disk cache.',
     newFamily && 'A new family can leave reserved instances unused, and its cores may be faster or slower.',
     newType &&
       !catalog.offered &&
@@ -41,8 +44,7 @@ export function checksFor(study: Study, { shape, stretch }: Replay): string[] {
     !study.driver && 'The driver reports too few metrics, so it is left as it is.',
     ...vmSavingChecks(rates.vmTerms),
     rates.dbuPrice === null && 'Its SKU has no price, so only the VM cost is compared.',
-  ];
-  return checks.filter((check): check is string => Boolean(check));
+  );
 }
 
 /** The layout that fixed-node ETL tools teach, which leaves a core and some memory to the system. */

@@ -37,7 +37,7 @@ function evidence(study: Study, { verdict, current, proposed }: SizingDecision):
 }
 
 function usage({ busyCores, memory }: RoleSummary, has: Resources): string {
-  const cores = `${formatNumber(busyCores, 1)} of ${formatNumber(has.cores)} cores when busy`;
+  const cores = `${busyCores < 0.1 ? 'under 0.1' : formatNumber(busyCores, 1)} of ${formatNumber(has.cores)} cores when busy`;
   return `${cores}, and ${formatNumber(memory.peakGb, 1)} of ${formatNumber(has.memoryGb, 1)} GB at the peak`;
 }
 
@@ -45,7 +45,7 @@ function hunger({ starved }: RoleSummary, plural: boolean): string {
   const signs = [
     starved.cpu && `${plural ? 'are' : 'is'} over 90% CPU most of the time`,
     starved.swap && `${plural ? 'swap' : 'swaps'} memory to disk`,
-    starved.heap && `${plural ? 'run' : 'runs'} with a full heap`,
+    starved.heap && `${plural ? 'have' : 'has'} almost no memory left for Spark`,
   ];
   return new Intl.ListFormat('en').format(signs.filter((sign) => sign !== false));
 }
@@ -65,11 +65,12 @@ function conclusion(study: Study, { verdict, current, proposed, held }: SizingDe
     const shrinks = (proposed.capacity.workers?.cores ?? 0) < (current.capacity.workers?.cores ?? 0);
     return shrinks && !isStarved(study.workers)
       ? `It needs a larger driver, and less from its workers: ${shape}.`
-      : `Size up to ${shape}.`;
+      : `It needs a larger size: ${shape}.`;
   }
-  if (verdict === 'reshape') return `Classic autoscaling does not shrink under a stream, so fix it at ${shape}.`;
+  if (verdict === 'reshape')
+    return `Classic autoscaling does not shrink under a stream, so give it a fixed size: ${shape}.`;
   const cut = formatPercent(1 - totalOf(proposed.monthlyCost) / totalOf(current.monthlyCost));
   const bursts = isRange(proposed.shape) && !isRange(current.shape) ? 'The work comes in bursts. ' : '';
   const stream = isRange(current.shape) && !mayAutoscale(study) ? 'Classic autoscaling does not suit a stream. ' : '';
-  return `${bursts}${stream}That fits ${shape}, for ${cut} less.`;
+  return `${bursts}${stream}It would cost ${cut} less ${isRange(proposed.shape) ? 'if it scaled' : 'on'} ${shape}.`;
 }

@@ -36,7 +36,7 @@ export function sparkConfEdits({ set, remove }: Pick<ChangeOf<'spark-conf'>, 'se
 function spotStep({ availability, firstOnDemand }: ChangeOf<'spot'>): string {
   if (availability.startsWith('ON_DEMAND')) return 'Turn off spot instances, so that every node is on demand.';
   const kept = firstOnDemand > 1 ? `the first ${firstOnDemand} nodes, the driver among them,` : 'the driver';
-  return `Keep ${kept} on demand, and put the other nodes on spot with fall back to on demand.`;
+  return `Keep ${kept} on demand, and put the other nodes on spot with fallback to on-demand.`;
 }
 
 export function spotEdits(change: ChangeOf<'spot'>, { config }: FixTarget): EditSet {

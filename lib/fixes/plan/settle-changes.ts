@@ -81,7 +81,7 @@ function verdictOn(next: Candidate, earlier: Candidate, target: FixTarget): Verd
       return { later: 'Until the other changes are made, the policy may refuse it.' };
     case 'photon':
       if (['shape', 'pool', 'runtime'].includes(made.kind)) {
-        return { later: 'Try it by itself, since it changes how long the work takes and so does the other change.' };
+        return { later: 'Keep this apart from the other change, since both affect how long the work takes.' };
       }
       break;
     case 'pool':

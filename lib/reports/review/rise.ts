@@ -1,6 +1,6 @@
 // The workload whose cost rose most, and what moved.
 import { groupBy, sum } from '@/lib/base/collections';
-import { formatCount, formatDay, formatMoney, formatNumber } from '@/lib/base/format';
+import { formatCount, formatDay, formatMoney, formatNumber, formatTimes } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
 import { duration } from '@/lib/rules/evidence/wording';
 import type { WorkloadPair, WorkloadSpend } from './spend-change';
@@ -122,20 +122,20 @@ function figuresOf(...weeks: WeekOfUse[]): Figure[] {
       [
         'hours',
         (week) => week.billedHours,
-        (now, was) => `It was billed in ${formatCount(now, 'hour')}, against ${formatNumber(was)}.`,
+        (now, was) => `It was billed for ${formatCount(now, 'hour')}, against ${formatNumber(was)} the week before.`,
       ],
       [
         'size',
         (week) => week.dbus / week.billedHours,
         (now, was) =>
-          `It used ${dbus(now)} DBU for each billed hour, against ${dbus(was)}: it was larger, or busy for more of the hour.`,
+          `It used ${dbus(now)} DBU for each billed hour, against ${dbus(was)} the week before: it was larger, or busy for more of the hour.`,
       ],
     ];
   }
   const runs: Figure = [
     'runs',
     (week) => week.runs,
-    (now, was) => `It ran ${formatCount(now, 'time')}, against ${formatNumber(was)}.`,
+    (now, was) => `It ran ${formatTimes(now)}, against ${formatNumber(was)} the week before.`,
   ];
   if (weeks.some(({ runMinutes }) => !runMinutes))
     return [
@@ -143,7 +143,7 @@ function figuresOf(...weeks: WeekOfUse[]): Figure[] {
       [
         'use',
         (week) => week.dbus / week.runs,
-        (now, was) => `A run used ${dbus(now)} DBU, against ${dbus(was)}: it was longer or larger.`,
+        (now, was) => `A run used ${dbus(now)} DBU, against ${dbus(was)} the week before: it was longer or larger.`,
       ],
     ];
   return [
@@ -151,12 +151,12 @@ function figuresOf(...weeks: WeekOfUse[]): Figure[] {
     [
       'hours',
       (week) => (week.runMinutes ?? 0) / week.runs,
-      (now, was) => `A run took ${duration(now)}, against ${duration(was)}.`,
+      (now, was) => `A run took ${duration(now)}, against ${duration(was)} the week before.`,
     ],
     [
       'size',
       (week) => (week.dbus * 60) / (week.runMinutes ?? 1),
-      (now, was) => `It ran larger: ${dbus(now)} DBU an hour, against ${dbus(was)}.`,
+      (now, was) => `It ran larger: ${dbus(now)} DBU an hour, against ${dbus(was)} the week before.`,
     ],
   ];
 }
@@ -166,7 +166,7 @@ function quantityReasons(earlier: WorkloadSpend, later: WorkloadSpend): Reason[]
   return [...groupBy(later.skus, ({ unit }) => unit)].flatMap(([unit, skus]): Reason[] => {
     const now = sum(skus, ({ quantity }) => quantity);
     const before = sum(earlier.skus, (sku) => (sku.unit === unit ? sku.quantity : 0));
-    const text = `It used ${formatNumber(now, 2)} ${unit}, against ${formatNumber(before, 2)}.`;
+    const text = `It used ${formatNumber(now, 2)} ${unit}, against ${formatNumber(before, 2)} the week before.`;
     return now > before ? [{ cause: 'use', text }] : [];
   });
 }

@@ -1,4 +1,4 @@
-import { formatCount } from '@/lib/base/format';
+import { formatTimes } from '@/lib/base/format';
 import { sentences } from '@/lib/base/sentences';
 import type { ClusterEventRecord } from '@/lib/model/activity-records';
 import type { ClusterRecord } from '@/lib/model/records';
@@ -14,12 +14,12 @@ export function nodeLossOf(workload: ClassicWorkload, estate: Estate, least: num
   const losses = countEvents(workload, estate, ['availability', 'firstOnDemand', 'workerNodeType'])['nodes-lost'];
   if (losses < least) return null;
   return {
-    title: `Lost nodes ${formatCount(losses, 'time')}`,
-    summary: `Its event log shows that it lost nodes ${formatCount(losses, 'time')}. Each time, their work had to be done again.`,
+    title: `Lost nodes ${formatTimes(losses)}`,
+    summary: `Its event log shows that it lost nodes ${formatTimes(losses)}. Each time, their work had to be done again.`,
     action:
       'Move its workers to a node family or a zone that is interrupted less often. If they are on spot and that does not help, run them on demand.',
     risk: 'Its VMs may cost more. This removes a risk and saves nothing.',
-    checks: ['The cause in its event log: a node can also be lost to a fault, or to a lack of memory.'],
+    checks: ['Check the cause in its event log: a node can also be lost to a fault, or to a lack of memory.'],
     confidence: 'measured',
     evidence: { nodeLosses: losses, availability: workload.config?.availability ?? null },
   };
@@ -32,12 +32,12 @@ export function memoryEventsOf(workload: ClassicWorkload, estate: Estate, least:
   return {
     title: 'Runs short of memory',
     summary: sentences(
-      outOfMemory > 0 && `Its event log shows that it ran out of memory ${formatCount(outOfMemory, 'time')}.`,
-      stalls > 0 && `Its driver stopped responding ${formatCount(stalls, 'time')}, most likely in garbage collection.`,
+      outOfMemory > 0 && `Its event log shows that it ran out of memory ${formatTimes(outOfMemory)}.`,
+      stalls > 0 && `Its driver stopped responding ${formatTimes(stalls)}, most likely in garbage collection.`,
     ),
     action: `Give ${stalls > 0 ? 'its driver' : 'it'} a node type with more memory, and do not make it smaller until this stops.`,
     risk: 'A larger node costs more.',
-    checks: ['Whether its code collects a large result on the driver: no size cures that.'],
+    checks: ['Check whether its code collects a large result on the driver: no size cures that.'],
     severe: outOfMemory > 0,
     confidence: 'measured',
     evidence: { outOfMemoryEvents: outOfMemory, garbageCollectionEvents: stalls },

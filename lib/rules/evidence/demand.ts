@@ -1,8 +1,8 @@
 // What the rules about a cluster's shape share.
-import { formatCount } from '@/lib/base/format';
+import { capitalised, formatCount } from '@/lib/base/format';
 import { totalOf } from '@/lib/model/charge';
 import type { Lever } from '@/lib/model/finding';
-import { describeShape, isRange, isSingleNode, sameWorkers, type Shape } from '@/lib/model/shape';
+import { describeShape, describeWorkerCount, isRange, isSingleNode, sameWorkers, type Shape } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import type { Declined, Study } from '@/lib/sizing/study';
@@ -60,20 +60,27 @@ export function sizingFix(
 }
 
 /** The proposal in words. It leads with the gentle first step, where there is one. */
-export function resizeAdvice(sizing: Sizing | null, verb = 'Change'): string | null {
+export function resizeAdvice(sizing: Sizing | null): string | null {
   if (!sizing?.current || !sizing.proposed) return null;
   const step = sizing.detail?.firstStep?.shape;
-  const target = describeShape(sizing.proposed);
-  return step
-    ? `First ${stepWords(sizing.current, step)}, and check that the work keeps up. Then ${verb.toLowerCase()} it to ${target}.`
-    : `${verb} it to ${target}.`;
+  const whole = changeWords(sizing.current, sizing.proposed);
+  return step ? `First ${stepWords(sizing.current, step)}. If the work keeps up, ${whole}.` : `${capitalised(whole)}.`;
+}
+
+function changeWords(current: Shape, to: Shape): string {
+  const shape = describeShape(to);
+  if (isSingleNode(to)) return `${isSingleNode(current) ? '' : 'drop the workers and '}run it on ${shape}`;
+  if (sameWorkers(to, current)) return `change its driver to ${to.driverNodeType}`;
+  if (isRange(to)) return `let it scale ${shape}`;
+  return `${isRange(current) ? 'turn autoscaling off and ' : ''}run it on ${shape}`;
 }
 
 /** Only the one thing that it changes. */
 function stepWords(current: Shape, step: Shape): string {
-  if (isSingleNode(step)) return `move it to ${describeShape(step)}`;
-  if (sameWorkers(step, current)) return `change only its driver, to ${step.driverNodeType}`;
-  return `change only its worker count, to ${isRange(step) ? `${step.minWorkers} to ` : ''}${formatCount(step.maxWorkers, 'worker')}`;
+  if (isSingleNode(step) || sameWorkers(step, current)) return changeWords(current, step);
+  return isRange(step)
+    ? `let it scale ${describeWorkerCount(step)} workers of the present type`
+    : `try it with ${formatCount(step.maxWorkers, 'worker')} of the present type`;
 }
 
 export function isMlRuntime({ config }: ClassicWorkload): boolean {

@@ -38,7 +38,7 @@ export function runFigures({ application, shownBy, outOf }: Recurring<unknown>):
 export function howOften({ application, shownBy, outOf }: Recurring<unknown>): string {
   return outOf === 1
     ? `That is from one log, of ${formatDay(dayOf(application.end))}.`
-    : `It shows in ${shownBy} of its last ${formatCount(outOf, 'logged run')}.`;
+    : `It shows in ${shownBy === outOf ? 'each' : shownBy} of its last ${formatCount(outOf, 'logged run')}.`;
 }
 
 /** The node type on which its tasks run. */

@@ -1,6 +1,7 @@
 import { UserError } from '@/lib/base/errors';
-import { capitalised, formatCount, formatMoney, formatNumber, formatPercent } from '@/lib/base/format';
-import { describeShape, describeWorkers, isSingleNode, type Shape } from '@/lib/model/shape';
+import { formatCount, formatMoney, formatNumber, formatPercent, formatSmallPercent } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
+import { describeShape, describeWorkers, isRange, isSingleNode, type Shape } from '@/lib/model/shape';
 import { USUAL_GOAL, type JudgedSize, type Judgement, type SizeOutcome, type TuningGoal } from './judge-sizes';
 import type { NextTrial } from './next-trial';
 import { costToday } from './tried-sizes';
@@ -29,43 +30,41 @@ const NOTABLE_LONG_RUNS = 0.3;
 /** The driver is left out, since no trial changes it. */
 const sizeOf = (shape: Shape): string => (isSingleNode(shape) ? describeShape(shape) : describeWorkers(shape));
 
+const trialOf = ({ shape }: NextTrial): string => `${isRange(shape) ? 'letting it scale ' : ''}${sizeOf(shape)}`;
+
 /** For a job whose size in use has been judged, and that has a best one. */
 export function tuningReason(tuning: Omit<Tuning, 'reason'>, barred: string | null, currency: string): string {
   const { baseline, current, best, next } = tuning as Omit<Tuning, 'reason'> &
     Record<'baseline' | 'current' | 'best', JudgedSize>;
   const saved = 1 - (costToday(best) ?? 0) / (costToday(baseline) ?? Infinity);
   const growth = baseline.growth - 1;
-  return [
+  return sentences(
     current !== best && `${whyNot(current, tuning, currency)} Go back to ${sizeOf(best.shape)}.`,
     current === best &&
       best !== baseline &&
-      `${capitalised(sizeOf(best.shape))} is the best so far${saved > 0 ? `: a run costs ${formatPercent(saved)} less than at first` : ''}.`,
+      `The best size so far is ${sizeOf(best.shape)}${saved > 0 ? `: a run costs ${formatSmallPercent(saved)} less than at first` : ''}.`,
     Math.abs(growth) >= NOTABLE_GROWTH &&
       `Its work has ${growth > 0 ? 'grown' : 'shrunk'} by ${formatPercent(Math.abs(growth))} since the first size ran, which is allowed for.`,
-    next && current === best && `Try ${sizeOf(next.shape)}. ${describeTrial(next, currency)}`,
+    next && current === best && `Try ${trialOf(next)}. ${describeTrial(next, currency)}`,
     next &&
       current !== best &&
-      `Or try ${sizeOf(next.shape)} instead. ${describeTrial(next, currency, 'On that size a run')}`,
+      `Or try ${trialOf(next)} instead. ${describeTrial(next, currency, 'On that size a run')}`,
     next && longRunsNote(tuning),
     current === best &&
       best.failed > 0 &&
       `${best.failed} of its ${formatCount(best.runs, 'run')} on the present size failed.`,
     !next && (barred ?? `${current === best ? 'Keep this size: no' : 'No'} further trial is worth its cost and risk.`),
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 export function noFitReason(judged: Judgement): string {
   if (judged.longestMinutes === null)
     return 'None of its runs has succeeded, so there is nothing to compare. Mend the failures first.';
-  return [
+  return sentences(
     `No size has run within ${formatCount(judged.longestMinutes, 'minute')} without failing.`,
     longRunsNote(judged),
     'Accept a longer run, or give it more workers.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 function longRunsNote({ longRuns }: Judgement): string | null {
@@ -78,7 +77,7 @@ function whyNot(size: JudgedSize, { best, longestMinutes }: Omit<Tuning, 'reason
   const on = `On ${sizeOf(size.shape)}`;
   if (size.outcome === 'fails') return `${on}, ${size.failed} of ${formatCount(size.runs, 'run')} failed.`;
   if (size.outcome === 'too-slow') {
-    return `${on}, a run takes ${formatCount(size.minutes ?? 0, 'minute')}, and ${formatNumber(longestMinutes ?? 0)} are accepted.`;
+    return `${on}, a run takes ${formatCount(size.minutes ?? 0, 'minute')}, and the limit is ${formatNumber(longestMinutes ?? 0)}.`;
   }
   return `${on}, a run costs ${formatMoney(costToday(size) ?? 0, currency)}, against ${formatMoney((best && costToday(best)) ?? 0, currency)}.`;
 }
@@ -88,10 +87,9 @@ export function describeTrial(
   currency: string,
   subject = 'A run',
 ): string {
-  const chance = (share: number): string => (share < 0.01 ? 'under 1%' : formatPercent(share));
   const time = `${formatNumber(minutes.low)} to ${formatCount(Math.ceil(minutes.high), 'minute')}`;
   const cost = `${formatMoney(costPerRun.low, currency)} to ${formatMoney(costPerRun.high, currency)}`;
-  return `${subject} should take ${time} and cost ${cost}. The chance is ${chance(hope)} that it is cheaper and in time, ${chance(lateness)} that it takes longer than is accepted, and ${chance(risk)} that it goes badly.`;
+  return `${subject} should take ${time} and cost ${cost}. The chance that it is cheaper and in time is ${formatSmallPercent(hope)}. The risk that it takes longer than you accept is ${formatSmallPercent(lateness)}, and that it fails or is far too slow, ${formatSmallPercent(risk)}.`;
 }
 
 export function describeGoal({ slowdown, deadlineMinutes, minWorkers }: TuningGoal): string {

@@ -1,4 +1,4 @@
-import { capitalised, formatCount } from '@/lib/base/format';
+import { formatTimes } from '@/lib/base/format';
 import { quantile } from '@/lib/base/statistics';
 import { DAY } from '@/lib/base/time';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
@@ -56,7 +56,7 @@ export function tuneJob(workload: ClassicWorkload, judged: Judgement, facts: Tun
   if (current.outcome === 'too-early') {
     return without(
       'wait',
-      `${capitalised(describeShape(current.shape))} has run ${formatCount(current.runs, 'time')}. It is judged after ${RUNS_OF_A_TRIAL} runs.`,
+      `It has run ${formatTimes(current.runs)} on ${describeShape(current.shape)}. A size is judged after ${RUNS_OF_A_TRIAL} runs.`,
     );
   }
   if (!best || longestMinutes === null) return without('no-fit', noFitReason(judged));

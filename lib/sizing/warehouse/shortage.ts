@@ -32,7 +32,7 @@ function memoryShortage(study: WarehouseStudy, limits: WarehouseLimits): Shortag
     ({ runs, runMs }) => runs * runMs,
   );
   if (!larger || share * 100 < limits.spill) return null;
-  const reason = `Queries that take ${formatPercent(share)} of its query time run out of memory and spill to disk.`;
+  const reason = `${formatPercent(share)} of its query time goes to queries that run out of memory and spill to disk.`;
   return { of: 'memory', shape: { ...study.current, size: larger.name }, reason };
 }
 

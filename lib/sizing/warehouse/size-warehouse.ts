@@ -1,6 +1,7 @@
 // The verdict on a SQL warehouse. docs/warehouse-sizing.md gives the method.
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatNumber, formatPercent } from '@/lib/base/format';
+import { sentences } from '@/lib/base/sentences';
 import { DAY, dayOf, HOUR } from '@/lib/base/time';
 import { WAREHOUSE_SIZES } from '@/lib/cost/nodes/warehouses';
 import { NO_COST, scaleCost, subtractCost, totalOf, type Cost } from '@/lib/model/charge';
@@ -54,9 +55,9 @@ export function sizeWarehouse(
     return { verdict: onlyReadier ? 'reshape' : 'upsize', reason: shortage.reason, ...sizing };
   }
   const share = facts.coreShare < 0.001 ? 'under 0.1%' : formatPercent(facts.coreShare, facts.coreShare < 0.1 ? 1 : 0);
-  const use = `Its queries used ${share} of the cores that were paid for, with at most ${formatNumber(facts.mostAtOnce)} at once.`;
+  const use = `Its queries used ${share} of the cores that were paid for, and no more than ${formatNumber(facts.mostAtOnce)} ran at a time.`;
   return proposed
-    ? { verdict: 'downsize', reason: `${use} ${describeWarehouse(proposed.shape)} would have held them.`, ...sizing }
+    ? { verdict: 'downsize', reason: `${use} ${describeWarehouse(proposed.shape)} would have been enough.`, ...sizing }
     : { verdict: 'keep', reason: whyKept(study, replay), ...sizing };
 }
 
@@ -91,13 +92,11 @@ function whyKept({ size, current }: WarehouseStudy, replay: Replayer): string {
   const outcome = ({ objection }: WarehouseReplay): string =>
     objection ? OBJECTIONS[objection] : 'it would cost about the same';
   const onSmaller = smaller && replay({ size: smaller.name });
-  return [
-    onSmaller ? `On ${onSmaller.shape.size}, ${outcome(onSmaller)}.` : 'It has the smallest size.',
+  return sentences(
+    onSmaller ? `On ${onSmaller.shape.size}, ${outcome(onSmaller)}.` : 'It is already the smallest size.',
     onSmaller?.objection === 'slows-heaviest' && 'On a warehouse of their own, they would let this one shrink.',
     current.minClusters > 1 && `With fewer clusters, ${outcome(replay({ minClusters: current.minClusters - 1 }))}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 function sawMonthEnd({ hours, days }: WarehouseStudy): boolean {
@@ -120,10 +119,10 @@ function factsOf(study: WarehouseStudy) {
 }
 
 const SHORTAGE_CHECKS = {
-  memory: ['Whether the queries that spill can be made to read or join less, which costs nothing.'],
+  memory: ['Check whether the queries that spill can be made to read or join less, which costs nothing.'],
   clusters: [
-    'Whether refreshes that start together can be spread out, which costs nothing.',
-    'Whether its bursts last: the replay has added clusters ready in time, but a burst of seconds is over before one has started.',
+    'Check whether refreshes that start together can be spread out, which costs nothing.',
+    'Check whether its bursts last: the replay has added clusters ready in time, but a burst of seconds is over before one has started.',
   ],
 };
 
@@ -131,14 +130,14 @@ function checksOf(study: WarehouseStudy, { spilledShare }: ReturnType<typeof fac
   const { days, billedDays, coveredShare, serverless } = study;
   return [
     sawMonthEnd(study)
-      ? `Whether heavier work comes at the end of a quarter or a year, which these ${formatCount(days, 'day')} may not show.`
-      : `Whether heavier work comes at the end of a month, which these ${formatCount(days, 'day')} do not show.`,
+      ? `Check whether heavier work comes at the end of a quarter or a year, which these ${formatCount(days, 'day')} may not show.`
+      : `Check whether heavier work comes at the end of a month, which these ${formatCount(days, 'day')} do not show.`,
     billedDays < WINDOW_DAYS &&
-      `Whether the ${formatCount(billedDays, 'day')} from which its month is scaled are typical.`,
+      `Check whether the ${formatCount(billedDays, 'day')} from which its month is scaled are typical.`,
     coveredShare < MEASURED_SHARE &&
-      `Whether the days without query history, with ${formatPercent(1 - coveredShare)} of its cost, were like the others.`,
-    spilledShare === null && 'Whether queries spill to disk: its query history lacks spilled_local_bytes.',
-    'Whether its queries rely on the disk cache, which shrinks with the size.',
+      `Check whether the days without query history, with ${formatPercent(1 - coveredShare)} of its cost, were like the others.`,
+    spilledShare === null && 'Check whether queries spill to disk: its query history lacks spilled_local_bytes.',
+    'Check whether its queries rely on the disk cache, which shrinks with the size.',
     serverless &&
       'Databricks does not publish the machines of a serverless warehouse. They are taken to be those of a Pro one.',
   ].filter((check) => check !== false);
