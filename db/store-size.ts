@@ -5,10 +5,20 @@ import type { Store } from './store';
 export function compactStore(store: Store): void {
   // Row ids, which claims refer to, survive this in every table that has a key.
   store.$client.exec('vacuum');
-  const [checkpoint] = store.$client.pragma('wal_checkpoint(TRUNCATE)') as { busy: number }[];
-  if (checkpoint?.busy) {
+  if (!emptyLog(store)) {
     throw new UserError('A long read, such as a download, still holds old pages of the store. Run the command again.');
   }
+}
+
+/** False while a long read still needs it. */
+export function emptyLog(store: Store): boolean {
+  const [checkpoint] = store.$client.pragma('wal_checkpoint(TRUNCATE)') as { busy: number }[];
+  return !checkpoint?.busy;
+}
+
+/** From now on, on this connection. */
+export function overwriteWhatIsDeleted(store: Store): void {
+  store.$client.pragma('secure_delete = ON');
 }
 
 export function readStoreBytes(store: Store): number {

@@ -9,8 +9,10 @@ import { retractFixes, saveNoticedChanges } from '@/db/findings/record-fixes';
 import { saveAnalysis, stageDetails } from '@/db/findings/save-analysis';
 import { readStoredAnalysis, type StoredAnalysis } from '@/db/findings/stored-analysis';
 import { readDirectory } from '@/db/ingest/directory';
+import { areRowsChecked, removeImplausibleRows } from '@/db/ingest/implausible-rows';
 import { missPrunedDays } from '@/db/ingest/pruned-days';
 import { addIdleHours, saveIdleDays, type IdleDays } from '@/db/reports/review/idle-days';
+import { tryLock } from '@/db/runs';
 import { readSetting } from '@/db/settings';
 import { inTransaction } from '@/db/store';
 import { withBilledVms } from '@/db/workloads/billed-vms';
@@ -51,6 +53,7 @@ const NOTHING: Analysis = {
 /** Brings rollups, findings and sizing up to date with the source rows. Call it under the data lock. */
 export function analyze(context: JobContext, asOf?: Day): string {
   const { store, clock, report } = context;
+  for (const notice of removeImplausibleRows(store, clock())) report.notice(notice);
   refreshRollups(store, (done, total) => report.progress('Adding up cost', done, total), report.notice);
   const idleDays: IdleDays = new Map();
   const stage = stageDetails(store);
@@ -82,6 +85,19 @@ export function analyze(context: JobContext, asOf?: Day): string {
   const worth = ` worth ${formatRoughMoney(open.monthlySaving, readCurrency(store))} a month`;
   const found = `${formatCount(open.total, 'finding')}${open.monthlySaving > 0 ? worth : ''}`;
   return `${found}, from ${formatCount(analysis.workloads.length, 'workload')} analysed, as of ${formatDay(analysis.asOf)}.`;
+}
+
+/** The stored analysis of an earlier release may rest on a row that cannot be true. A job that is running sees to it. */
+export function mendStoredAnalysis(context: JobContext): void {
+  const release = !areRowsChecked(context.store) && tryLock(context.store, 'data');
+  if (!release) return;
+  try {
+    const notices = removeImplausibleRows(context.store, context.clock());
+    for (const notice of notices) context.report.notice(notice);
+    if (notices.length > 0) analyze(context);
+  } finally {
+    release();
+  }
 }
 
 /** The latest analysis, or that of another day, which is worked out now and not stored. */

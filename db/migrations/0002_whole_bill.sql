@@ -211,7 +211,9 @@ ALTER TABLE `findings` ADD `link` text;--> statement-breakpoint
 CREATE INDEX `findings_by_snooze` ON `findings` (`snoozed_until`);--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
+ALTER TABLE `cost_days` ADD `summarized` text;--> statement-breakpoint
 ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
+ALTER TABLE `imports` ADD `last_context_id` integer;--> statement-breakpoint
 ALTER TABLE `reviews` ADD `spends` text;--> statement-breakpoint
 ALTER TABLE `reviews` ADD `sent_as` text;--> statement-breakpoint
 ALTER TABLE `runs` ADD `pid` integer;--> statement-breakpoint

@@ -16,6 +16,8 @@ export const costGroups = sqliteTable('cost_groups', {
 export const costDays = sqliteTable('cost_days', {
   day: text().primaryKey(),
   newestEnd: integer().notNull(),
+  /** How much of it comes from a summary by day, which has no hours. Null for none. */
+  summarized: text().$type<'part' | 'all'>(),
   quantities: blob({ mode: 'buffer' }).notNull(),
 });
 

@@ -25,7 +25,8 @@ export function statusOption(): Option {
 }
 
 export async function chosenAnalysis(context: JobContext, { asOf, status }: AnalysisOptions): Promise<StoredAnalysis> {
-  const { analysisAsOf } = await import('../analyze');
+  const { analysisAsOf, mendStoredAnalysis } = await import('../analyze');
+  mendStoredAnalysis(context);
   bringCostUpToDate(context);
   const analysis = analysisAsOf(context, asOf, status);
   if (analysis.coveredDays === 0) {

@@ -1,4 +1,4 @@
-import { addDays, startOfDay, type Day } from '@/lib/base/time';
+import { addDays, startOfDay, type Day, type Instant } from '@/lib/base/time';
 import type { SimulatedFile } from '@/lib/demo/simulation/scenario';
 import { readLogTexts } from '@/lib/ingest/event-logs/log-batches';
 import { Row, type Cells } from '@/lib/ingest/rows/row';
@@ -25,7 +25,7 @@ export function loadRows(
 ): Promise<string> {
   return runJob('import', context, async (job) => {
     async function* batches(): AsyncGenerator<RecordBatch> {
-      yield* batchesOf(tables);
+      yield* batchesOf(tables, job.clock());
       yield* readLogTexts(logs, job.report.notice);
     }
     const loaded = await load(job, name, batches());
@@ -34,11 +34,11 @@ export function loadRows(
   });
 }
 
-function* batchesOf(tables: RowsByTable): Generator<RecordBatch> {
+function* batchesOf(tables: RowsByTable, now: Instant): Generator<RecordBatch> {
   for (const [name, rows] of Object.entries(tables)) {
     const table = IMPORT_TABLES.find((candidate) => candidate.name === name);
     if (!table) throw new Error(`No source table is named ${name}.`);
-    const parse = parserFor(table);
+    const parse = parserFor(table, now);
     let records: RecordBatch['records'] = [];
     for (const cells of rows) {
       if (records.push(...parse(new Row(cells))) < RECORDS_PER_BATCH) continue;

@@ -1,5 +1,7 @@
+import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { discardEmptyImport, type Import } from '@/db/ingest/imports';
 import { removeImport } from '@/db/ingest/remove-import';
+import { emptyLog, overwriteWhatIsDeleted } from '@/db/store-size';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatNumber } from '@/lib/base/format';
 import { assembleBills, type AssembledBill, type BillPiece } from '@/lib/ingest/cloud-bills/assemble';
@@ -51,6 +53,7 @@ export async function loadSources(job: JobContext, sources: Source[], options: S
     if (run) refusals.set(at, run.refusal);
   });
 
+  overwriteWhatIsDeleted(store);
   const imports: Import[] = [];
   /** Left unfinished until the other parts of their bills have been read. */
   const open = new Map<number, Import>();
@@ -61,7 +64,14 @@ export async function loadSources(job: JobContext, sources: Source[], options: S
       try {
         const cutOffTables: string[] = [];
         const cutOff = (table: string): void => void cutOffTables.push(table);
-        const batches = source.read({ ...options, scratchFolder, notice: report.notice, cutOff, bills });
+        const batches = source.read({
+          ...options,
+          scratchFolder,
+          now: job.clock(),
+          notice: report.notice,
+          cutOff,
+          bills,
+        });
         const started = await startLoad(job, source.name, batches);
         for (const counts of started.tables) if (cutOffTables.includes(counts.table)) counts.cutOff = true;
         const holdsBill = bills.pieces.at(-1)?.source === at || source.files.some(({ path }) => bills.runs.has(path));
@@ -84,6 +94,11 @@ export async function loadSources(job: JobContext, sources: Source[], options: S
     else if (own) imports.push(saveBills(job, { ...started, name: nameWithParts(started.name, own) }, own));
     else if (started.tables.length > 0) imports.push(finishLoad(job, started));
     else discardEmptyImport(store, started.id);
+  }
+  if (refusals.size > 0) {
+    // The notes of what has changed hold ids and names too.
+    refreshRollups(store);
+    emptyLog(store);
   }
   return { imports: imports.sort((a, b) => a.id - b.id), refusals };
 }

@@ -13,7 +13,7 @@ import { withScratchFolder } from './scratch-folder';
 export async function loadNewLogs(job: JobContext, { folder, files, done }: FolderLook): Promise<Import[]> {
   const fresh = files.filter(({ isNew, path }) => isNew && !isOtherLog(path)).slice(0, LIMITS.files);
   const imports = await withScratchFolder(job.store, async (scratchFolder) => {
-    const batches = readLogsAmong(folder, fresh, { scratchFolder, notice: job.report.notice }, done);
+    const batches = readLogsAmong(folder, fresh, { scratchFolder, now: job.clock(), notice: job.report.notice }, done);
     const first = await batches.next();
     return first.done ? [] : [await load(job, nameOf(folder), resumed(first.value, batches))];
   });

@@ -80,10 +80,10 @@ export class ConnectionSync {
     const { clock, report } = this.context;
     const { name, kind } = plan.table;
     const addedBefore = this.outcome.rowsAdded;
-    const skipped = { rows: 0, column: '' };
+    const skipped = { rows: 0, fault: '' };
     const sink: RecordSink = {
       write: this.writeFor(plan),
-      skipped: (rows, column) => Object.assign(skipped, { rows: skipped.rows + rows, column }),
+      skipped: (rows, fault) => Object.assign(skipped, { rows: skipped.rows + rows, fault: skipped.fault || fault }),
     };
     report.progress(`Reading ${name}`);
     try {
@@ -102,9 +102,7 @@ export class ConnectionSync {
       return this.noteProblem(plan, describeProblem(this.warehouse, plan, error));
     }
     const message =
-      skipped.rows > 0
-        ? `Left out ${formatCount(skipped.rows, 'row')} of ${name}, for an empty or unreadable ${skipped.column}.`
-        : null;
+      skipped.rows > 0 ? `Left out ${formatCount(skipped.rows, 'row')} of ${name}, ${skipped.fault}` : null;
     if (message) report.notice(message);
     const rowsAdded = this.outcome.rowsAdded - addedBefore;
     this.log.updateTable(name, { state: 'ok', message, grants: [], syncedAt: clock(), rowsAdded });

@@ -1,9 +1,14 @@
 import { MINUTE } from '@/lib/base/time';
+import { PERCENT } from '../rows/plausible';
 import { FieldError } from '../rows/row';
 import { clusterMinutesTable } from '../tables/cluster-minutes';
 import type { Reduction } from './table-plan';
 
 const LONGEST_SAMPLE_MINUTES = 60;
+
+/** In an average, one node's -50 or NaN would spoil the others' readings unseen. */
+const sane = (percent: string): string =>
+  `CASE WHEN ${percent} BETWEEN ${PERCENT.least} AND ${PERCENT.most} THEN ${percent} END`;
 
 /** Node rows become one row for each cluster, role, node type and minute, as `readClusterMinutes` makes of a file. */
 export const nodeReduction: Reduction<'clusterMinutes'> = {
@@ -16,8 +21,8 @@ export const nodeReduction: Reduction<'clusterMinutes'> = {
     "date_trunc('minute', start_time)",
   ],
   select(column) {
-    const cpu = `cpu_user_percent + COALESCE(${column('cpu_system_percent')}, 0)`;
-    const memory = column('mem_used_percent');
+    const cpu = `${sane('cpu_user_percent')} + COALESCE(${sane(column('cpu_system_percent'))}, 0)`;
+    const memory = sane(column('mem_used_percent'));
     const received = column('network_received_bytes');
     const network = `COALESCE(${column('network_sent_bytes')} + COALESCE(${received}, 0), ${received})`;
     const heapUsed = `CAST(${column('spark_jvm_heap_usage_bytes')} AS DOUBLE)`;

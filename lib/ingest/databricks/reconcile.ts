@@ -77,7 +77,7 @@ export async function reconcile(warehouse: Warehouse, reconciling: Reconciling):
   const days = [...new Set([...totals.keys(), ...before.keys()])].filter((day) => !prunedDays.includes(day)).sort();
   const differing = days.filter((day) => !agree(totals.get(day), before.get(day)));
   for (const window of windowsOf(differing.filter((day) => totals.has(day)))) {
-    await inHalves(window, (conditions) => readRows(warehouse, { source, conditions }, sink));
+    await inHalves(window, (conditions) => readRows(warehouse, { source, conditions, now }, sink));
   }
   const after = differing[0] ? storedTotals({ ...scope, from: differing[0] }) : before;
   const differences = differing.map((day) => differenceOf(day, totals.get(day), before.get(day), after.get(day)));

@@ -135,7 +135,7 @@ export class TableReader {
     const onProgress = (rows: number): void =>
       this.reading.onProgress(this.done + rows, this.total && Math.max(this.total, this.done + rows));
     const datedBy = this.bookmark.datedBy ?? undefined;
-    const { rows, newest } = await readRows(this.warehouse, { source, conditions, datedBy, onProgress }, sink);
+    const { rows, newest } = await readRows(this.warehouse, { source, conditions, now, datedBy, onProgress }, sink);
     this.done += rows;
     // A row dated in the future must not hide those that come before its day.
     if (newest !== null) this.save({ newest: Math.max(Math.min(newest, now), this.bookmark.newest ?? -Infinity) });

@@ -57,6 +57,10 @@ export class CellPlan {
     return column in this.constants || this.steps.some(({ path }) => path.split('.')[0] === column);
   }
 
+  typeAt(index: number): Target['type'] | undefined {
+    return this.steps.find((step) => step.index === index)?.type;
+  }
+
   /** The file's own name for a column, for messages. */
   headerOf(path: string): string {
     return this.steps.find((step) => step.path === path && step.key === undefined)?.header ?? path;

@@ -1,3 +1,4 @@
+import { DAY, dayOf, type Day } from '@/lib/base/time';
 import { FieldError, quote } from '../rows/row';
 import { parseTimestamp } from '../rows/timestamp';
 import type { DateOrder } from './formats/sheet';
@@ -44,6 +45,14 @@ export function respellTime(text: string, order: DateOrder | undefined, column: 
   const [year = '', month = '', day = '', rest = ''] = partsOf(time, order ?? (own === 'dmy' ? 'dmy' : 'mdy'));
   const iso = `${year.padStart(4, '20')}-${month.padStart(2, '0')}-${day.padStart(2, '0')}${clockOf(rest)}`;
   return parseTimestamp(iso) === null ? text : iso;
+}
+
+/** Spreadsheets count days from 1899, and Spark from 1970. For the years 2013 to 2065 their numbers do not overlap. */
+export function dayOfNumber(value: unknown): Day | null {
+  const text = typeof value === 'object' ? '' : String(value).trim();
+  const days = /^\d{5}([.,]0+)?$/.test(text) ? parseInt(text, 10) : NaN;
+  if (days >= 15_706 && days < 35_000) return dayOf(days * DAY);
+  return days >= 41_275 && days < 60_569 ? dayOf(Date.UTC(1899, 11, 30) + days * DAY) : null;
 }
 
 function tidy(text: string): string {

@@ -11,7 +11,7 @@ import { FieldError, quote } from '../rows/row';
 import { SheetCells, withoutCurrency } from './bill-cells';
 import { Refusal } from './formats/refusal';
 import type { DateOrder, ReadOptions, Sheet, SheetRow } from './formats/sheet';
-import { checkWidth, isBlank } from './row-shape';
+import { checkWidth, isBlank, isNumeral, TOTAL_LABEL } from './row-shape';
 import { Spelling } from './spelling';
 
 export interface BillReading extends ReadOptions {
@@ -22,7 +22,6 @@ export interface BillReading extends ReadOptions {
   billsOnly?: boolean;
 }
 
-const TOTAL_LABEL = /^\W*((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|gesamt\w*|suma|somme|合計|合计)(?![a-z])/i;
 /** A spreadsheet holds no more, and drops the rest when it saves. */
 const SPREADSHEET_ROWS = 1_048_576;
 
@@ -118,7 +117,7 @@ function isTotalRow({ values }: SheetRow, sheet: Sheet, { places }: BillLayout):
   const texts = values.filter((value) => !isBlank(value)).map((value) => withoutCurrency(String(value)));
   const start = values[places.get('start')?.index ?? -1];
   if (!isBlank(start) && !TOTAL_LABEL.test(String(start))) return false;
-  const words = texts.filter((text) => !/^[-+(]?[\d.,\s']+(e[+-]?\d+)?\)?$/i.test(text));
+  const words = texts.filter((text) => !isNumeral(text));
   if (words.length > 0) return words.length <= 2 && words.some((word) => TOTAL_LABEL.test(word));
   return !sheet.fixedWidth || values.length >= sheet.columns.length;
 }

@@ -10,8 +10,9 @@ import { recognize } from './formats/columns';
 import { LIMITS, sizeOf, tooManyColumns } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
 import { isSparkPart, type Sheet, type SheetRow } from './formats/sheet';
+import { OddRows } from './odd-rows';
 import { readBillSheet, type BillReading } from './read-bill-sheet';
-import { checkWidth, isBlank, widthOf } from './row-shape';
+import { checkWidth, dataRows, widthOf } from './row-shape';
 import { Spelling } from './spelling';
 
 /** Rows are held back to learn a file's columns and spelling; more of them while a date or number is in doubt. */
@@ -65,17 +66,20 @@ export async function* readSheet(
       rows = spelling.isSettled || sample.length >= SAMPLE_ROWS.inDoubt ? null : await sampleMore();
     }
 
-    const parse = parserFor(table);
+    const parse = parserFor(table, options.now);
+    const odd = new OddRows(sheet, (index) => plan.typeAt(index));
     let records: RecordBatch['records'] = [];
     let count = 0;
     bytes = 0;
     for (let rows: SheetRow[] | undefined = sample.splice(0); rows; rows = (await batches.next()).value) {
       for (const row of rows) {
-        if (width !== null) checkWidth(sheet, width, row);
         try {
+          if (width !== null) checkWidth(sheet, width, row);
           records.push(...parse(new Row(plan.cellsOf(row.values, spelling))));
         } catch (error) {
-          if (!(error instanceof FieldError)) throw error;
+          if (!(error instanceof FieldError || error instanceof Refusal)) throw error;
+          if (odd.excuses(row, error, count === 0)) continue;
+          if (error instanceof Refusal) throw error;
           throw new Refusal({ file: sheet.name, row: row.number, column: plan.headerOf(error.column) }, error.message);
         }
         count += 1;
@@ -85,6 +89,9 @@ export async function* readSheet(
         [records, bytes] = [[], 0];
       }
     }
+    odd.notices(count).forEach(notice);
+    for (const column of spelling.dayNumberColumns)
+      notice(`column ${plan.headerOf(column)} holds day numbers, which were read as dates.`);
     yield { table, records };
     if (isSparkPart(sheet.name)) return;
     const lacking = table.valuable?.filter((column) => !plan.has(column)) ?? [];
@@ -99,15 +106,6 @@ export async function* readSheet(
     }
   } finally {
     await batches.return(undefined);
-  }
-}
-
-/** Leaves out empty rows, and the header where it stands again in files that were joined end to end. */
-async function* dataRows(sheet: Sheet): AsyncGenerator<SheetRow[], undefined> {
-  const isHeader = (value: unknown, index: number): boolean =>
-    typeof value === 'string' && value.trim() === (sheet.columns[index] ?? value.trim());
-  for await (const rows of sheet.batches) {
-    yield rows.filter(({ values }) => !values.every(isBlank) && !values.every(isHeader));
   }
 }
 

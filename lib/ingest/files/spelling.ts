@@ -1,6 +1,6 @@
 import { DAY } from '@/lib/base/time';
 import type { ColumnType } from '../rows/source-table';
-import { orderOf, respellTime } from './date-spelling';
+import { dayOfNumber, orderOf, respellTime } from './date-spelling';
 import type { DateOrder, Sheet } from './formats/sheet';
 import { markOf, respellNumber, type DecimalMark } from './number-spelling';
 
@@ -15,6 +15,8 @@ const POINT = new Set<DecimalMark>(['.']);
 
 /** How one sheet writes numbers and dates. Values such as 1,234 and 03/01/2026 are read in the light of the others. */
 export class Spelling {
+  /** The date columns in which days were counted, and not written out. */
+  readonly dayNumberColumns = new Set<string>();
   private readonly marksByColumn = new Map<string, Set<DecimalMark>>();
   private readonly marks = new Set<DecimalMark>();
   private doubts = { mark: false, order: false };
@@ -51,6 +53,11 @@ export class Spelling {
 
   /** The value as Databricks would have written it. */
   respell(column: string, type: ColumnType, value: unknown): unknown {
+    const counted = type === 'date' && this.sheet.serialEpoch === undefined ? dayOfNumber(value) : null;
+    if (counted !== null) {
+      this.dayNumberColumns.add(column);
+      return counted;
+    }
     if (typeof value === 'number') return this.respellNumeric(column, type, value);
     const isTime = type === 'timestamp' || type === 'date';
     if (typeof value === 'bigint' && isTime) return respellTime(String(value), this.order, column);

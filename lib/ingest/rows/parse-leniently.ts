@@ -1,4 +1,5 @@
 import type { RecordKind, Records } from '@/lib/model/records';
+import { checkPlausible } from './plausible';
 import { FieldError, Row, type Cells } from './row';
 import type { SourceTable } from './source-table';
 
@@ -6,7 +7,10 @@ import type { SourceTable } from './source-table';
 export function parseLeniently<Kind extends RecordKind>(table: SourceTable<Kind>, rows: Cells[]): Records[Kind][] {
   return rows.flatMap((cells) => {
     try {
-      return table.parse(new Row(cells));
+      const records = table.parse(new Row(cells));
+      // An event of the future lies outside every window, so no clock is needed.
+      for (const record of records) checkPlausible(table.kind, record, Infinity);
+      return records;
     } catch (error) {
       if (error instanceof FieldError) return [];
       throw error;

@@ -1,4 +1,6 @@
+import type { Instant } from '@/lib/base/time';
 import type { RecordKind, Records } from '@/lib/model/records';
+import { checkPlausible } from './plausible';
 import type { Row } from './row';
 
 /** How a column is typed in Databricks, which decides how a query must spell it to get it out unharmed. */
@@ -34,9 +36,16 @@ export interface RecordBatch {
   records: Records[RecordKind][];
 }
 
-/** Parses the rows of one file or one statement. */
-export function parserFor(table: SourceTable): SourceTable['parse'] {
+/** Parses the rows of one file or one statement. Throws Implausible for a row that cannot be true by `now`. */
+export function parserFor(
+  table: Pick<SourceTable, 'kind' | 'parse' | 'startParsing' | 'startKeying'>,
+  now: Instant,
+): SourceTable['parse'] {
   const keying = table.startKeying?.();
   const parse = table.startParsing?.() ?? table.parse;
-  return keying ? (row) => parse(row).map(keying.key) : parse;
+  return (row) => {
+    const records = parse(row);
+    for (const record of records) checkPlausible(table.kind, record, now);
+    return keying ? records.map(keying.key) : records;
+  };
 }

@@ -4,7 +4,6 @@ import { dayOf, floorTo, HOUR, type Instant } from '@/lib/base/time';
 import { NO_WORKSPACE, type UsageContext, type UsageRecord } from '@/lib/model/records';
 import { FieldError, type Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
-import { usageTime } from './usage';
 
 /** Telling one file's rows apart takes about 60 bytes of memory for each. */
 const MOST_ROWS = 3_000_000;
@@ -37,7 +36,7 @@ export const legacyUsageTable: SourceTable<'usage'> = {
   required: ['workspaceId', 'timestamp', 'clusterId', 'sku', 'dbus'],
   parse(row) {
     // The stamp is the last instant of the hour.
-    const start = floorTo(usageTime(row, 'timestamp'), HOUR);
+    const start = floorTo(row.need('time', 'timestamp'), HOUR);
     const computeId = row.id('clusterId');
     const clusterName = row.text('clusterName');
     const context = contextOf(row, computeId, clusterName ?? '');

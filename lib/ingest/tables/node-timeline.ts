@@ -1,5 +1,6 @@
 import { floorTo, MINUTE } from '@/lib/base/time';
 import { NO_WORKSPACE } from '@/lib/model/records';
+import { implausiblePeriod, LONGEST_PERIOD, PERCENT } from '../rows/plausible';
 import { FieldError, type Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
 
@@ -32,7 +33,9 @@ export const nodeTimelineTable: SourceTable<'nodeMinutes'> = {
   valuable: ['cpu_system_percent', 'mem_used_percent'],
   parse(row) {
     const start = row.need('time', 'start_time');
-    const minutes = Math.max(1, Math.round(((row.time('end_time') ?? start) - start) / MINUTE));
+    const length = (row.time('end_time') ?? start) - start;
+    if (length < 0 || length > LONGEST_PERIOD) throw implausiblePeriod(length);
+    const minutes = Math.max(1, Math.round(length / MINUTE));
     if (minutes > LONGEST_SAMPLE_MINUTES) {
       throw new FieldError('end_time', 'is over an hour after start_time. Export the rows without grouping them.');
     }
@@ -64,5 +67,8 @@ export const nodeTimelineTable: SourceTable<'nodeMinutes'> = {
 /** Unknown when the main part is unknown. */
 function sumOf(row: Row, reader: 'number' | 'percent', main: string, other: string): number | null {
   const value = row[reader](main);
-  return value === null ? null : value + (row[reader](other) ?? 0);
+  if (value === null) return null;
+  const rest = row[reader](other) ?? 0;
+  // A part that cannot be true must not hide in a sum that can.
+  return Math.min(value, rest) < PERCENT.least ? Math.min(value, rest) : value + rest;
 }

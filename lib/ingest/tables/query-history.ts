@@ -7,6 +7,7 @@ import type { Statement } from '../queries/hour-folder';
 import type { Execution } from '../queries/hour-load';
 import { hasOwnTag, OWN_SHAPE } from '../queries/own-statements';
 import { isPlaceholder, shapeOf, withheldShape } from '../queries/shape';
+import { Implausible, implausiblePeriod } from '../rows/plausible';
 import type { Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
 
@@ -15,6 +16,8 @@ export type StatementRecord = Statement & { shape: QueryShapeRecord };
 
 /** Databricks ends a statement after two days, unless told otherwise. A far longer one has a wrong time. */
 const LONGEST_STATEMENT = 7 * DAY;
+/** 100,000 cores for all that time, and an exabyte. */
+const MOST = { total_task_duration_ms: 100_000 * LONGEST_STATEMENT, read_bytes: 1e18, spilled_local_bytes: 1e18 };
 const WITHHELD = /^(<redacted>|__redacted__)$/i;
 const SOURCES = {
   'query_source.sql_query_id': 'saved query',
@@ -105,7 +108,15 @@ function periodOf(row: Row): Period | null {
   const start = row.need('time', 'start_time');
   const duration = row.number('total_duration_ms');
   const end = row.time('end_time') ?? (duration === null ? null : start + duration);
-  return end === null ? null : { start: Math.min(end, Math.max(start, end - LONGEST_STATEMENT)), end };
+  if (end === null) return null;
+  // The two times come from different clocks.
+  if (end - start < -HOUR || end - start > LONGEST_STATEMENT) throw implausiblePeriod(end - start);
+  for (const [column, most] of Object.entries(MOST)) {
+    const value = row.number(column) ?? 0;
+    if (Math.abs(value) > most)
+      throw new Implausible(column, `its ${column} of ${value} is more than any statement has.`);
+  }
+  return { start: Math.min(end, start), end };
 }
 
 function ranMs(row: Row, { arrival, queuedMs, end }: Execution): number {

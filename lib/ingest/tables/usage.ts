@@ -1,11 +1,9 @@
-import { dayOf, HOUR, type Instant } from '@/lib/base/time';
+import { dayOf, HOUR } from '@/lib/base/time';
 import { NO_WORKSPACE, type UsageContext, type UsageRecord } from '@/lib/model/records';
 import { FieldError, type Row } from '../rows/row';
 import { SharedContexts } from '../rows/shared-contexts';
 import type { SourceTable } from '../rows/source-table';
 
-/** A time outside these years is damage, and would stretch every chart and default range. */
-const BILLING_YEARS = { start: Date.UTC(2013, 0), end: Date.UTC(2100, 0) };
 const IDENTITIES = ['run_as', 'owned_by', 'created_by', 'run_by'].map((field) => `identity_metadata.${field}`);
 /** Where the details of a context are found. The first that a row has counts. */
 const DETAILS = {
@@ -94,9 +92,8 @@ export const usageTable: SourceTable<'usage'> = {
 };
 
 function recordOf(row: Row, readContext: (row: Row) => UsageContext): UsageRecord {
-  const start = usageTime(row, 'usage_start_time');
+  const start = row.need('time', 'usage_start_time');
   const end = row.time('usage_end_time') ?? start + HOUR;
-  if (end < start) throw new FieldError('usage_end_time', 'is before usage_start_time. Export the table again.');
   return {
     recordId: row.need('id', 'record_id'),
     recordType: recordTypeOf(row),
@@ -111,12 +108,6 @@ function recordOf(row: Row, readContext: (row: Row) => UsageContext): UsageRecor
     machineHours: null,
     context: readContext(row),
   };
-}
-
-export function usageTime(row: Row, column: string): Instant {
-  const time = row.need('time', column);
-  if (time >= BILLING_YEARS.start && time < BILLING_YEARS.end) return time;
-  throw new FieldError(column, `${dayOf(time)} cannot be a day of Databricks usage. Export the table again.`);
 }
 
 function recordTypeOf(row: Row): UsageRecord['recordType'] {

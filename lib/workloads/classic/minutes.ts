@@ -45,7 +45,7 @@ function joinRoles(records: ClusterMinuteRecord[]): Minute[] {
     }
     if (record.driver) minute.driver = record;
     else minute.workers.push(record);
-    if (record.cpuMax === null) minute.state = 'unknown';
+    if (record.cpuMax === null || record.cpuAvg === null) minute.state = 'unknown';
   }
   return minutes;
 }

@@ -50,13 +50,23 @@ export function unpackedFrom(archive: InputFile, name: string, bytes: Bytes): In
     throw new Refusal({ file: archive.name }, `archives nest over ${LIMITS.archiveDepth} deep. Unpack it first.`);
   }
   async function* counted(): AsyncGenerator<Buffer> {
+    let blank = 0;
     for await (const chunk of bytes) {
+      blank = chunk.every(isWhiteSpace) ? blank + chunk.length : 0;
+      if (blank > LIMITS.blankBytes) {
+        const problem = `it unpacks to over ${formatBytes(LIMITS.blankBytes)} of blank lines. Export the table again.`;
+        throw new Refusal({ file: name }, problem);
+      }
       archive.allowance.bytes -= chunk.length;
       checkAllowance(archive, 0);
       yield chunk;
     }
   }
   return { name, bytes: { [Symbol.asyncIterator]: counted }, depth: archive.depth + 1, allowance: archive.allowance };
+}
+
+function isWhiteSpace(byte: number): boolean {
+  return byte === 0x20 || (byte >= 0x09 && byte <= 0x0d);
 }
 
 export function checkAllowance({ name, allowance }: InputFile, bytes: number): void {

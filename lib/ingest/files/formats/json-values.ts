@@ -7,6 +7,7 @@ import { Refusal } from './refusal';
 export type JsonObject = Record<string, unknown>;
 
 const [QUOTE, BACKSLASH, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY] = Buffer.from('"\\{}[]');
+const [BACKTICK, LINE_FEED, RETURN] = Buffer.from('`\n\r');
 /** Besides white space and commas: a byte-order mark where files were joined, and the end-of-file mark of DOS. */
 const BETWEEN_VALUES = new Set([...' \t\r\n,\uFEFF\x1A'].map((letter) => letter.charCodeAt(0)));
 
@@ -22,6 +23,7 @@ export async function* readJsonValues(file: string, text: AsyncIterable<string>)
     }
   };
   let [depth, inArray, inString, escaped, pending] = [0, false, false, false, ''];
+  let inFence = false;
   for await (const chunk of text) {
     const objects: JsonObject[] = [];
     let start = 0;
@@ -32,7 +34,9 @@ export async function* readJsonValues(file: string, text: AsyncIterable<string>)
         else if (code === BACKSLASH) escaped = true;
         else if (code === QUOTE) inString = false;
       } else if (depth === 0) {
-        if (code === OPEN_OBJECT) [depth, start] = [1, at];
+        // The line of a Markdown fence may name a language.
+        if (inFence || code === BACKTICK) inFence = code !== LINE_FEED && code !== RETURN;
+        else if (code === OPEN_OBJECT) [depth, start] = [1, at];
         else if (code === (inArray ? CLOSE_ARRAY : OPEN_ARRAY)) inArray = !inArray;
         else if (!BETWEEN_VALUES.has(code)) {
           throw refuse(

@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { quote } from '../../rows/row';
 import { isKnownColumn } from './columns';
 import { peek } from './input-file';
 import { readJsonValues, type JsonObject } from './json-values';
 import { LIMITS, tooManyColumns } from './limits';
 import { Refusal } from './refusal';
-import { isRestAnswer, restSheet } from './rest-answers';
+import { isResource, isRestAnswer, restSheet } from './rest-answers';
 import type { ReadOptions, Sheet, SheetRow } from './sheet';
 
 const statementSchema = z.object({
@@ -18,7 +19,7 @@ const statementSchema = z.object({
     .optional(),
 });
 
-/** JSON Lines, an array of rows, such an array inside an object, or responses of the Statement API. */
+/** JSON Lines, an array of rows, an object with such an array for each table, or responses of the Statement API. */
 export async function* readJson(
   name: string,
   text: AsyncIterable<string>,
@@ -31,8 +32,26 @@ export async function* readJson(
     for await (const responses of all) for (const response of responses) yield statementSheet(name, response, options);
     return;
   }
-  if (isRestAnswer(first)) return yield restSheet(name, all);
-  const wrapper = wrappingKey(first);
+  const lists = listsOfRows(first);
+  if (lists.length > 1) {
+    for await (const objects of all) for (const object of objects) yield* sheetsOfLists(name, object);
+  } else if (isRestAnswer(first)) yield restSheet(name, all);
+  else yield objectSheet(name, all, lists[0]);
+}
+
+function* sheetsOfLists(file: string, object: JsonObject): Generator<Sheet> {
+  for (const key of Object.keys(object).filter((key) => holdsObjects(object[key]))) {
+    const [name, own] = [`${file}, list ${quote(key)}`, { [key]: object[key] }];
+    yield isRestAnswer(own) ? restSheet(name, [[own]]) : objectSheet(name, [[own]], key);
+  }
+}
+
+/** With a `wrapper`, each object is a page that holds its rows under that key. */
+function objectSheet(
+  name: string,
+  all: AsyncIterable<JsonObject[]> | JsonObject[][],
+  wrapper: string | undefined,
+): Sheet {
   const columns: string[] = [];
   const indexes = new Map<string, number>();
   let number = 0;
@@ -53,14 +72,19 @@ export async function* readJson(
     for await (const objects of all)
       yield (wrapper ? objects.flatMap((page) => page[wrapper] ?? []) : objects).map(rowOf);
   }
-  yield { name, columns, batches: batches() };
+  return { name, columns, batches: batches() };
 }
 
-/** The key under which an object that is no row itself holds the rows, as in `{"data": [...]}`. */
-function wrappingKey(object: JsonObject): string | undefined {
+/** The keys under which an object that is no row or resource itself holds rows, as in `{"data": [...]}`. */
+function listsOfRows(object: JsonObject): string[] {
   const keys = Object.keys(object).slice(0, LIMITS.columns);
-  const lists = keys.filter((key) => Array.isArray(object[key]) && isObject(object[key][0]));
-  return lists.length === 1 && keys.filter(isKnownColumn).length < 2 ? lists[0] : undefined;
+  const lists = keys.filter((key) => holdsObjects(object[key]));
+  const others = keys.filter((key) => !lists.includes(key));
+  return others.filter(isKnownColumn).length < 2 && !isResource(object) ? lists : [];
+}
+
+function holdsObjects(value: unknown): boolean {
+  return Array.isArray(value) && isObject(value[0]);
 }
 
 function statementSheet(name: string, response: JsonObject, { notice }: ReadOptions): Sheet {

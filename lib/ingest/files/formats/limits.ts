@@ -38,6 +38,10 @@ export const LIMITS = {
   folderDepth: 16,
   files: 100_000,
   columns: 5000,
+  /** A spreadsheet may save all of its 1,048,576 rows. */
+  emptyRows: 1_100_000,
+  /** Of blank lines in a row, in a packed file of any format. */
+  blankBytes: 8 * MEGABYTE,
   rowBytes: 4 * MEGABYTE,
   /** A Statement API response holds up to 25 MB. */
   jsonValueBytes: 32 * MEGABYTE,

@@ -24,7 +24,7 @@ export function isRestAnswer(object: JsonObject): boolean {
   );
 }
 
-export function restSheet(name: string, answers: AsyncIterable<JsonObject[]>): Sheet {
+export function restSheet(name: string, answers: AsyncIterable<JsonObject[]> | JsonObject[][]): Sheet {
   let number = 0;
   async function* batches() {
     for await (const objects of answers)
@@ -36,7 +36,11 @@ export function restSheet(name: string, answers: AsyncIterable<JsonObject[]>): S
 function itemsOf(object: JsonObject): unknown[] {
   const list = LISTS.map((key) => object[key]).find(Array.isArray);
   // The API leaves an empty list out of its page.
-  return list ?? (isService(object) || Object.keys(MARKS).some((id) => id in object) ? [object] : []);
+  return list ?? (isResource(object) ? [object] : []);
+}
+
+export function isResource(object: JsonObject): boolean {
+  return isService(object) || Object.keys(MARKS).some((id) => id in object);
 }
 
 function isService(item: object): boolean {

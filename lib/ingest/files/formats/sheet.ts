@@ -12,6 +12,8 @@ export interface FileOptions {
 export interface ReadOptions extends FileOptions {
   /** For unpacking. It is emptied afterwards by whoever made it. */
   scratchFolder: string;
+  /** Rows that are dated well after it are set aside. */
+  now: Instant;
   notice(text: string): void;
   /** A sheet of this table has exactly as many rows as a download's limit. */
   cutOff?(table: string): void;
