@@ -19,7 +19,7 @@ import { withBilledVms } from '@/db/workloads/billed-vms';
 import { readEstate } from '@/db/workloads/estate';
 import { refreshPacks } from '@/db/workloads/metric-packs';
 import { readStartedTunings, rememberTrialRuns } from '@/db/workloads/tunings';
-import { readWindow } from '@/db/workloads/window';
+import { readStrayDays, readWindow } from '@/db/workloads/window';
 import { minutesReader } from '@/db/workloads/workload-minutes';
 import { UserError } from '@/lib/base/errors';
 import { formatCount, formatDay, formatRoughMoney } from '@/lib/base/format';
@@ -55,6 +55,10 @@ export function analyze(context: JobContext, asOf?: Day): string {
   const { store, clock, report } = context;
   for (const notice of removeImplausibleRows(store, clock())) report.notice(notice);
   refreshRollups(store, (done, total) => report.progress('Adding up cost', done, total), report.notice);
+  for (const day of readStrayDays(store))
+    report.notice(
+      `The one usage row of ${formatDay(day)} lies far from all others. It counts as cost, but is not analysed.`,
+    );
   const idleDays: IdleDays = new Map();
   const stage = stageDetails(store);
   const directory = readDirectory(store);

@@ -36,7 +36,7 @@ import { jobShare } from '@/lib/rules/job-share';
 import { formatRange } from './cost/cost-view';
 import { FirstFinding } from './data/first-finding';
 import { FirstRun } from './data/first-run';
-import { MetricsNotice, NothingLoaded } from './data/missing-data';
+import { MetricsNotice, NothingLoaded, SummaryNotice } from './data/missing-data';
 import { DailyCostChart } from './overview/daily-cost-chart';
 import { JobShareSection, JobShareStat } from './overview/job-share';
 import { LeversSection } from './overview/levers-section';
@@ -104,6 +104,7 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
         <SavingStat store={store} levers={levers} actions={top.total} currency={currency} />
       </Stats>
       {unpriced && <Notice tone="warn">{unpriced}</Notice>}
+      <SummaryNotice store={store} range={shown} />
       {seesEverything(store.scope) && <MetricsNotice store={store} />}
       <Section
         title="Spend by day"

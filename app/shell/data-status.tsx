@@ -4,6 +4,8 @@ import { Badge } from '@/app/components/tone';
 import { BusyBadge } from '@/app/following/busy-badge';
 import { readDoing } from '@/app/following/followed-jobs';
 import { readPriceBasis } from '@/db/cost/price-list';
+import { ROLLUP_STATE } from '@/db/cost/rollup-state';
+import { readSetting } from '@/db/settings';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readLastRun } from '@/db/runs';
 import type { Store } from '@/db/store';
@@ -35,7 +37,7 @@ export function DataStatus({ store, demo }: { store: Store; demo: boolean }): Re
         {/* A page that counts another total says so beside its switch. */}
         {span && (
           <span className="[body:has([data-total]:not([data-total=list]))_&]:hidden">
-            {` · ${priceBasisLabel(readPriceBasis(store))}`}
+            {` · ${priceBasisLabel({ ...readSetting(store, ROLLUP_STATE), ...readPriceBasis(store) })}`}
           </span>
         )}
       </p>

@@ -3,6 +3,7 @@ import { Notice } from '@/app/components/notice';
 import { View } from '@/app/components/view';
 import { readCountingGaps } from '@/db/cost/counting-gaps';
 import { readPriceBasis } from '@/db/cost/price-list';
+import { ROLLUP_STATE } from '@/db/cost/rollup-state';
 import { readSetting } from '@/db/settings';
 import type { Store } from '@/db/store';
 import type { CostSelection } from '@/lib/cost/cost-query';
@@ -63,7 +64,10 @@ export function CountingSwitch({ store, view, selection }: Props): ReactNode {
 
 function basisOf(store: Store): string {
   const { cloud, net } = store.counting;
-  const listed = readPriceBasis(store).builtIn ? 'at built-in list prices' : 'at list prices';
+  const listed =
+    readPriceBasis(store).builtIn && !readSetting(store, ROLLUP_STATE).ownPrices
+      ? 'at built-in list prices'
+      : 'at list prices';
   const discounted = readSetting(store, DISCOUNTS).length > 0;
   const prices = !net ? listed : discounted ? `${listed} less your discounts` : `${listed}, since no discount is set`;
   return cloud

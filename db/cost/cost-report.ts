@@ -45,8 +45,8 @@ export function readCostReport(store: Store, query: CostQuery = {}): CostReport 
 export const readPagedCostReport = cachedQuery('cost report', (store: Store, query: CostQuery): PagedCostReport => {
   const sheet = readSheet(store, query);
   const discounted = readSetting(store, DISCOUNTS).length > 0;
-  const { builtIn } = readSetting(store, ROLLUP_STATE);
-  return { currency: readCountedCurrency(store), builtIn, discounted, total: sheet.total, sheet };
+  const { builtIn, ownPrices } = readSetting(store, ROLLUP_STATE);
+  return { currency: readCountedCurrency(store), builtIn, ownPrices, discounted, total: sheet.total, sheet };
 });
 
 function readSheet(store: Store, { by = 'day', cents, ...selection }: CostQuery): CostSheet {

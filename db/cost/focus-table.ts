@@ -3,6 +3,7 @@ import { dayOf, monthOf, type Month } from '@/lib/base/time';
 import { INVOICES, isForDatabricks } from '@/lib/cost/close/invoices';
 import { selectorOf, type CostSelection } from '@/lib/cost/cost-query';
 import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
+import { pricedAt } from '@/lib/cost/price-list';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { focusTable, type FocusRow } from '@/lib/reports/export/focus';
 import type { ExportTable } from '@/lib/reports/export/table';
@@ -38,7 +39,7 @@ export function readFocusTable(store: Store, selection: CostSelection, columns?:
       for (const usage of readUsageOfDay(store, day).sort((a, b) => a.start - b.start)) {
         const { jobId, attributionAt } = traceUsage(usage, directory);
         const correction = usage.recordType !== 'ORIGINAL';
-        const price = prices.priceAt(usage.context, usage.end);
+        const price = prices.priceAt(usage.context, pricedAt(usage));
         const group = {
           ...attributionAt(usage.end - 1),
           price: price?.toString() ?? null,

@@ -1,5 +1,5 @@
 import { ne } from 'drizzle-orm';
-import { maximum } from '@/lib/base/collections';
+import { maximum, sum } from '@/lib/base/collections';
 import { formatDay } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
 import { repriceLines } from '@/lib/cost/kept-lines';
@@ -39,7 +39,9 @@ export function refreshRollups(
     const newestEnd = maximum([...records.map(({ end }) => end), ...(kept ? [kept.newestEnd] : [])]);
     const { lines, dependencies } = rollUpDay(records, prices, directory, traces);
     const pruned = repriceLines(kept?.lines ?? [], prices);
-    saveDay({ day, newestEnd, lines: [...pruned.lines, ...lines], dependencies });
+    const summaries = sum(records, ({ context }) => Number(context.origin === 'summary'));
+    const summarized = summaries === 0 ? null : summaries < records.length || kept ? 'part' : 'all';
+    saveDay({ day, newestEnd, summarized, lines: [...pruned.lines, ...lines], dependencies });
     if (!pruned.exact) {
       notice?.(
         `A price changes during ${formatDay(day)}, whose hours were pruned. Usage that spans the change takes one price.`,

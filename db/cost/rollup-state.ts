@@ -8,7 +8,7 @@ import type { Store } from '../store';
 /** The price basis of the rollups. */
 export const ROLLUP_STATE: StoredSetting<PriceBasis> = {
   key: 'cost-rollups',
-  schema: z.object({ currency: z.string(), builtIn: z.boolean() }),
+  schema: z.object({ currency: z.string(), builtIn: z.boolean(), ownPrices: z.boolean().optional() }),
   fallback: { currency: 'USD', builtIn: true },
 };
 

@@ -22,6 +22,7 @@ interface DayToSave extends DayRollup {
   day: Day;
   /** Null when the day has no usage left. */
   newestEnd: Instant | null;
+  summarized: typeof costDays.$inferSelect.summarized;
 }
 
 const MOST_CACHED_GROUPS = 20_000;
@@ -41,7 +42,7 @@ export function daySaver(store: Store, directory: Directory): (day: DayToSave) =
 /** Replaces a day's rollups and clears its pending mark, all or nothing. */
 function saveDay(
   store: Store,
-  { day, newestEnd, lines }: DayToSave,
+  { day, newestEnd, summarized, lines }: DayToSave,
   noted: Noted[],
   idOf: (group: string) => number,
 ): void {
@@ -63,7 +64,7 @@ function saveDay(
       .run();
     if (newestEnd === null) return;
     const packed = packDay(lines.map((line) => ({ ...line, groupId: idOf(line.group) })));
-    store.insert(costDays).values({ day, newestEnd, quantities: packed.quantities }).run();
+    store.insert(costDays).values({ day, newestEnd, summarized, quantities: packed.quantities }).run();
     store.insert(costClusterDays).values({ day, lines: packed.lines }).run();
     for (const [{ subject, id, workspaceId }, fingerprint] of noted)
       noteDependency.run(subject, id, workspaceId, day, day, fingerprint);

@@ -22,6 +22,8 @@ const JOB_DEPENDENCIES = `
   select subject, id, workspace_id workspaceId, first_day firstDay, last_day lastDay, fingerprint
   from cost_dependencies where subject = 'job'`;
 
+const OWN_PRICE = `select 1 from usage_contexts where instr(context, '"ownPrice":')`;
+
 const NOTE_FINGERPRINT = `update cost_dependencies set fingerprint = ? where subject = 'job' and id = ? and workspace_id = ?`;
 
 /** Turns every pending change into the days that it touches. They stay pending until each has been redone. */
@@ -39,6 +41,7 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
   const ranges = [...touched];
   const newBasis = state.currency !== currency || state.builtIn !== builtIn || isRecognitionOutdated(store);
   const stale = rolledUp.filter(({ day }) => newBasis || ranges.some(([from, to]) => from <= day && day <= to));
+  const ownPrices = builtIn && store.$client.prepare(OWN_PRICE).get() !== undefined;
   inTransaction(store, () => {
     for (const { day } of stale) {
       store.insert(pendingChanges).values({ subject: 'day', id: day, since: 0 }).onConflictDoNothing().run();
@@ -52,7 +55,7 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
     for (const { fingerprint, id, workspaceId } of regrouped) note.run(fingerprint, id, workspaceId);
     saveSetting(store, ROLLUP_RECOGNITION, recognitionFingerprint());
     // Saved even if it is the same: the new revision brings the names and node types of a load into cached answers.
-    saveSetting(store, ROLLUP_STATE, { currency, builtIn });
+    saveSetting(store, ROLLUP_STATE, { currency, builtIn, ...(ownPrices && { ownPrices }) });
   });
   const days = store.select({ day: pendingChanges.id }).from(pendingChanges).where(eq(pendingChanges.subject, 'day'));
   return days

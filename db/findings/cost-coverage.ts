@@ -13,6 +13,8 @@ import { readWorkspaceNames } from '../ingest/directory';
 import { analyses } from '../schema/analysis';
 import type { Store } from '../store';
 
+const OF_SUMMARY: ResourceCoverage = { share: 0, needs: ['hours'], otherwise: 'no-rule' };
+
 interface Covered {
   /** Databricks' charge at list price, over the window. */
   cost: number;
@@ -46,12 +48,14 @@ export function readCostCoverage(store: Store, moneyPlaces?: number): CostCovera
 /** From the cost report's own tally, so that the two agree. */
 export function costCoverage(store: Store, asOf: Day, examined: Examined, moneyPlaces?: number): CostCoverage {
   const days = { from: addDays(asOf, 1 - WINDOW_DAYS), to: asOf };
-  const parts = tallyCost(store, days, { keyOf: ({ group }) => `${group.product} ${group.resource.key}` }).map(
-    ({ line: { group }, amounts }) => {
-      const { share, needs, otherwise } = examined[group.resource.key] ?? { share: 0, needs: [], otherwise: 'ended' };
-      return { group, amounts, needs, otherwise, unexamined: roughCost(amounts) * (1 - share) };
-    },
-  );
+  const parts = tallyCost(store, days, {
+    keyOf: ({ group }) => `${group.product} ${group.resource.key} ${group.summarized}`,
+  }).map(({ line: { group }, amounts }) => {
+    const { share, needs, otherwise } = group.summarized
+      ? OF_SUMMARY
+      : (examined[group.resource.key] ?? { share: 0, needs: [], otherwise: 'ended' });
+    return { group, amounts, needs, otherwise, unexamined: roughCost(amounts) * (1 - share) };
+  });
   const products = [...groupBy(parts, ({ group }) => group.product)];
   const exact = products.map(([, own]) => mapAmounts((measure) => sumOf(own.map(({ amounts }) => amounts[measure]))));
   const rounded = roundTogether(exact, moneyPlaces);

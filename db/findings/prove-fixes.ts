@@ -8,6 +8,7 @@ import type { JobRun } from '@/lib/model/workload';
 import { SCHEDULE_TUNABLE } from '@/lib/workloads/descriptor/tunables';
 import { joinRuns } from '@/lib/workloads/job/runs';
 import { readIdleVmSpan } from '../cost/idle-vm-days';
+import { readSummarizedDays } from '../cost/summarized-days';
 import { readUsageSpan } from '../cost/usage-span';
 import { fixes } from '../schema/findings';
 import { jobRunSlices } from '../schema/sources';
@@ -22,6 +23,8 @@ const DAYS_AWAITED = 400;
 /** Holds each recent fix against the bills around it, or every fix of one resource. */
 export function proveFixes(store: Store, asOf: Day, resourceKey?: string): void {
   const firstDay = readUsageSpan(store)?.firstDay ?? asOf;
+  // A summary may not name the workload, which would then seem to have cost nothing.
+  const summarized = readSummarizedDays(store).map((day) => ({ from: day, to: day }));
   const all = store
     .select()
     .from(fixes)
@@ -43,6 +46,7 @@ export function proveFixes(store: Store, asOf: Day, resourceKey?: string): void 
   for (const fix of due) {
     const { days, findings, changes } = fix;
     const others = fix.subjects.flatMap((it) => byResource.get(it.resourceKey)?.map((near) => near.fix.days) ?? []);
+    others.push(...summarized);
     const starts = others.flatMap(({ to }) => (to < days.from ? addDays(to, 1) : []));
     const ends = others.flatMap(({ from }) => (from > days.to ? addDays(from, -1) : []));
     const billed = {

@@ -30,7 +30,7 @@ const OF_JOB = 'job_id = jobId and workspace_id = workspaceId';
 const CONTEXTS = `
   select id from (
     select id, context ->> 'workspaceId' workspaceId, context ->> 'jobId' jobId, context ->> 'jobName' name
-    from usage_contexts
+    from usage_contexts where context ->> 'origin' <> 'summary'
   ) where jobId is not null and coalesce(
     (select run_type = 'SUBMIT_RUN' from job_run_slices where ${OF_JOB} and run_type is not null),
     name is not null and not exists (select 1 from jobs where ${OF_JOB})

@@ -1,10 +1,10 @@
 import { formatCount } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
+import { billedHourOf, isSummary } from '@/lib/ingest/loads/precedence';
 import { hasKey } from '@/lib/ingest/loads/row-keys';
 import type { UsageRecord } from '@/lib/model/records';
 import type { Store } from '../store';
 import { readPrunedRows, type PrunedRows } from './pruned-days';
-import { billedHourOf } from './usage-of-day';
 
 /** Keeps usage that a pruned day has already counted from being stored again. Late corrections pass. */
 export class PrunedUsageGate {
@@ -14,6 +14,8 @@ export class PrunedUsageGate {
   constructor(private readonly store: Store) {}
 
   admits(record: UsageRecord): boolean {
+    // These are never pruned, and give way when they are read.
+    if (isSummary(record)) return true;
     if (!this.days.has(record.day)) this.days.set(record.day, readPrunedRows(this.store, record.day));
     const pruned = this.days.get(record.day);
     if (!pruned) return true;

@@ -1,6 +1,8 @@
-import { floorTo, HOUR, type Day } from '@/lib/base/time';
+import type { Day } from '@/lib/base/time';
+import { countedUsage } from '@/lib/ingest/loads/precedence';
 import type { UsageContext, UsageRecord } from '@/lib/model/records';
 import type { Store } from '../store';
+import { readPrunedRows } from './pruned-days';
 
 type Text = string | null;
 type StoredUsage = [
@@ -57,17 +59,5 @@ export function readUsageOfDay(store: Store, day: Day, contexts: ContextCache = 
       context: contextOf(row[10]),
     });
   }
-  return withoutReplacedLegacyRows(records);
-}
-
-/** The two sources share no record id, so the system table wins each hour of a workspace that both cover. */
-function withoutReplacedLegacyRows(records: UsageRecord[]): UsageRecord[] {
-  const isLegacy = ({ context }: UsageRecord) => context.origin === 'legacy';
-  if (!records.some(isLegacy)) return records;
-  const covered = new Set(records.filter((record) => !isLegacy(record)).map(billedHourOf));
-  return records.filter((record) => !isLegacy(record) || !covered.has(billedHourOf(record)));
-}
-
-export function billedHourOf({ context, start }: UsageRecord): string {
-  return `${context.workspaceId}/${floorTo(start, HOUR)}`;
+  return countedUsage(records, () => Object.keys(readPrunedRows(store, day)?.hours ?? {}));
 }

@@ -78,7 +78,11 @@ function readWorkloads(
   const ledger = new Ledger(lookups.directory, readSharedKeys(store));
   const contexts: ContextCache = new Map();
   for (const day of daysIn({ from: dayOf(window.start), to: window.asOf })) {
-    const billed = netUsage(readUsageOfDay(store, day, contexts), prices);
+    const billed = netUsage(
+      // A summary has no hours, and a rule must not be given made-up ones.
+      readUsageOfDay(store, day, contexts).filter(({ context }) => context.origin !== 'summary'),
+      prices,
+    );
     for (const usage of billed.sort((a, b) => a.line.start - b.line.start)) ledger.addUsage(usage);
   }
   for (const cluster of readMeasuredClusters(store, window)) ledger.addCluster(cluster);

@@ -16,6 +16,10 @@ export interface Attribution extends UsageClass {
   poolId?: string;
   /** The model or AI function, where the bill names one. */
   model?: string;
+  /** As in its rows, so that it outlasts their pruning. */
+  ownPrice?: string;
+  /** It comes from a summary by day, which no rule has seen. */
+  summarized?: true;
   owner: string | null;
   tags: Tags;
   /** Those of its pipeline, job, warehouse or cluster, which fill in for tags that the bill lacks. */

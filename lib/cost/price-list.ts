@@ -1,18 +1,20 @@
 import { groupBy } from '@/lib/base/collections';
 import type { Billionths } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
-import type { PriceRecord, UsageContext } from '@/lib/model/records';
+import type { PriceRecord, UsageContext, UsageRecord } from '@/lib/model/records';
 import { builtInPrice } from './built-in-prices';
 
 export interface PriceBasis {
   currency: string;
   /** No price list is loaded, so published prices stand in for it. */
   builtIn: boolean;
+  /** Some usage came with prices of its own, which go before the published ones. */
+  ownPrices?: boolean;
 }
 
 export interface PriceList extends PriceBasis {
   /** The price of one unit of usage that ends at this time. Null when it has none. */
-  priceAt(usage: Pick<UsageContext, 'sku' | 'cloud' | 'unit'>, end: Instant): Billionths | null;
+  priceAt(usage: Pick<UsageContext, 'sku' | 'cloud' | 'unit' | 'ownPrice'>, end: Instant): Billionths | null;
 }
 
 /** Amounts in two currencies are never added, so one is chosen: USD if listed, otherwise the one with most prices. */
@@ -24,14 +26,18 @@ export function choosePriceBasis(counts: { currency: string; prices: number }[])
 
 /** Takes the records in the order in which they were loaded. */
 export function priceList(basis: PriceBasis, records: PriceRecord[]): PriceList {
+  const own = (price?: string) => (price !== undefined && basis.currency === 'USD' ? BigInt(price) : null);
   if (basis.builtIn) {
-    return { ...basis, priceAt: ({ sku, cloud, unit }) => (unit === 'DBU' ? builtInPrice(sku, cloud) : null) };
+    return {
+      ...basis,
+      priceAt: ({ sku, cloud, unit, ownPrice }) => own(ownPrice) ?? (unit === 'DBU' ? builtInPrice(sku, cloud) : null),
+    };
   }
   const inCurrency = records.filter(({ currency }) => currency === basis.currency);
   const bySku = groupBy(newestFirst(inCurrency), ({ sku }) => sku);
   return {
     ...basis,
-    priceAt: ({ sku, cloud, unit }, end) =>
+    priceAt: ({ sku, cloud, unit, ownPrice }, end) =>
       bySku
         .get(sku)
         ?.find(
@@ -40,7 +46,7 @@ export function priceList(basis: PriceBasis, records: PriceRecord[]): PriceList 
             (cloud === null || price.cloud === null || price.cloud === cloud) &&
             price.start <= end &&
             (price.end === null || end < price.end),
-        )?.price ?? null,
+        )?.price ?? own(ownPrice),
   };
 }
 
@@ -53,7 +59,13 @@ function newestFirst(records: PriceRecord[]): PriceRecord[] {
     .sort((a, b) => cloudRank(a) - cloudRank(b) || b.start - a.start);
 }
 
+/** Usage takes the price at its end, but a summary's end is already the next day. */
+export function pricedAt({ context, end }: Pick<UsageRecord, 'context' | 'end'>): Instant {
+  return context.origin === 'summary' ? end - 1 : end;
+}
+
 /** Goes beside every figure. */
-export function priceBasisLabel({ currency, builtIn }: PriceBasis): string {
+export function priceBasisLabel({ currency, builtIn, ownPrices }: PriceBasis): string {
+  if (builtIn && ownPrices) return 'The imported files’ prices, USD, or else built-in ones (no price list is loaded)';
   return builtIn ? 'Built-in list prices of April 2026, USD (no price list is loaded)' : `List prices, ${currency}`;
 }

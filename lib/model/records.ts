@@ -9,10 +9,20 @@ export type Tags = Record<string, string>;
 /** Stands for the workspace of account-level rows, since ids are part of keys and cannot be null there. */
 export const NO_WORKSPACE = '';
 
+/** Starts the id that is made for a row of someone's own query. */
+export const SUMMARY_ID = 'summary-';
+
 /** What many usage rows have in common. It is stored once for all of them. */
 export interface UsageContext {
-  /** `legacy` rows come from the account console's CSV, and give way to system-table rows for the same hour. */
-  origin: 'system' | 'legacy';
+  /**
+   * `legacy` rows come from the account console's CSV, and give way to system-table rows for the same hour. The last two
+   * come from someone's own query, and give way to both: `unkeyed` rows have their hour, and a `summary` only its day.
+   */
+  origin: 'system' | 'legacy' | 'unkeyed' | 'summary';
+  /** Of those two: the same for all queries that group by the same columns. */
+  form?: string;
+  /** The list price that its file gave, in billionths of a US dollar. */
+  ownPrice?: string;
   accountId: string | null;
   workspaceId: string;
   sku: string;

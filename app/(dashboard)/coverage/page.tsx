@@ -17,7 +17,7 @@ import { grantsFor } from '@/lib/ingest/databricks/grants';
 import { ruleName, ruleOf } from '@/lib/rules';
 import { NEEDS, type Need, type NeededData } from '@/lib/rules/engine/needs';
 import type { RuleCoverage } from '@/lib/rules/engine/rule-run';
-import { NothingLoaded } from '../data/missing-data';
+import { NothingLoaded, SummaryNotice } from '../data/missing-data';
 import { ByProduct } from './by-product';
 
 export const metadata = { title: 'Coverage' };
@@ -41,6 +41,7 @@ export default async function CoveragePage(): Promise<ReactNode> {
         title={metadata.title}
         description="A rule that lacks its data reports nothing. So all is well only where it could check."
       />
+      <SummaryNotice store={store} />
       {byMoney && <ByProduct coverage={byMoney} addition={bestAddition(store, byMoney)} />}
       {lacking.length > 0 && <Remedies lacking={lacking} gaps={gaps} toLoad={toLoad} />}
       <Section title="What each rule checked" actions={<DownloadLinks name="coverage" />}>

@@ -3,8 +3,10 @@ import { readViewer, requireViewer } from '@/app/access/viewer';
 import { Link } from '@/app/components/link';
 import { EmptyState, Notice } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
+import { readSummaryNotice } from '@/db/cost/summarized-days';
 import { readLoadedTables } from '@/db/ingest/imports';
 import type { Store } from '@/db/store';
+import type { DayRange } from '@/lib/base/time';
 import { hasRole } from '@/lib/model/viewer';
 
 /** A whole page, for a store without usage. */
@@ -36,6 +38,11 @@ export function MetricsNotice({ store }: { store: Store }): ReactNode {
       <Link href="/data">Add it</Link>
     </Notice>
   );
+}
+
+export function SummaryNotice({ store, range }: { store: Store; range?: DayRange }): ReactNode {
+  const notice = readSummaryNotice(store, range);
+  return notice && <Notice tone="accent">{notice}</Notice>;
 }
 
 /** Plain words for those who may not open the data page. */

@@ -8,6 +8,7 @@ import { CloudBillsSection } from './cloud-bills-section';
 import { ExportQueries } from './export-queries';
 import { DataIsIn } from './first-finding';
 import { ImportsSection } from './imports-section';
+import { SummaryNotice } from './missing-data';
 import { RunsSection } from './runs-section';
 import { Sources } from './sources';
 import { SyncSection } from './sync-section';
@@ -31,6 +32,7 @@ export default async function DataPage({ searchParams }: PageProps): Promise<Rea
         </Notice>
       )}
       {!demo && <DataIsIn store={store} />}
+      <SummaryNotice store={store} />
       <Sources access={access} />
       <SyncSection store={store} />
       <RunsSection store={ownStore} belowSync={!demo} />

@@ -3,6 +3,7 @@ import type { Book } from '@/lib/cost/close/book';
 import { checklistOf, type CloseCheck } from '@/lib/cost/close/checklist';
 import type { Store } from '../../store';
 import { readCountingGaps } from '../counting-gaps';
+import { readSummarizedDays } from '../summarized-days';
 import { countingIn } from './book';
 import { readClosedMonths } from './closes';
 import { readMonthGaps } from './month-gaps';
@@ -19,6 +20,7 @@ export function readChecklist(store: Store, book: Book, now: Instant): CloseChec
   return checklistOf({
     ...{ book, now },
     ...readMonthGaps(store, month, now),
+    summarizedDays: readSummarizedDays(store, range),
     // A missing rate has a check of its own.
     cloudGaps: missingRates.length > 0 ? [] : sentences,
     bills: readBillsOf(store, month),

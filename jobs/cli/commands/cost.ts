@@ -3,6 +3,7 @@ import { cloudCostOf } from '@/db/cost/cloud-cost';
 import { readCostAnswer, type CostAnswer } from '@/db/cost/cost-answer';
 import type { CostRow } from '@/db/cost/cost-report';
 import { readTeamNotices } from '@/db/cost/teams';
+import { readSummaryNotice } from '@/db/cost/summarized-days';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
 import { costJson } from '@/db/reports/json';
 import { formatMoney, formatNumber } from '@/lib/base/format';
@@ -33,7 +34,9 @@ export function costCommand(program: Command): void {
         for (const gap of report.gaps?.sentences ?? []) context.report.notice(gap);
         const unpriced = unpricedNotice(readUnpricedUsage(context.store, query));
         if (unpriced) context.report.notice(unpriced);
-        if (report.builtIn && report.rows.length > 0) {
+        const summarized = readSummaryNotice(context.store, query);
+        if (summarized) context.report.notice(summarized);
+        if (report.builtIn && !report.ownPrices && report.rows.length > 0) {
           context.report.notice('Built-in list prices are used. Sync or import billing.list_prices for your own.');
         }
       }),

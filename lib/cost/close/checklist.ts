@@ -14,6 +14,8 @@ export interface CloseFacts {
   /** Hours of the month that have passed, but lie after the newest usage. */
   pendingHours: number;
   emptyDays: Day[];
+  /** Days whose cost comes from a summary. */
+  summarizedDays: Day[];
   unpriced: UnpricedUsage[];
   /** What the cloud's part leaves out, a sentence each. */
   cloudGaps: string[];
@@ -60,7 +62,9 @@ const RULES: CheckRule[] = [
   {
     id: 'days',
     title: 'Every day is loaded',
-    problems: ({ emptyDays, pendingHours }) => [
+    problems: ({ emptyDays, pendingHours, summarizedDays }) => [
+      summarizedDays.length > 0 &&
+        `Only a summary is loaded for ${named(summarizedDays.map(formatDay))}. It may be rounded or filtered, and names teams only as far as its columns do. Import or sync billing.usage.`,
       emptyDays.length > 0 &&
         `There is no usage on ${named(emptyDays.map(formatDay))}. Either nothing ran, or it is not loaded.`,
       pendingHours > 0 &&

@@ -21,9 +21,11 @@ export class CellPlan {
     private readonly table: SourceTable,
     private readonly headers: readonly string[],
     constants: Constants,
+    /** Where the file has its own name for a column. */
+    private readonly names: ReadonlyMap<string, string> = new Map(),
   ) {
     for (const [name, value] of Object.entries(constants)) {
-      const target = targetOf(table, name);
+      const target = targetOf(table, names.get(name) ?? name);
       if (target) this.constants[target.path] = value;
     }
     this.blank = this.constants;
@@ -57,6 +59,12 @@ export class CellPlan {
     return column in this.constants || this.steps.some(({ path }) => path.split('.')[0] === column);
   }
 
+  /** The columns, struct fields and map keys that the file has. */
+  get paths(): string[] {
+    const own = this.steps.map(({ path, key }) => (key === undefined ? path : `${path}.${key}`));
+    return [...own, ...Object.keys(this.constants)];
+  }
+
   typeAt(index: number): Target['type'] | undefined {
     return this.steps.find((step) => step.index === index)?.type;
   }
@@ -70,7 +78,7 @@ export class CellPlan {
     if (this.planned === this.headers.length) return;
     for (; this.planned < this.headers.length; this.planned += 1) {
       const header = this.headers[this.planned] ?? '';
-      const target = targetOf(this.table, header);
+      const target = targetOf(this.table, this.names.get(header) ?? header);
       if (!target) continue;
       if (this.steps.some((step) => step.header === header)) this.repeatedHeaders.push(header);
       else

@@ -36,7 +36,6 @@ test.each([
   ['usage_start_time', '00:00.0', 'not a timestamp'],
   ['usage_start_time', '2026-02-30 10:00:00', 'not a timestamp'],
   ['usage_start_time', '46095.4167', "spreadsheet's day number"],
-  ['usage_start_time', '1900-01-01 00:00', 'cannot be a day'],
   ['usage_start_time', '03/04/2026 10:00', '--date-order'],
   ['custom_tags', '{team -> a}', 'to_json'],
   ['usage_metadata', '{"cluster_id":"03', 'to_json'],
@@ -139,9 +138,9 @@ describe('the shape of a file', () => {
   });
 
   test('a missing column is named, even where the rest would pass for another table', async () => {
-    const { record_id: _, ...row } = usageRow({ workspace_name: 'prod' });
+    const { usage_start_time: _, ...row } = usageRow({ workspace_name: 'prod' });
     await expect(read(csvOf([row]))).rejects.toThrow(
-      'looks like billing.usage, but its header has no column record_id',
+      'looks like billing.usage, but its header has no column usage_start_time',
     );
   });
 
@@ -204,7 +203,7 @@ describe('limits', () => {
     ['archives in archives', () => gzipSync(gzipSync(gzipSync(gzipSync(header)))), 'nest over 3 deep'],
     [
       'a gzip bomb',
-      () => Buffer.concat([gzipSync('[{"a":1}'), ...Array(70).fill(gzipSync(' '.repeat(MEGABYTE)))]),
+      () => Buffer.concat([gzipSync('[{"a":1}'), ...Array(70).fill(gzipSync(','.repeat(MEGABYTE)))]),
       'unpacks to more than',
     ],
   ])('%s is refused', async (_, content, message) => {

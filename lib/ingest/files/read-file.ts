@@ -16,6 +16,7 @@ import { isSparkPart, type ReadOptions, type Sheet } from './formats/sheet';
 import { decodeText, wideOrMarkedEncoding } from './formats/text';
 import { readWorkbook, WORKBOOK_INDEX } from './formats/workbook';
 import { openZip, type Zip } from './formats/zip';
+import type { SummaryReading } from './own-query-reader';
 import type { BillReading } from './read-bill-sheet';
 import { readSheet } from './read-sheet';
 
@@ -29,9 +30,12 @@ const NOT_DATA = 'its name does not end as that of a data file.';
 /** With a comment or a Markdown fence before it, too, so that the message is about JSON. */
 const STARTS_AS_JSON = /^\s*(?:(?:\/[/*]|#|```).*[\r\n]\s*)?(\{\s*["}]|\[\s*[[{\]])/;
 
+const MARKDOWN = /^```(?:csv|tsv|jsonl?|text)?\r?\n.*[,;\t|[{]|^\| ?:?---/m;
+const MARKDOWN_CHARACTERS = 2000;
+
 type Batches = AsyncGenerator<RecordBatch>;
 
-export interface Reading extends BillReading {
+export interface Reading extends BillReading, SummaryReading {
   /** One for all the files of an import, since a log can go on from file to file. */
   logs: LogReader;
   /** Tables are not looked for. */
@@ -111,6 +115,8 @@ async function* readByFormat(file: InputFile, head: Buffer, constants: Constants
     if (isSparkPart(name)) return;
     throw new NotATable({ file: name }, 'it is empty. Download it again.');
   }
+  if (MARKDOWN.test(start.slice(0, MARKDOWN_CHARACTERS)))
+    options.notice(`${name}: it is written as Markdown, whose fences and rules were left out.`);
   yield* readSheets(STARTS_AS_JSON.test(start) ? readJson(name, text.all, options) : [readCsv(name, start, text.rest)]);
 }
 

@@ -15,6 +15,7 @@ import { NotATable, Refusal } from './formats/refusal';
 import type { ReadOptions } from './formats/sheet';
 import type { BillReading } from './read-bill-sheet';
 import { orRefuse, readFile, readFiles, unreadable } from './read-file';
+import { Summaries } from './summaries';
 
 export function nameOf(path: string): string {
   return basename(resolve(path));
@@ -22,7 +23,7 @@ export function nameOf(path: string): string {
 
 /** The records in a file, or in all the files under a folder. Its cloud bills go to `bills`. Throws a Refusal for the first fault. */
 export async function* readPath(path: string, given: Omit<BillReading, 'path'>): AsyncGenerator<RecordBatch> {
-  const options = { ...given, logs: new LogReader(given.notice), path: resolve(path) };
+  const options = { ...given, logs: new LogReader(given.notice), summaries: new Summaries(given), path: resolve(path) };
   const name = nameOf(path);
   try {
     const found = await stat(path);
@@ -37,6 +38,7 @@ export async function* readPath(path: string, given: Omit<BillReading, 'path'>):
       // A pipe has no size, and cannot be read twice.
       yield* readFile(found.isFile() ? file : { ...file, path: undefined }, partitionsOf(resolve(path)), options);
     }
+    yield* options.summaries.finish();
     for (const part of options.logs.finish()) yield batchOf([part]);
   } catch (error) {
     throw error instanceof UserError ? error : unreadable((error as NodeJS.ErrnoException).path ?? path, error);
@@ -53,7 +55,11 @@ export async function* readLogsAmong(
   const logs = new LogReader(options.notice);
   for (const [path, file] of inReadingOrder(files.map((one): [string, FoundFile] => [one.path, one]))) {
     try {
-      yield* readFile(inputOf(root, file), {}, { ...options, logs, logsOnly: true, bills: new BillCollector(), path });
+      yield* readFile(
+        inputOf(root, file),
+        {},
+        { ...options, logs, logsOnly: true, bills: new BillCollector(), summaries: new Summaries(options), path },
+      );
       done(file);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -5,12 +5,16 @@ import { recognizeBill } from '../cloud-bills/layout';
 import { textOf } from '../rows/json-text';
 import { FieldError, quote, Row } from '../rows/row';
 import { parserFor, type RecordBatch, type SourceTable } from '../rows/source-table';
+import { legacyUsageTable } from '../tables/legacy-usage';
+import { usageQueryTable, usageSummaryTable } from '../tables/usage-query';
 import { CellPlan, type Constants } from './cell-plan';
-import { recognize } from './formats/columns';
+import { recognize, type TableMatch } from './formats/columns';
 import { LIMITS, sizeOf, tooManyColumns } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
 import { isSparkPart, type Sheet, type SheetRow } from './formats/sheet';
 import { OddRows } from './odd-rows';
+import { ownQueryReader, type SummaryReading } from './own-query-reader';
+import { recognizeOwnQuery } from './own-query';
 import { readBillSheet, type BillReading } from './read-bill-sheet';
 import { checkWidth, dataRows, widthOf } from './row-shape';
 import { Spelling } from './spelling';
@@ -27,7 +31,7 @@ const ROW_LIMITS = [1000, 10_000, 64_000];
 export async function* readSheet(
   sheet: Sheet,
   constants: Constants,
-  options: BillReading,
+  options: BillReading & SummaryReading,
 ): AsyncGenerator<RecordBatch> {
   const notice = (text: string): void => options.notice(`${sheet.name}: ${text}`);
   const batches = dataRows(sheet);
@@ -45,12 +49,16 @@ export async function* readSheet(
 
     if (sheet.columns.length > LIMITS.columns) throw tooManyColumns(sheet.name);
     const bill = recognizeBill(sheet.columns);
-    if (bill && (bill.missing.length === 0 || !recognize(sheet.columns))) {
+    const known = recognize([...sheet.columns, ...Object.keys(constants)]);
+    const isOtherTable =
+      bill?.missing.length === 0 || (known?.table === legacyUsageTable && known.missing.length === 0);
+    const own = isOtherTable || options.billsOnly ? null : recognizeOwnQuery(sheet, Object.keys(constants), sample);
+    if (bill && (bill.missing.length === 0 || !(known ?? own))) {
       await readBillSheet(sheet, bill, sample, batches, options);
       return yield { table: CLOUD_BILLS, records: [] };
     }
     if (options.billsOnly) throw new NotATable({ file: sheet.name }, 'it is not a cloud bill.');
-    const table = tableOf(sheet, constants);
+    const table = own ? usageQueryTable : tableOf(sheet, known);
     if (table.kind === 'prices') checkListPrices(sheet, sample, notice);
     const width = sheet.fixedWidth ? widthOf(sheet, table, sample) : null;
     if (width !== null && width < sheet.columns.length) {
@@ -58,7 +66,7 @@ export async function* readSheet(
         `the header ends with ${quote(sheet.columns.pop() ?? '')}, which no row has. It was read without that column.`,
       );
     }
-    const plan = new CellPlan(table, sheet.columns, constants);
+    const plan = new CellPlan(table, sheet.columns, constants, own?.names);
     for (const header of plan.repeatedHeaders) notice(`column ${quote(header)} stands twice. The first was read.`);
     const spelling = new Spelling(sheet, options.dateOrder);
     for (let rows: SheetRow[] | null = sample; rows;) {
@@ -66,7 +74,9 @@ export async function* readSheet(
       rows = spelling.isSettled || sample.length >= SAMPLE_ROWS.inDoubt ? null : await sampleMore();
     }
 
-    const parse = parserFor(table, options.now);
+    const reader = own && ownQueryReader(sheet.name, own, plan, options);
+    const parse = reader?.parse ?? parserFor(table, options.now);
+    const listedAs = own && !own.hasRecords ? usageSummaryTable : table;
     const odd = new OddRows(sheet, (index) => plan.typeAt(index));
     let records: RecordBatch['records'] = [];
     let count = 0;
@@ -75,7 +85,9 @@ export async function* readSheet(
       for (const row of rows) {
         try {
           if (width !== null) checkWidth(sheet, width, row);
-          records.push(...parse(new Row(plan.cellsOf(row.values, spelling))));
+          const parsed = parse(new Row(plan.cellsOf(row.values, spelling)));
+          if (parsed) records.push(...parsed);
+          else odd.addTotal(row);
         } catch (error) {
           if (!(error instanceof FieldError || error instanceof Refusal)) throw error;
           if (odd.excuses(row, error, count === 0)) continue;
@@ -85,21 +97,22 @@ export async function* readSheet(
         count += 1;
         bytes += sizeOf(row.values);
         if (records.length < RECORDS_PER_BATCH && bytes < BYTES_PER_BATCH) continue;
-        yield { table, records };
+        yield { table: listedAs, records };
         [records, bytes] = [[], 0];
       }
     }
     odd.notices(count).forEach(notice);
     for (const column of spelling.dayNumberColumns)
       notice(`column ${plan.headerOf(column)} holds day numbers, which were read as dates.`);
-    yield { table, records };
+    yield { table: listedAs, records };
     if (isSparkPart(sheet.name)) return;
-    const lacking = table.valuable?.filter((column) => !plan.has(column)) ?? [];
+    reader?.notices().forEach(notice);
+    const lacking = (listedAs === table && table.valuable?.filter((column) => !plan.has(column))) || [];
     if (lacking.length > 0)
       notice(`it has no column ${lacking.join(', ')}, so results will say less. Export all columns.`);
     if (count === 0) notice('it has a header but no rows.');
     if (ROW_LIMITS.includes(count)) {
-      options.cutOff?.(table.name);
+      options.cutOff?.(listedAs.name);
       notice(
         `it has exactly ${formatNumber(count)} rows, so the download may have been cut off at a row limit, and totals may be too low. Remove the limit and download all rows.`,
       );
@@ -109,8 +122,7 @@ export async function* readSheet(
   }
 }
 
-function tableOf({ name: file, columns }: Sheet, constants: Constants): SourceTable {
-  const match = recognize([...columns, ...Object.keys(constants)]);
+function tableOf({ name: file, columns }: Sheet, match: TableMatch | null): SourceTable {
   if (!match) {
     const found = columns.slice(0, 5).map(quote).join(', ') + (columns.length > 5 ? ', …' : '');
     throw new NotATable(

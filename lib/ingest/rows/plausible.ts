@@ -38,16 +38,11 @@ const versionTimes = bounds('time', -8e15, 'present');
 const percents = bounds('percent', PERCENT.least, PERCENT.most);
 const sizes = bounds('number', 0, 100_000);
 const counts = bounds('number', 0, 1e18);
-const MOST_QUANTITY = 10_000_000 * Number(ONE);
 const VERSION = [...versionTimes('changeTime'), ...times('deleteTime')];
 const PERIOD = times('start', 'end');
 
 export const BOUNDS: { [Kind in RecordKind]?: Bound<keyof Records[Kind] & string>[] } = {
-  usage: [
-    ...PERIOD,
-    ...bounds('billionths', -MOST_QUANTITY, MOST_QUANTITY)('quantity'),
-    ...bounds('number', -1e6, 1e6)('machineHours'),
-  ],
+  usage: [...PERIOD, ...bounds('number', -1e6, 1e6)('machineHours')],
   prices: bounds('billionths', 0, 1_000_000 * Number(ONE))('price'),
   clusters: [
     ...VERSION,

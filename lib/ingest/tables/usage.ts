@@ -1,9 +1,11 @@
 import { dayOf, HOUR } from '@/lib/base/time';
 import { NO_WORKSPACE, type UsageContext, type UsageRecord } from '@/lib/model/records';
-import { FieldError, type Row } from '../rows/row';
+import { FieldError, quote, type Row } from '../rows/row';
 import { SharedContexts } from '../rows/shared-contexts';
 import type { SourceTable } from '../rows/source-table';
 
+export const MASKED_ID = /^\W*(_*redacted_*|masked|hidden|removed|anonymi[sz]ed|x{3,}[-x]*|null|none|n\/?a)?\W*$/i;
+const LONGEST_MASK = 20;
 const IDENTITIES = ['run_as', 'owned_by', 'created_by', 'run_by'].map((field) => `identity_metadata.${field}`);
 /** Where the details of a context are found. The first that a row has counts. */
 const DETAILS = {
@@ -95,7 +97,7 @@ function recordOf(row: Row, readContext: (row: Row) => UsageContext): UsageRecor
   const start = row.need('time', 'usage_start_time');
   const end = row.time('usage_end_time') ?? start + HOUR;
   return {
-    recordId: row.need('id', 'record_id'),
+    recordId: recordIdOf(row),
     recordType: recordTypeOf(row),
     day: dayOf(start),
     start,
@@ -110,13 +112,20 @@ function recordOf(row: Row, readContext: (row: Row) => UsageContext): UsageRecor
   };
 }
 
+/** Rows that share a mask would pass for repeats of one another. */
+function recordIdOf(row: Row): string {
+  const id = row.need('id', 'record_id');
+  if (id.length > LONGEST_MASK || !MASKED_ID.test(id)) return id;
+  throw new FieldError('record_id', `${quote(id)} masks the id of some rows only. Mask all of them, or none.`);
+}
+
 function recordTypeOf(row: Row): UsageRecord['recordType'] {
   const type = row.code('record_type') ?? 'ORIGINAL';
   if (type === 'ORIGINAL' || type === 'RETRACTION' || type === 'RESTATEMENT') return type;
   throw new FieldError('record_type', `"${type}" is not ORIGINAL, RETRACTION or RESTATEMENT. Export the table again.`);
 }
 
-function contextOf(row: Row): UsageContext {
+export function contextOf(row: Row): UsageContext {
   const identities = IDENTITIES.map((path) => row.text(path));
   return {
     origin: 'system',

@@ -11,6 +11,11 @@ export const NEEDS = {
   metrics: { label: 'Enough CPU and memory metrics', tables: ['compute.node_timeline'] },
   'gpu-metrics': { label: 'GPU metrics, which Databricks does not record', tables: [] },
   usage: { label: 'More days of usage in a row', tables: ['billing.usage'] },
+  hours: {
+    label: 'Usage by the hour, which a summary lacks',
+    tables: ['billing.usage'],
+    remedy: 'Import billing.usage with the query from "brickwatch export-queries", or connect a workspace.',
+  },
   history: { label: 'More days of history, or more days since its last change', tables: [] },
   runs: { label: 'Job runs', tables: ['lakeflow.job_run_timeline'] },
   tasks: { label: 'Task runs', tables: ['lakeflow.job_task_run_timeline'] },

@@ -2,7 +2,7 @@ import { groupBy, sum } from '@/lib/base/collections';
 import { fromFloat, type Billionths } from '@/lib/base/money';
 import type { CostGroup } from '@/lib/cost/cost-group';
 import type { DayRollup, Dependency } from '@/lib/cost/day-rollup';
-import type { PriceList } from '@/lib/cost/price-list';
+import { pricedAt, type PriceList } from '@/lib/cost/price-list';
 import type { UsageContext, UsageRecord } from '@/lib/model/records';
 import type { Directory } from '../descriptor/directory';
 import { traceUsage } from './trace-usage';
@@ -55,7 +55,7 @@ function rollUpCluster(records: UsageRecord[], prices: PriceList, traced: Traced
   const alike: { era: number; price: Billionths | null; same: [UsageRecord, ...UsageRecord[]] }[] = [];
   for (const record of records) {
     const era = sum(changeTimes, (time) => Number(time < record.end));
-    const price = prices.priceAt(record.context, record.end);
+    const price = prices.priceAt(record.context, pricedAt(record));
     const known = alike.find((it) => it.era === era && it.price === price && kindOf(it.same[0]) === kindOf(record));
     if (known) known.same.push(record);
     else alike.push({ era, price, same: [record] });

@@ -65,6 +65,8 @@ export function traceUsage(usage: UsageRecord, directory: Directory): Trace {
       warehouseId,
       poolId: context.poolId ?? undefined,
       model: context.model,
+      ownPrice: context.ownPrice,
+      summarized: context.origin === 'summary' || undefined,
       // On an all-purpose cluster the bill names its creator, who may have handed it on.
       owner: resource.kind === 'cluster' ? (parentOwner ?? identity) : (named ?? parentOwner),
       tags,

@@ -1,6 +1,8 @@
 import { isBillColumn } from '../../cloud-bills/layout';
 import type { ColumnType, SourceTable } from '../../rows/source-table';
 import { IMPORT_TABLES } from '../../tables';
+import { isOwnQueryColumn } from '../../tables/own-query-names';
+import { usageQueryTable } from '../../tables/usage-query';
 import { LIMITS } from './limits';
 
 /** Where a file's column goes in a row. */
@@ -19,7 +21,7 @@ const MAP_KEY = /^(?:\[['"]?(.+?)['"]?\]|(?:__|[._/:])(.+))$/s;
 const COMMON_COLUMNS = 3;
 /** These say nothing of which table it is, however many of them a file has. */
 const EVERY_TABLES = ['workspace_id', 'cluster_id', 'event_type', 'event_time', 'state'];
-const TARGETS = new Map(IMPORT_TABLES.map((table) => [table, targetsOf(table)]));
+const TARGETS = new Map([...IMPORT_TABLES, usageQueryTable].map((table) => [table, targetsOf(table)]));
 
 /** Letter case, spaces, underscores and quotes do not tell columns apart. */
 function squash(name: string): string {
@@ -65,7 +67,7 @@ export function isKnownColumn(header: string): boolean {
   return header.length < 300 && (isBillColumn(header) || IMPORT_TABLES.some((table) => targetOf(table, header)));
 }
 
-interface TableMatch {
+export interface TableMatch {
   table: SourceTable;
   /** The required columns that the file lacks. */
   missing: string[];
@@ -101,7 +103,8 @@ export function findHeader<Candidate extends { cells: string[] }>(candidates: Ca
   let bestScore = -1;
   for (const candidate of candidates) {
     const cells = [...new Set(candidate.cells.slice(0, LIMITS.columns))].filter((cell) => cell.trim() !== '');
-    const score = cells.filter(isKnownColumn).length * 3 + Math.min(cells.length, 2);
+    const score =
+      cells.filter((cell) => isKnownColumn(cell) || isOwnQueryColumn(cell)).length * 3 + Math.min(cells.length, 2);
     if (score > bestScore) [best, bestScore] = [candidate, score];
   }
   return best;

@@ -1,0 +1,53 @@
+import { quote, type Row } from '../rows/row';
+import type { RecordBatch } from '../rows/source-table';
+import { isInDollars, PRICE_COLUMNS } from '../tables/usage-query';
+import type { CellPlan } from './cell-plan';
+import type { ReadOptions } from './formats/sheet';
+import { TOTAL_LABEL } from './row-shape';
+import { pricedUsageParser } from './priced-usage';
+import type { OwnQuery } from './own-query';
+import type { Summaries } from './summaries';
+
+export interface SummaryReading extends ReadOptions {
+  summaries: Summaries;
+}
+
+interface OwnQueryReader {
+  /** Null for a row of subtotals. A summary's records come at the end of the import. */
+  parse(row: Row): RecordBatch['records'] | null;
+  notices(): string[];
+}
+
+export function ownQueryReader(
+  sheet: string,
+  { hasRecords, hasIds }: OwnQuery,
+  plan: CellPlan,
+  { summaries, now }: SummaryReading,
+): OwnQueryReader {
+  const tally = hasRecords ? null : summaries.tallyOf(sheet, plan.paths);
+  const parseRecord = pricedUsageParser(now);
+  const currencies = { dollars: false, other: false };
+  return {
+    parse(row) {
+      if (tally && isSubtotal(row)) return null;
+      currencies[isInDollars(row) ? 'dollars' : 'other'] = true;
+      if (!tally) return parseRecord(row);
+      tally.add(row, hasIds);
+      return [];
+    },
+    notices() {
+      const columns = PRICE_COLUMNS.filter((column) => plan.has(column)).map((column) => quote(plan.headerOf(column)));
+      if (columns.length === 0) return [];
+      if (currencies.other && !currencies.dollars)
+        return ['its prices are not in US dollars, and were not read. Import billing.list_prices.'];
+      return [`its list prices were taken from ${columns.join(', ')}. Those of billing.list_prices replace them.`];
+    },
+  };
+}
+
+/** As ROLLUP and pivot tables write them. A row that was cut short has no quantity. */
+function isSubtotal(row: Row): boolean {
+  const sku = row.text('sku_name');
+  const isLabel = sku === null || TOTAL_LABEL.test(sku) || / total$/i.test(sku);
+  return isLabel && row.text('record_id') === null && row.text('usage_quantity') !== null;
+}
