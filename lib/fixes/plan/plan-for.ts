@@ -74,6 +74,7 @@ function schedulePlan({ from, to, timeZone }: ChangeOf<'schedule'>): FixPlan {
       'Choose Save.',
     ],
     edits: [
+      precondition({ is: 'on', path: ['triggers'] }, 'it has several triggers, so follow the steps'),
       precondition({ is: 'none-of', path, values: [from] }, 'its schedule has changed since'),
       { op: 'set', path, value: to, seen: from },
     ],

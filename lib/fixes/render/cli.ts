@@ -103,7 +103,12 @@ function requestFilters({ edits, part }: FixPlan, { noun, read }: Place, write: 
   const request: string[] = [];
   if (envelope?.id) {
     if (envelope.numericId && Number(ref.id) > Number.MAX_SAFE_INTEGER) {
-      filters.push(refuseIf(`(.${envelope.id} | tostring) != ${quotedName(ref.id)}`, 'an id this long needs jq 1.7'));
+      filters.push(
+        refuseIf(
+          `(.${envelope.id} | tostring) != ${quotedName(ref.id)}`,
+          'an id this long needs jq 1.7 and a current Databricks CLI, or else the steps',
+        ),
+      );
     }
     if (read.settings) filters.push(`.${envelope.id} as $id`);
     request.push(read.settings ? `${envelope.id}: $id` : envelope.id);
