@@ -133,13 +133,13 @@ test('an admin adds, changes and removes a user, each at once, and the audit log
 
   await page.goto('/settings/audit?q=buyer');
   await expect(page.getByRole('row').locator('p.font-medium:visible')).toHaveText([
-    'Saved a user',
+    'Added a user',
     'Removed a user',
     'Saved a user',
     'Made an API token',
     'Signed in by link',
     'Made a sign-in link',
-    'Saved a user',
+    'Added a user',
   ]);
   expect(complaints).toEqual([]);
 });
