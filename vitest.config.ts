@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 /** Each of these gets a process of its own, since it replaces modules, changes folder or leaves a large heap. */
 const APART = ['e2e/faults/odd-{commands,requests}.test.ts', 'jobs/demo/planted-faults.test.ts', 'bench/**/*.test.ts'];
 
-/** These install and run Apache Spark, so they run only in a mode of their own. */
+/** These install and run Apache Spark, so they run only in a mode of their own, and one at a time. */
 const REAL_SPARK = ['e2e/spark/**/*.test.ts'];
 
 const resolve = { alias: { '@': fileURLToPath(new URL('.', import.meta.url)) } };
@@ -23,7 +23,7 @@ export default defineConfig(({ mode }) => ({
     maxWorkers: '100%',
     projects:
       mode === 'real-spark'
-        ? [{ resolve, test: { ...everyTest, name: 'spark', include: REAL_SPARK } }]
+        ? [{ resolve, test: { ...everyTest, name: 'spark', include: REAL_SPARK, fileParallelism: false } }]
         : [
             { mode, resolve, test: { ...everyTest, name: 'apart', include: APART } },
             // The rest share their worker's modules, since loading them anew for each file is slower than most tests.
