@@ -18,6 +18,7 @@ import { readChecklist } from './close/checklist';
 import { readBook } from './close/book';
 import { closeMonth } from './close/close-month';
 import { readCostReport } from './cost-report';
+import { readCountingGaps } from './counting-gaps';
 import { readFocusTable } from './focus-table';
 
 type Charge = Record<string, string | null>;
@@ -48,7 +49,7 @@ const restated = (ingestion_date: string) => ({ record_type: 'RESTATEMENT', inge
 const of = (billing_origin_product: string, usage_metadata = {}, cells = {}) => ({
   ...{ billing_origin_product, usage_metadata, ...cells },
 });
-const ON_CLUSTER = { usage_metadata: { cluster_id: 'c1' } };
+const ON_CLUSTER = { usage_metadata: { cluster_id: 'c1', node_type: 'm5d.xlarge' } };
 
 /** By record id. In February unless it says otherwise. December is closed on 8 January, and January has an invoice. */
 const USAGE: Record<string, Parameters<typeof usageRow>> = {
@@ -337,11 +338,13 @@ test('imported as a cloud bill, the export is a charge for DBUs that adds to no 
   const now = Date.parse('2026-03-16T08:00:00Z');
   const figures = () => [
     ...[store, countedAs(store, CLOUD_APART)].map((its) => readCostReport(its, { by: 'day' })),
+    readCountingGaps(countedAs(store, CLOUD_APART), {}),
     readChecklist(store, readBook(store, '2026-02'), now).filter(
       ({ state }) => state === 'warning' || state === 'blocking',
     ),
   ];
   const before = figures();
+  expect(readCostReport(countedAs(store, CLOUD_APART), {}).total.cloudEstimated).toBeGreaterThan(0);
   const csv = await csvFrom(store);
   const context = { store, clock: () => now, report: { progress() {}, notice() {} } };
   for (const name of ['focus.csv', 'again.csv']) await importPaths(context, [fileWith(csv, name)]);
