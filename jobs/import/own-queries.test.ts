@@ -104,6 +104,14 @@ describe('a summary', () => {
     expect(total().cost).toBe(4);
   });
 
+  test('is read with spaces, capitals, dollar signs and the number of the hour', async () => {
+    const rows = [9, 10].map((hour) => `2026-03-14, ${hour}, ${JOBS}, red, 2, $1.50`);
+    const { records } = await readRecords(fileWith(`DATE, HOUR, SKU, TEAM, DBUS, COST\n${rows.join('\n')}`));
+    expect(records).toMatchObject([
+      { quantity: 4_000_000_000n, context: { origin: 'summary', tags: { team: 'red' }, ownPrice: '750000000' } },
+    ]);
+  });
+
   test('is read with a title, semicolons, subtotals and a total', async () => {
     const rows = [`14.03.2026;${JOBS};1.234,5`, '14.03.2026;;1.234,5', ';;', 'Total;;1.234,5'];
     const { records, notices } = await readRecords(fileWith(`Usage, March\n\nDate;SKU;DBUs\n${rows.join('\r\n')}`));
@@ -115,6 +123,7 @@ describe('a summary', () => {
     [`month,sku_name,dbus\n2026-03,${JOBS},1`, 'grouped by "month"'],
     [`usage_date,sku_name,dbus\n2026-03,${JOBS},1`, 'a row for each month'],
     [`usage_date,sku_name,dbus\n2026-02-01,${JOBS},1\n2026-03-01,${JOBS},1`, 'grouped by month'],
+    [`day,sku,dbus\n2026-03-02,${JOBS},1\n2026-03-09,${JOBS},1\n2026-03-16,${JOBS},1`, 'grouped by week'],
     [`usage_date,sku_name,amount\n2026-03-14,${JOBS},1`, 'may be a quantity, an average or money'],
     [`usage_date,sku_name,avg_dbus\n2026-03-14,${JOBS},1`, 'may be a quantity, an average or money'],
     [`usage_date,sku_name,dbus,quantity\n2026-03-14,${JOBS},1,2`, 'each could be its quantity'],

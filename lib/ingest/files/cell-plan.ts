@@ -48,7 +48,7 @@ export class CellPlan {
         if (!shared || isBlank(cells[path]))
           cells[path] = type === 'nested' ? value : spelling.respell(path, type, value);
       } else if (!isBlank(value) && value !== 'null') {
-        ((maps ??= {})[path] ??= Object.create(null) as Cells)[key] = value;
+        ((maps ??= {})[path] ??= Object.create(null) as Cells)[key] = typeof value === 'string' ? value.trim() : value;
       }
     }
     for (const path in maps) if (isBlank(cells[path])) cells[path] = maps[path];

@@ -11,6 +11,7 @@ import { namesOfOwnQuery, tagKeyOf, type OwnQueryNames } from '../tables/own-que
 /** A shop's sales have a day, a SKU and a quantity too. */
 const DATABRICKS_SKU = /^(STANDARD|PREMIUM|ENTERPRISE)_|_(COMPUTE|SERVERLESS|EGRESS|USAGE|PROCESSED)|DATABRICKS/i;
 const MONTH = /^(\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|20\d{4}|[a-z]{3,9}[- ]\d{4})$/i;
+const HOUR_ALONE = /^\d\d?(:\d\d){0,2}$/;
 export const BY_DAY = 'Group it by usage_date too, or use the query from "brickwatch export-queries".';
 
 export interface OwnQuery {
@@ -37,8 +38,14 @@ export function recognizeOwnQuery(sheet: Sheet, constants: string[], sample: She
   const skus = valuesOf('sku_name');
   const isNamedSo = headerOf('sku_name') !== undefined && headerOf('usage_quantity') !== undefined;
   if (!candidates.has('sku_name')) return checkNearSummary(sheet.name, headers, found);
-  if (!isNamedSo && !skus.some((sku) => DATABRICKS_SKU.test(sku))) return null;
+  const isBare = sample.length === 0 && candidates.has('usage_quantity');
+  if (!isNamedSo && !isBare && !skus.some((sku) => DATABRICKS_SKU.test(sku))) return null;
   if (!candidates.has('usage_quantity') && headerOf('price_start_time')) return null;
+  // Beside a date, `hour` may be no more than the number of the hour.
+  if (candidates.has('usage_date') && valuesOf('usage_start_time').some((time) => HOUR_ALONE.test(time))) {
+    candidates.delete('usage_start_time');
+    candidates.delete('usage_end_time');
+  }
   const timeColumn = candidates.has('usage_start_time') ? 'usage_start_time' : 'usage_date';
   if (!candidates.has(timeColumn) && headerOf('record_id')) return null;
   checkColumns(sheet.name, found, textsOf);
@@ -46,7 +53,8 @@ export function recognizeOwnQuery(sheet: Sheet, constants: string[], sample: She
     throw new Refusal({ file: sheet.name }, `it has a row for each month, and cost is kept by the day. ${BY_DAY}`);
 
   const isRow = (_: string, at: number): boolean => skus[at] !== '' && !TOTAL_LABEL.test(skus[at] ?? '');
-  const hasIds = areIds(textsOf(headerOf('record_id')).filter(isRow), valuesOf(timeColumn).filter(isRow));
+  const [ids, times, quantities] = [textsOf(headerOf('record_id')), valuesOf(timeColumn), valuesOf('usage_quantity')];
+  const hasIds = areIds(ids.filter(isRow), times.filter(isRow), quantities.filter(isRow));
   const hasRecords = (hasIds || sample.length === 0) && !!headerOf('record_id') && timeColumn === 'usage_start_time';
   const names = new Map([...candidates].map(([column, [header = '']]) => [header, column]));
   const isPriced = PRICE_COLUMNS.some((column) => candidates.has(column)) || headers.some(isPricing);
@@ -97,9 +105,10 @@ function checkColumns(
     throw refuse(`${quantities.map(quote).join(' and ')} differ, and each could be its quantity. ${rename}`);
 }
 
-/** Not where one word stands in for them all. A repeated id is one record's only if it has one time. */
-function areIds(ids: string[], times: string[]): boolean {
+/** Not where one word stands in for them all. An id that stands alone may be that of one record, repeated or corrected. */
+function areIds(ids: string[], times: string[], quantities: string[]): boolean {
   if (ids.every((id) => id.length < 100 && (MASKED_ID.test(id) || /^0[-0]+$/.test(id)))) return false;
   const isOneWord = ids.length > 1 && new Set(ids).size === 1;
-  return !isOneWord || (/\d/.test(ids[0] ?? '') && new Set(times).size <= 2);
+  const isOneRow = new Set(times).size === 1 && new Set(quantities).size === 1;
+  return !isOneWord || isOneRow || (/\d/.test(ids[0] ?? '') && new Set(times).size <= 2);
 }

@@ -11,6 +11,9 @@ const LAST_SERIAL_DAY = 2_958_465;
 const FIRST_SIXTEEN_DIGITS = 1e15;
 /** How people make a spreadsheet keep an id as text. */
 const KEPT_AS_TEXT = /^(?:="(.*)"|'(\d+))$/s;
+/** Of someone's own query, which may have formatted them. */
+const DOLLAR_COLUMNS = ['unit_price', 'list_cost'];
+const DOLLAR_SIGN = /(?:US)?\$ ?| ?USD ?/;
 const POINT = new Set<DecimalMark>(['.']);
 
 /** How one sheet writes numbers and dates. Values such as 1,234 and 03/01/2026 are read in the light of the others. */
@@ -38,7 +41,7 @@ export class Spelling {
   learn(column: string, type: ColumnType, value: unknown): void {
     if (typeof value !== 'string' || value.length > LONGEST_VALUE) return;
     if (type === 'number' || type === 'decimal') {
-      const mark = markOf(value);
+      const mark = markOf(withoutDollars(column, value));
       if (mark === 'either') this.doubts.mark ||= value.includes(',') || this.sheet.semicolons === true;
       else if (mark) {
         this.marks.add(mark);
@@ -66,7 +69,7 @@ export class Spelling {
     if (isTime) return respellTime(text, this.order, column);
     if (type !== 'number' && type !== 'decimal') return text;
     const marks = this.marks.size > 0 || this.sheet.semicolons ? this.marks : POINT;
-    return respellNumber(text, this.marksByColumn.get(column) ?? marks, column);
+    return respellNumber(withoutDollars(column, text), this.marksByColumn.get(column) ?? marks, column);
   }
 
   private respellNumeric(column: string, type: ColumnType, value: number): unknown {
@@ -80,4 +83,8 @@ export class Spelling {
     const isRounded = serialEpoch !== undefined && value >= FIRST_SIXTEEN_DIGITS && value % 10 === 0;
     return type === 'string' && isRounded ? value.toExponential() : value;
   }
+}
+
+function withoutDollars(column: string, text: string): string {
+  return DOLLAR_COLUMNS.includes(column) ? text.replace(DOLLAR_SIGN, '') : text;
 }

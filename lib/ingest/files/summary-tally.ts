@@ -15,6 +15,7 @@ import { BY_DAY } from './own-query';
 /** They are all held in memory. */
 const MOST_LINES = 1_000_000;
 const RECORDS_PER_BATCH = 4000;
+const MONDAY = 1;
 const MIDNIGHT = /^\d{4}-\d\d-\d\d[T ]00:00/;
 
 interface Sums {
@@ -176,7 +177,7 @@ function unitOfSku(sku: string): string {
 /** `date_trunc` leaves a month's or a week's usage under the name of a day. */
 function checkDays(file: string, days: Instant[]): void {
   const isMonthly = days.length > 1 && days.every((day) => dayOf(day).endsWith('-01'));
-  const isWeekly = days.length > 2 && days.every((day, at) => day === (days[0] ?? 0) + at * 7 * DAY);
+  const isWeekly = days.length > 2 && days.every((day) => new Date(day).getUTCDay() === MONDAY);
   if (!isMonthly && !isWeekly) return;
   const period = isMonthly ? 'month' : 'week';
   throw new Refusal({ file }, `it has one day in each ${period}, so it seems to be grouped by ${period}. ${BY_DAY}`);

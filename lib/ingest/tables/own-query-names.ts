@@ -29,8 +29,8 @@ const NAMES: Record<string, string[]> = {
     `${ESTIMATE}(?:(?:${DOLLARS} )?(?:cost|spend)(?: at list(?: price)?)?(?: (?:in )?${DOLLARS})?|${DOLLARS}|amount usd)`,
   ],
   currency_code: ['currency code', 'currency'],
-  tag_key: ['tag key|tag name'],
-  tag_value: ['tag value'],
+  tag_key: ['tag key|tag name|key'],
+  tag_value: ['tag value|value'],
 };
 
 const PATTERNS = Object.entries(NAMES).map(([column, names]) => ({
@@ -64,6 +64,7 @@ export function namesOfOwnQuery(headers: readonly string[]): OwnQueryNames {
     const surest = patterns.map(matching).find(({ length }) => length > 0);
     if (surest) candidates.set(column, [...new Set(surest)]);
   }
+  if (!candidates.has('tag_key')) candidates.delete('tag_value');
   const taken = [...candidates.values()].flat();
   const doubtful = matching(MAYBE_QUANTITY).filter((header) => !taken.includes(header));
   return { candidates, period: matching(PERIOD)[0], doubtful };
@@ -75,8 +76,8 @@ export function isOwnQueryColumn(header: string): boolean {
 
 /** The tag that a column such as `team` or `project_tag` holds. */
 export function tagKeyOf(header: string): string | undefined {
-  const [, ...keys] = (header.length < LONGEST_NAME && TAG.exec(header.trim())) || [];
-  const key = keys.find(Boolean);
+  const [, prefixed, suffixed, usual] = (header.length < LONGEST_NAME && TAG.exec(header.trim())) || [];
+  const key = prefixed ?? suffixed ?? usual?.toLowerCase();
   return key && !/^(key|name|value|count)$/i.test(key) ? key : undefined;
 }
 
