@@ -45,7 +45,7 @@ test('without a retention nothing goes', async () => {
 
 test('days count back from the latest usage, to the day, and a row from the future does not move them', async () => {
   const context = testContext('2026-03-15T12:00:00Z');
-  const rows = ['2026-01-14T23:00:00Z', '2026-01-15T00:00:00Z', '2030-01-01T23:00:00Z'].map((at) =>
+  const rows = ['2026-01-14T23:00:00Z', '2026-01-15T00:00:00Z', '2026-12-01T23:00:00Z'].map((at) =>
     usageRow(1, {}, at),
   );
   await loadRows(context, 'rows', { 'billing.usage': rows });

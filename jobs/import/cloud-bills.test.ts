@@ -88,9 +88,10 @@ describe('deliveries', () => {
     const { context, store, load, totals } = billStore();
     for (let cost = 1; cost <= 9; cost += 1) await load(bill(curRow(cost)));
     expect(readAllDeliveries(store)).toHaveLength(1 + KEPT_EARLIER_DELIVERIES);
-    await load(fileWith(csvOf([usageRow({ usage_start_time: '2027-09-01T10:00:00Z' })])));
+    const later = { ...context, clock: () => Date.UTC(2027, 8, 3) };
+    await importPaths(later, [fileWith(csvOf([usageRow({ usage_start_time: '2027-09-01T10:00:00Z' })]))]);
     saveSetting(store, RETENTION, { metricDays: null, usageDays: 90 });
-    await prune({ ...context, clock: () => Date.UTC(2027, 8, 3) });
+    await prune(later);
     expect([totals(), store.$client.prepare('select count(*) from cloud_bill_days').pluck().get()]).toEqual([[9], 1]);
   });
 
