@@ -86,7 +86,7 @@ export const lowCpu = workloadRule({
     );
     return [
       {
-        title: `Uses ${formatSmallPercent(cpu / 100)} of its CPU when busy`,
+        title: `Uses ${formatSmallPercent(cpu / 100)} of its CPU in ordinary work`,
         summary,
         action:
           (resize.change && resizeAdvice(sizing)) ?? `No cheaper size can be advised. ${sizing?.reason ?? ''}`.trim(),
