@@ -82,7 +82,21 @@ export function openFolder(given: string): RepositoryFolder {
     },
     isLink: (path) => links.has(path),
     linkTo: (path) => [...links].find(([, target]) => `${path}/`.startsWith(`${target}/`))?.[0] ?? null,
+    isUntrackedVariables: (path) => path.endsWith('.tfvars') && isLeftOutOfIndex(top, path),
   };
+}
+
+/**
+ * Git's index holds each path in full and ends it with a zero, before its version 4. Running git instead could run what
+ * the repository's settings name. False where it cannot be told, as before any Terraform has been added.
+ */
+function isLeftOutOfIndex(top: string, path: string): boolean {
+  try {
+    const index = readFileSync(join(top, '.git/index'));
+    return index.readUInt32BE(4) < 4 && index.includes('.tf\0') && !index.includes(`${path}\0`);
+  } catch {
+    return false;
+  }
 }
 
 function repositoryOf(folder: string): string | null {

@@ -17,6 +17,13 @@ const ALWAYS_WRITTEN = [
   'cluster_size',
   'quartz_cron_expression',
 ];
+/** What Terraform and bundles deploy where the code leaves a field out. */
+const DEFAULTS: Record<string, number> = {
+  autotermination_minutes: 60,
+  auto_stop_mins: 120,
+  min_num_clusters: 1,
+  max_num_clusters: 1,
+};
 const TAG_MAPS = ['tags', 'custom_tags'];
 
 /**
@@ -127,16 +134,22 @@ function textAt(path: Step[], draft: Draft): string {
 }
 
 function requireAsSeen(path: Step[], seen: Scalar, value: Scalar | null, { before, misgivings }: Run): void {
-  const held = before.read(path);
-  const name = String(path.at(-1));
-  const isImplied = name === 'num_workers' && isFixedRange(path.slice(0, -1), seen, before);
-  const isAsSeen =
-    held === null ? !ALWAYS_WRITTEN.includes(name) || isImplied || seen === 0 : plainly(held) === plainly(seen);
+  const [holder, name] = [path.slice(0, -1), String(path.at(-1))];
+  const written = before.read(path);
+  // To write out a lower value than the default is safe whatever was seen. A higher one would raise what the code deploys.
+  const usual = DEFAULTS[pathText(path)];
+  const held = written ?? (usual !== undefined && Number(value) > usual ? usual : null);
+  const isImplied =
+    (name === 'num_workers' && isFixedRange(holder, seen, before)) ||
+    (name === 'node_type_id' && hasDefaultNodes(holder, before));
+  const isAsSeen = held === null ? !ALWAYS_WRITTEN.includes(name) || isImplied || seen === 0 : agrees(held, seen);
   if (isAsSeen || (held !== null && isSame(held, value))) return;
   // Only a number or a short code is quoted: free text could be a secret.
   const shown = (it: Held): string =>
     it !== GROUP && /^[\w.*?/, -]{1,40}$/.test(String(it)) ? JSON.stringify(it) : 'something else';
-  const reason = `${name} is ${held === null ? 'not set' : shown(held)} here, and Brickwatch saw ${seen === '' ? 'none' : shown(seen)}`;
+  const here =
+    written !== null ? `${shown(written)} here` : `not set here${held === null ? '' : `, which means ${shown(held)}`}`;
+  const reason = `${name} is ${here}, and Brickwatch saw ${seen === '' ? 'none' : shown(seen)}`;
   misgivings.push(new Doubt(reason, before.spotOf(path)));
 }
 
@@ -144,11 +157,23 @@ function isFixedRange(cluster: Step[], workers: Scalar, draft: Draft): boolean {
   return ['min_workers', 'max_workers'].every((end) => isSame(draft.read([...cluster, 'autoscale', end]), workers));
 }
 
+/** Databricks chooses the nodes of a pipeline that names none, unless a policy does. */
+function hasDefaultNodes(cluster: Step[], draft: Draft): boolean {
+  const [step] = cluster;
+  return typeof step === 'object' && step.list === 'clusters' && !draft.has([...cluster, 'policy_id']);
+}
+
 /** Databricks records a runtime with marks that the code may give in other fields, and a market with its cloud. */
 function plainly(held: Held): string {
   return String(held)
     .toLowerCase()
     .replace(/-(photon|[cg]pu-ml|aarch64)(?=-)|_(azure|gcp)$/g, '');
+}
+
+/** A mark that only the code has is a later change, which a new runtime without it would undo. */
+function agrees(held: Held, seen: Scalar): boolean {
+  const marks = String(held).match(/-(photon|[cg]pu-ml)(?=-)/g) ?? [];
+  return plainly(held) === plainly(seen) && marks.every((mark) => String(seen).includes(mark));
 }
 
 function requireNoOtherTag(path: Step[], value: Scalar, { before, misgivings }: Run): void {

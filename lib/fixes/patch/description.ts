@@ -9,8 +9,8 @@ import type { Patch, PatchedChange } from './make-patch';
 import type { PatchRequest } from './request';
 
 const FOUND_BY = { deployment: 'the deployment that Databricks records', id: 'its id', name: 'its name' };
-/** GitHub takes a description of up to 65,536 characters. */
-const MOST_LEFT_LISTED = 50;
+/** In characters. Together, with the few sentences between them, they are within the 65,536 that GitHub takes. */
+const ROOM = { inFull: 42_000, inBrief: 14_000, left: 6_000, unread: 2_000 };
 
 export function patchedSaving(patched: PatchedChange[]): number {
   return sumInCents(
@@ -30,36 +30,60 @@ export function describePatch({ patched, skipped, unread }: Patch, { asOf, curre
           `# ${total > 0 ? `Save about ${monthly(total)} on` : 'Change'} ${formatCount(byResource.length, 'Databricks workload')}`,
           `Brickwatch found these in the 30 days${asOf ? ` to ${formatDay(asOf)}` : ''}. Savings are DBUs at list price and VMs, and each is counted as if the workload's other findings were fixed too. Nothing changes in Databricks until this is deployed.`,
         ];
-  const sections = byResource.flatMap(([{ workload }, changes]) => {
+  const sections = byResource.map(([{ workload }, changes]) => {
     const [{ address, foundBy }] = changes;
     const saving = patchedSaving(changes);
     return [
       `## ${text(workloadLabel(workload))}${saving > 0 ? `: ${monthly(saving)}` : ''}`,
       `${code(address)}, found by ${FOUND_BY[foundBy]}.`,
       ...changes.flatMap((change) => changeParagraphs(change, monthly)),
-    ];
+    ].join('\n\n');
   });
+  const inFull = firstWithin(sections, ROOM.inFull);
+  const rest = byResource.slice(inFull.length).flatMap(([, changes]) => changes);
+  const inBrief = firstWithin(
+    rest.map((it) => {
+      const saving = patchedSaving([it]);
+      const words = `${text(workloadLabel(it.resource.workload))}: ${text(it.change.text)}`;
+      return `${words}${saving > 0 ? ` Saves ${monthly(saving)}.` : ''} (${code(it.change.findings[0]?.key ?? '')})`;
+    }),
+    ROOM.inBrief,
+  );
+  const more = [
+    '## Also changed',
+    `There is no room for the evidence and the risks of these. ${code('brickwatch fix KEY')} gives them.`,
+    list(inBrief),
+    rest.length > inBrief.length ? `The diff holds ${formatCount(rest.length - inBrief.length, 'more change')}.` : '',
+  ];
   // Most findings are of other repositories, or of none. Those that concern a line here are worth a reader's time.
   const here = skipped.filter(({ at }) => at !== null);
-  const left = here.slice(0, MOST_LEFT_LISTED);
+  const left = firstWithin(
+    here.map(
+      ({ resource, change, reason }) =>
+        `${text(workloadLabel(resource.workload))}: ${text(change.text)} Skipped at ${text(reason)}`,
+    ),
+    ROOM.left,
+  );
   const others = skipped.length - left.length;
   return `${[
     ...opening,
-    ...sections,
+    ...inFull,
+    ...(rest.length > 0 ? more : []),
     ...(skipped.length > 0 ? ['## Left as it is'] : []),
-    list(
-      left.map(
-        ({ resource, change, reason }) =>
-          `${text(workloadLabel(resource.workload))}: ${text(change.text)} Skipped at ${text(reason)}`,
-      ),
-    ),
+    list(left),
     others > 0
       ? `${formatCount(others, left.length > 0 ? 'more change' : 'change')} could not be made here. ${code('brickwatch patch --json')} gives each reason.`
       : '',
-    ...(unread.length > 0 ? ['## Not read', list(unread.slice(0, MOST_LEFT_LISTED).map(text))] : []),
+    ...(unread.length > 0 ? ['## Not read', list(firstWithin(unread.map(text), ROOM.unread))] : []),
   ]
     .filter(Boolean)
     .join('\n\n')}\n`;
+}
+
+/** Each takes three more characters, for a list's dash and its line's end. */
+function firstWithin(texts: string[], room: number): string[] {
+  let used = 0;
+  return texts.filter(({ length }) => (used += length + 3) <= room);
 }
 
 function changeParagraphs(

@@ -34,17 +34,16 @@ export function findDefinitions(all: Definition[], resource: WantedResource): Ma
   const byId = ofKind.filter((it) => it.ids.includes(workload.id) && isHere(it) !== false && !isDisputed(it));
   if (byId.length > 0 && (bundlePath === null || byId.every(({ format }) => format === 'bundle'))) {
     const alsoNamed = byId.filter((it) => named.includes(it));
-    return oneResource(alsoNamed.length > 0 ? alsoNamed : byId, 'id');
+    return unshared(oneResource(alsoNamed.length > 0 ? alsoNamed : byId, 'id'), named, resource);
   }
 
   if (bundlePath !== null) {
     const deployed = ofKind.filter(({ metadataPaths }) => metadataPaths.some((path) => fits(path, bundlePath)));
-    const [certain, likely] = [surely, named.filter(({ name }) => hasText(name))].map((some) =>
-      some.filter((it) => deployed.includes(it)),
-    );
-    const found = certain?.length ? certain : (likely ?? []);
+    const [certain = [], possible = []] = [surely, named].map((some) => some.filter((it) => deployed.includes(it)));
+    // A name that is all gaps finds nothing, but it is a rival to one that has some text.
+    const found = certain.length > 0 ? certain : possible.some(({ name }) => hasText(name)) ? possible : [];
     const here = found.filter((it) => isHere(it) !== false);
-    if (found.length > 0) return oneResource(here.length > 0 ? here : found, 'deployment');
+    if (found.length > 0) return unshared(oneResource(here.length > 0 ? here : found, 'deployment'), named, resource);
     const reason =
       deployed.length > 0
         ? `the bundle that deployed it has no ${place?.noun} of that name`
@@ -70,6 +69,22 @@ export function findDefinitions(all: Definition[], resource: WantedResource): Ma
     );
   }
   return match;
+}
+
+/** An id or a deployment finds the code, but not whether a namesake, which may be production, comes from it too. */
+function unshared(match: Match, named: Definition[], resource: WantedResource): Match {
+  const { definitions, by } = match;
+  const mayMakeAnother =
+    definitions.length > 1
+      ? resource.namesakes !== 'none'
+      : by === 'deployment' && resource.namesakes === 'in-other-workspaces' && named.length === 1;
+  const isLoose = (it: Definition): boolean =>
+    it.environment?.mayBeProduction !== false && !isInWorkspace(it, resource);
+  if (!mayMakeAnother || !definitions.some(isLoose)) return match;
+  throw new Doubt(
+    "another workload has the same name and may come from this code too. Write each environment's workspace host in the code",
+    definitions[0].at,
+  );
 }
 
 /** Null where that cannot be told. An Azure host holds its workspace's id. */

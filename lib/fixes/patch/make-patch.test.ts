@@ -202,6 +202,77 @@ it.each([
   expect(patched({ 'databricks.yml': clusterNamed('nightly') }, wanted(kind, change))).toEqual(skippedFor(reason));
 });
 
+const terraformOf = (type, body) => ({ 'main.tf': `resource "databricks_${type}" "a" {\n${body}\n}\n` });
+const runtime = (mark) => ({ kind: 'runtime', from: `12.2.x${mark}-scala2.12`, to: `15.4.x${mark}-scala2.12` });
+const settings = (path, value, seen) => ({
+  kind: 'settings',
+  steps: [],
+  edits: [{ op: 'set', path: [path], value, seen }],
+});
+
+it.each([
+  ['spark_version = "12.2.x-cpu-ml-scala2.12"', runtime(''), /^main\.tf:3: spark_version is "12\.2\.x-cpu-ml/],
+  ['spark_version = "12.2.x-photon-scala2.12"', runtime(''), /^main\.tf:3: spark_version is "12\.2\.x-photon/],
+  [
+    'spark_version = "12.2.x-scala2.12"\nruntime_engine = "STANDARD"',
+    runtime('-photon'),
+    /^main\.tf:4: runtime_engine is "STANDARD"/,
+  ],
+  ['', { kind: 'auto-termination', minutes: 90 }, /not set here, which means 60, and Brickwatch saw 120/],
+])('does not undo what the code of a cluster has been changed to: %j', (body, change, reason) => {
+  const files = terraformOf('cluster', `cluster_name = "nightly"\n${body}`);
+  expect(patched(files, wanted('cluster', change))).toEqual(skippedFor(reason));
+});
+
+it.each([
+  [
+    'enable_serverless_compute = true',
+    settings('enable_serverless_compute', false),
+    /is true here, and Brickwatch saw false/,
+  ],
+  ['', settings('max_num_clusters', 2, 4), /not set here, which means 1, and Brickwatch saw 4/],
+])('does not undo what the code of a warehouse has been changed to: %j', (body, change, reason) => {
+  const warehouse = wanted('warehouse', change, { observed: { warehouse: { type: 'PRO' } } });
+  expect(patched(terraformOf('sql_endpoint', `name = "nightly"\n${body}`), warehouse)).toEqual(skippedFor(reason));
+});
+
+it('names the nodes of a pipeline that leaves them to Databricks, and not to a policy', () => {
+  const file = (more) => `resources: { pipelines: { p: { name: nightly, clusters: [{ num_workers: 8${more} }] } } }`;
+  const smaller = wanted('pipeline', resize([8], { node: 'm5d.xlarge' }));
+  expect(patched({ 'databricks.yml': file('') }, smaller).files).toEqual({
+    'databricks.yml': file(', node_type_id: m5d.xlarge, driver_node_type_id: m5d.2xlarge'),
+  });
+  expect(patched({ 'databricks.yml': file(', policy_id: P') }, smaller)).toEqual(skippedFor(/node_type_id is not set/));
+});
+
+it('heads a resize with the size in the diff, and not with a first step that it does not take', () => {
+  const gentleStep = { change: resize([6]), towards: resize([2]) };
+  expect(wanted('cluster', resize([2]), { target: { gentleStep } }).changes).toMatchObject([
+    { text: 'Change it to 2 m5d.2xlarge workers with driver m5d.2xlarge.', hasFirstStep: true },
+  ]);
+});
+
+it('keeps the description of many changes within what GitHub takes, and counts every one', () => {
+  const resource = wanted('cluster', STOP_SOONER);
+  const [one] = makePatch(
+    requestOf([resource]),
+    openFolder(writeRepository({ 'databricks.yml': clusterNamed('nightly') })),
+    parseHcl,
+  ).patched;
+  const many = Array.from({ length: 1000 }, () => ({ ...one, resource: { ...one.resource } }));
+  const skipped = many.map((it) => ({ ...it, reason: 'x'.repeat(2000), at: { file: 'a', line: 1 } }));
+  const description = describePatch(
+    { patched: many, skipped, unread: skipped.map(({ reason }) => reason) },
+    requestOf([]),
+  );
+  expect(description.length).toBeLessThanOrEqual(65_536);
+  expect(description).toMatch(/^# Save about \$100,000(\.00)? a month on 1,000 /);
+  const [inFull, inBrief] = [/^### /gm, /^- .*\(`key-0`\)$(?<!measured\. \(`key-0`\))/gm].map(
+    (it) => description.match(it).length,
+  );
+  expect(description).toContain(`The diff holds ${1000 - inFull - inBrief} more changes.`);
+});
+
 function descriptionFor(name) {
   const request = requestOf([wanted('cluster', STOP_SOONER, { name })]);
   return describePatch(

@@ -70,6 +70,9 @@ function patchIn(
   const fields = written.map(({ path: [step = ''] }) => (typeof step === 'string' ? step : step.list));
   definition.check(draft.sources, { fields, files });
   for (const file of files) {
+    if (sources.folder.isUntrackedVariables(file)) {
+      throw new Doubt('git does not track this file, so a pull request would lack its change', { file, line: 1 });
+    }
     const link = sources.folder.linkTo(file);
     if (link) throw new Doubt(`the link ${link} leads to this file, so something else may read it`, { file, line: 1 });
   }

@@ -5,7 +5,7 @@ import type { Change } from '@/lib/model/change';
 import { precondition, type Edit, type FieldValue, type Scalar, type SettingsCopy } from '@/lib/model/edit';
 import type { Finding } from '@/lib/model/finding';
 import type { JobRecord, WarehouseRecord } from '@/lib/model/records';
-import { isRange, sameWorkers, type Shape } from '@/lib/model/shape';
+import { describeShape, isRange, sameWorkers, type Shape } from '@/lib/model/shape';
 import { restartsOf } from '../plan/combine';
 import { planFor } from '../plan/plan-for';
 import { settleChanges } from '../plan/settle-changes';
@@ -28,15 +28,22 @@ export function wantedChanges(findings: Finding[], target: FixTarget, observed: 
   return settled.map(({ text, findings: keys, change, later }) => {
     const own = findings.filter(({ key }) => keys.includes(key));
     const isAmended = !own.some((finding) => finding.change === change);
+    const hasFirstStep = isDeepStrictEqual(change, target.gentleStep?.towards);
     return {
-      text,
+      text: (hasFirstStep && finalSizeText(change)) || text,
       findings: own.map(({ key, title, summary, monthlySaving, confidence, risk, checks }) => ({
         ...{ key, title, summary, monthlySaving, confidence, risk, checks },
       })),
-      hasFirstStep: isDeepStrictEqual(change, target.gentleStep?.towards),
+      hasFirstStep,
       ...(later ? refused(`It is for after its other changes. ${later}`) : planOf(change, target, observed, isAmended)),
     };
   });
+}
+
+/** The advice leads with the first step, which a patch does not take. */
+function finalSizeText(change: Change | null): string | null {
+  if (change?.kind === 'shape') return `Change it to ${describeShape(change.to)}.`;
+  return change?.kind === 'settings' ? change.steps.join(' ') : null;
 }
 
 type Planned = Pick<WantedChange, 'plan' | 'restarts'>;
@@ -128,6 +135,13 @@ function valuesSeen(change: Change, { jobCluster }: FixTarget, { job, warehouse:
   return {
     timeout_seconds: job?.timeoutSeconds ?? 0,
     auto_stop_mins: warehouse?.autoStopMinutes,
+    ...(warehouse?.type && {
+      // A serverless warehouse is a Pro one with a switch.
+      warehouse_type: warehouse.type === 'SERVERLESS' ? 'PRO' : warehouse.type,
+      enable_serverless_compute: warehouse.type === 'SERVERLESS',
+    }),
+    // A new runtime names Photon only to keep it on.
+    ...(change.kind === 'runtime' && { runtime_engine: 'PHOTON' }),
     cluster_size: warehouseSizeNamed(warehouse?.size)?.name,
     workload_size: sizes.size === 1 ? [...sizes][0] : null,
     ...(change.kind === 'shape' && {

@@ -11,7 +11,7 @@ import {
   type Template,
 } from '../code/definition';
 import { Doubt, ifSure, orDoubt, spotText } from '../code/doubt';
-import { usesOf } from '../code/references';
+import { findSetFromOutside, usesOf } from '../code/references';
 import type { Sources } from '../code/sources';
 import { readJson, readState } from '../code/state';
 import { bundleFiles } from './includes';
@@ -37,6 +37,14 @@ const UNKNOWN: Template = [{ gap: 'unknown' }];
 /** Few, since each may multiply a text's parts. */
 const MOST_STEPS = 4;
 
+/** Production, where a bundle shows no such target and has a file that was not read. No workload is found in it. */
+const UNREAD_TARGET = {
+  environment: { name: 'any target in a file that was not read', mayBeProduction: true },
+  name: [],
+  ids: [],
+  metadataPaths: [],
+} satisfies Partial<Definition>;
+
 /** A bundle's key under `resources`, and the Terraform type under which its local state knows the same. */
 export interface BundleType {
   bundle: string;
@@ -60,11 +68,15 @@ export function bundleDefinitions(
       const targets = new Set(
         targetsOf(topsOf({ sources, files })).flatMap((all) => pairsIn(all).map(({ pair }) => keyOf(pair))),
       );
-      return (targets.size > 0 ? [...targets] : [null]).flatMap((target) => {
+      const definitionsIn = (target: string | null): Definition[] => {
         const file = localFile(main, target, 'variable-overrides.json');
         const overridden = { names: Object.keys(readJson(sources, file) ?? {}), at: { file, line: 1 } };
         return definitionsOf({ sources, files, missed, target, overridden }, main, others, types);
-      });
+      };
+      const known = (targets.size > 0 ? [...targets] : [null]).flatMap(definitionsIn);
+      const isWhole = !missed && !parsed.some((file) => file instanceof Doubt);
+      if (isWhole || known.some(({ environment }) => environment?.mayBeProduction !== false)) return known;
+      return [...known, ...definitionsIn(null).map((it) => ({ ...it, ...UNREAD_TARGET }))];
     });
     if (found instanceof Doubt) unread.push(found);
     return found instanceof Doubt ? [] : found;
@@ -91,7 +103,7 @@ function definitionsOf(
   const environment =
     target === null
       ? null
-      : { name: `the target ${target}`, mayBeProduction: !isDevelopment && isProductionName(target) !== false };
+      : { name: `the target ${target}`, mayBeProduction: isProductionName(target) ?? !isDevelopment };
   const state = readState(sources, localFile(main, target, 'terraform/terraform.tfstate'));
   const usual = ['/.bundle/', ...(textAt('bundle', 'name') ?? UNKNOWN), `/${target ?? 'default'}/state`];
   const root = textAt('workspace', 'root_path');
@@ -114,7 +126,8 @@ function definitionsOf(
     return [...groupBy(pairs, ({ pair }) => keyOf(pair))].map(([key, its]): Definition => {
       const at = spotOf({ ...its[0], node: its[0].pair.key });
       const layers = its.flatMap(({ pair, ...rest }) => (pair.value ? { ...rest, node: pair.value } : []));
-      const name = textOf(scope, ifSure(() => within(layers, nameFieldOf(type))) ?? [], 0);
+      const named = ifSure(() => within(layers, nameFieldOf(type))) ?? [];
+      const name = textOf(scope, named, 0);
       return {
         ...{ format: 'bundle', type, address: `${type}.${key}`, project: main, environment, at, host, metadataPaths },
         name: name ? [...(type === 'model_serving_endpoints' ? endpointPrefix(prefix) : prefix), ...name] : [],
@@ -130,6 +143,7 @@ function definitionsOf(
           if (fields.includes('development') && forcesDevelopment) {
             throw new Doubt(`${environment?.name ?? 'the bundle'} puts every pipeline in development mode`, at);
           }
+          requireNoUnseenDeployment(scope, named.at(-1));
           const sharer = others.find((other) => files.some((file) => other.files.includes(file)));
           if (sharer) throw new Doubt(`the bundle ${sharer.main} includes the same file, and would change too`, at);
           const references = readableFiles({ ...scope, sources: now }).flatMap((file) => file.references);
@@ -143,6 +157,21 @@ function definitionsOf(
       };
     });
   });
+}
+
+/** Without targets to tell deployments apart, a script that gives the name a variable may make any number of them. */
+function requireNoUnseenDeployment(scope: BundleScope, name: Placed | undefined): void {
+  const { node } = name ? unaliased(name) : {};
+  if (!name || !isScalar(node) || targetsOf(topsOf(scope)).flatMap((all) => pairsIn(all)).length > 1) return;
+  for (const [, reference = ''] of String(node.value).matchAll(INTERPOLATION)) {
+    const [kind, variable = ''] = pathOf(reference);
+    const outside = kind === 'var' && findSetFromOutside(scope.sources, 'BUNDLE_VAR_', variable);
+    if (!outside) continue;
+    throw new Doubt(
+      `its name comes from the variable ${variable}, which is given a value at ${spotText(outside)}, so this code may also deploy a resource of which there is no evidence`,
+      spotOf(name),
+    );
+  }
 }
 
 /** The text of the last of these, with what is known of its `${…}`. */

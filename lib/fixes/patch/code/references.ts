@@ -19,9 +19,14 @@ const SCRIPT = /(\.(ya?ml|sh|ps1|hcl|env)|(^|\/)(Makefile|Jenkinsfile))$/;
 export function findSetFromOutside(sources: Sources, prefix: string, variable: string): Spot | null {
   const name = variable.replace(/[^\w-]/g, '.');
   const pattern = new RegExp(`\\b${prefix}${name}(?![\\w-])|-var[= ]+["']?(\\S*,)?${name}=`);
+  // Terragrunt hands its inputs to Terraform as `TF_VAR_`.
+  const input = new RegExp(`(?<![\\w.-])${name}"?\\s*=(?!=)`);
   for (const path of sources.folder.paths.filter((it) => SCRIPT.test(it))) {
     const text = ifSure(() => sources.text(path)) ?? '';
-    const found = text.includes(variable) ? pattern.exec(text) : null;
+    if (!text.includes(variable)) continue;
+    const found =
+      pattern.exec(text) ??
+      (prefix === 'TF_VAR_' && path.endsWith('.hcl') && text.includes('inputs') ? input.exec(text) : null);
     if (found) return spotAt({ path, text }, found.index);
   }
   return null;

@@ -12,6 +12,8 @@ export interface Folder {
   isLink(path: string): boolean;
   /** A link that leads to this file, or to a folder above it. */
   linkTo(path: string): string | null;
+  /** A `.tfvars` file that is kept out of git, as Terraform's usual `.gitignore` does, since it may hold secrets. */
+  isUntrackedVariables(path: string): boolean;
 }
 
 /** Enough for the versions of a file that one fix goes through. */

@@ -10,13 +10,14 @@ import {
   type Environment,
   type Template,
 } from '../code/definition';
-import { Doubt, orDoubt, spotText, type Spot } from '../code/doubt';
+import { Doubt, ifSure, orDoubt, spotText, type Spot } from '../code/doubt';
+import { findSetFromOutside } from '../code/references';
 import type { Sources } from '../code/sources';
 import { readState, type StateResource } from '../code/state';
 import { spotAt } from '../code/text';
 import { blockSetting } from './settings';
 import { attributeIn, blocksIn, type Block, type HclFile, type ParseHcl } from './syntax';
-import { readableCode, templateOf, type Root } from './values';
+import { inputsOf, readableCode, templateOf, type Root } from './values';
 
 const CODE = /\.tf(\.json)?$/;
 const VARIABLES = /\.tfvars(\.json)?$/;
@@ -28,7 +29,8 @@ interface Project {
   folder: string;
   root: Root;
   environment: Environment | null;
-  state: StateResource[];
+  /** One for each Terraform workspace whose state is local. */
+  states: StateResource[][];
   /** Where it is called as a module. */
   caller: Spot | null;
 }
@@ -49,17 +51,19 @@ export function terraformDefinitions(
     (path) => nearestFolder(path, folders),
   );
   const callers = moduleCallers([...folders.values()].flatMap((code) => readableCode(sources, { code, parse })));
+  const namesIn = (path: string): string[] =>
+    ifSure(() => sources.parsed(path, parse).items.map(({ name }) => String(name))) ?? [];
   const definitions = [...folders].flatMap(([folder, code]) => {
-    const state = paths
+    const states = paths
       .filter((path) => path.endsWith('.tfstate') && STATE.test(posix.relative(folder, path)))
-      .flatMap((path) => readState(sources, path));
+      .map((path) => readState(sources, path));
     const files = [...(variables.get(folder) ?? []), ...(variables.get(null) ?? [])];
-    return environmentsOf(folder, files).flatMap(({ environment, ...given }) => {
+    return environmentsOf(folder, files, namesIn).flatMap(({ environment, ...given }) => {
       const project = {
         folder,
         root: { parse, code, ...given },
         environment,
-        state,
+        states,
         caller: callers.get(folder) ?? null,
       };
       return definitionsOf(sources, project, types);
@@ -100,6 +104,7 @@ function moduleCallers(files: HclFile[]): Map<string, Spot> {
 function environmentsOf(
   folder: string,
   files: string[],
+  namesIn: (path: string) => string[],
 ): (Omit<Root, 'parse' | 'code'> & Pick<Project, 'environment'>)[] {
   const isUnasked = (path: string): boolean =>
     posix.dirname(path) === folder && READ_UNASKED.test(posix.basename(path));
@@ -114,6 +119,15 @@ function environmentsOf(
       ? []
       : { environment: { name: path, mayBeProduction: production }, variableFiles: [...unasked, path], optionalFiles },
   );
+  // Files that set the very same variables, such as `eu.tfvars` and `us.tfvars`, are not given to one run.
+  const [names, otherNames] = new Set(optionalFiles.map((path) => namesIn(path).sort().join()));
+  if (named.length === 0 && optionalFiles.length > 1 && names && otherNames === undefined) {
+    return optionalFiles.map((path) => ({
+      environment: { name: path, mayBeProduction: true },
+      variableFiles: [...unasked, path],
+      optionalFiles: [],
+    }));
+  }
   if (named.some(({ environment }) => environment.mayBeProduction)) return named;
   // Production may be what runs without a file of its own.
   const plain = named.length > 0 ? { name: 'a run without a file of variables', mayBeProduction: true } : null;
@@ -121,7 +135,8 @@ function environmentsOf(
 }
 
 function definitionsOf(sources: Sources, project: Project, types: TerraformType[]): Definition[] {
-  const { folder, root, environment, state } = project;
+  const { folder, root, environment } = project;
+  const state = project.states.flat();
   const files = readableCode(sources, root);
   const textIn = (file: HclFile, { body }: Block, name: string): Template | null => {
     const expression = attributeIn(body.items, name)?.value;
@@ -137,7 +152,11 @@ function definitionsOf(sources: Sources, project: Project, types: TerraformType[
   const hosts = new Map(
     all('provider', 'databricks').map(({ file, block }) => {
       const alias = known(textIn(file, block, 'alias'));
-      return [alias ? `databricks.${alias}` : 'databricks', hostOf(known(textIn(file, block, 'host')))];
+      const isGiven = inputsIn(sources, root, { file, block }, 'host').some((it) => givenAt(sources, it.path));
+      return [
+        alias ? `databricks.${alias}` : 'databricks',
+        isGiven ? null : hostOf(known(textIn(file, block, 'host'))),
+      ];
     }),
   );
   const imports = groupBy(all('import'), ({ block }) => pathIn(block, 'to'));
@@ -162,7 +181,10 @@ function definitionsOf(sources: Sources, project: Project, types: TerraformType[
             const found = resourceIn(now, project, type.resource, label);
             return blockSetting({ sources: now, root, type }, found.file, found.block);
           },
-          check: (now, { fields }) => requireNoSideEffect(now, project, type, label, fields),
+          check(now, { fields }) {
+            requireNoSideEffect(now, project, type, label, fields);
+            requireNoUnseenDeployment(now, project, type.resource, label);
+          },
         };
       });
     // A module's resources are known here only by their ids.
@@ -209,6 +231,45 @@ function resourceIn(sources: Sources, project: Project, type: string, label: str
     refuse('count may make several resources of it', count.start);
   }
   return found;
+}
+
+function inputsIn(
+  sources: Sources,
+  root: Root,
+  { file, block }: { file: HclFile; block: Block },
+  field: string,
+): ReturnType<typeof inputsOf> {
+  const expression = attributeIn(block.body.items, field)?.value;
+  return expression ? inputsOf(sources, root, { file, expression }) : [];
+}
+
+function givenAt(sources: Sources, [kind, name = '']: string[]): Spot | null {
+  return kind === 'var' ? findSetFromOutside(sources, 'TF_VAR_', name) : null;
+}
+
+/** The folder shows one deployment of the resource, but its name or its state tells of more, production among them. */
+function requireNoUnseenDeployment(sources: Sources, project: Project, type: string, label: string): void {
+  const { root, states, environment, folder } = project;
+  const resource = resourceIn(sources, project, type, label);
+  const refuse = (reason: string, at: Spot): never => {
+    throw new Doubt(`${reason}, so this code may also deploy a resource of which there is no evidence`, at);
+  };
+  const holders = states.filter((state) => state.some((it) => !it.module && it.type === type && it.name === label));
+  if (holders.length > 1) refuse('several Terraform workspaces hold it', spotAt(resource.file, resource.block.start));
+  // Files of variables, or a folder for each, show the environments.
+  if (environment || isProductionName(folder) !== null) return;
+  for (const { file, path, at, start, end } of inputsIn(sources, root, resource, nameFieldOf(type))) {
+    const source = `its name comes from ${path.join('.')}`;
+    if (path[0] === 'terraform') refuse(source, at());
+    const outside = givenAt(sources, path);
+    if (outside) refuse(`${source}, which is given a value at ${spotText(outside)}`, at());
+    const expression = { is: 'reference' as const, path, start, end };
+    const value = wholeText(templateOf(sources, root, { file, expression, via: [] })) ?? '';
+    // A whole name such as `dev-shared` says nothing of other deployments.
+    const isEnvironment = /^[a-z]+\d*$/i.test(value) || /env|stage/i.test(path.join('.'));
+    if (isEnvironment && isProductionName(value) === false)
+      refuse(`${source}, which names an environment outside production`, at());
+  }
 }
 
 function requireNoSideEffect(

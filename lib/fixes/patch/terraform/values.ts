@@ -56,6 +56,8 @@ export function followed(sources: Sources, root: Root, from: Located): Located {
 
 type Written = Omit<Located, 'via'>;
 
+type HclReference = HclFile['references'][number] & { file: HclFile };
+
 function localOf(sources: Sources, root: Root, name: string): Written | null {
   const found = readableCode(sources, root).flatMap((file) =>
     blocksIn(file.items, 'locals').flatMap(({ body }) => writtenIn(file, body.items, name)),
@@ -125,10 +127,31 @@ export function requireSoleUse(sources: Sources, root: Root, via: Reference[]): 
 
 export function templateOf(sources: Sources, root: Root, from: Located): Template {
   const found = ifSure(() => followed(sources, root, from));
+  if (found?.expression.is === 'reference' && isUserName(found.expression.path)) return [{ gap: 'user' }];
   if (found?.expression.is === 'literal') return [String(found.expression.value ?? '')];
   // Few steps, since each may multiply the parts.
   if (found?.expression.is !== 'template' || found.via.length > 4) return [{ gap: 'unknown' }];
   return found.expression.parts.flatMap((expression) =>
     typeof expression === 'string' ? expression : templateOf(sources, root, { ...found, expression }),
   );
+}
+
+function isUserName([kind, type, , field = '']: string[]): boolean {
+  return kind === 'data' && type === 'databricks_current_user' && ['alphanumeric', 'user_name'].includes(field);
+}
+
+/** What a run is given that goes into an expression, through any locals: variables, and the Terraform workspace. */
+export function inputsOf(sources: Sources, root: Root, expression: Written): HclReference[] {
+  const [pending, locals, inputs] = [[expression], new Set<string>(), [] as HclReference[]];
+  for (const { file, expression: span } of pending) {
+    for (const reference of file.references.filter(({ start }) => start >= span.start && start < span.end)) {
+      const [kind, name = ''] = reference.path;
+      if (kind === 'var' || kind === 'terraform') inputs.push({ ...reference, file });
+      if (kind !== 'local' || locals.has(name)) continue;
+      locals.add(name);
+      const local = ifSure(() => localOf(sources, root, name));
+      if (local) pending.push(local);
+    }
+  }
+  return inputs;
 }
