@@ -39,6 +39,11 @@ export class Draft {
     return this.find(path)?.value() ?? null;
   }
 
+  /** The fields of a group. */
+  namesIn(path: Step[]): string[] {
+    return this.find(path)?.names() ?? [];
+  }
+
   /** Without following its value. */
   has(path: Step[]): boolean {
     const found = this.find(path);
@@ -89,7 +94,7 @@ export class Draft {
     this.written.push({ path, from: from instanceof Doubt ? GROUP : from, to: null, at });
   }
 
-  /** Takes sources in which the same values are written in other places, and reads them back. */
+  /** Takes sources in which the same changes are made in other places, and reads them back. */
   movedTo(sources: Sources): this {
     this.reopen(sources);
     for (const { path, from, to } of this.written.splice(0)) this.confirm(path, from, to as Scalar);

@@ -107,7 +107,10 @@ function located(miss: Doubt, { workload: { name } }: WantedResource, sources: S
     const text = textOf(path);
     const offset = text.indexOf(hclString(name));
     if (offset >= 0)
-      return new Doubt('its name is here, but no resource that can be patched has it', spotAt({ path, text }, offset));
+      return new Doubt(
+        'its name is here, but no resource that can be patched has it: a module, for_each or an expression may pass it on',
+        spotAt({ path, text }, offset),
+      );
   }
   return miss;
 }

@@ -5,16 +5,17 @@ import { Draft, isSame, type Step, type Written } from './draft';
 
 /**
  * Writes new values under a bundle's target alone, for where the top level is also another target's. A target cannot
- * take a field away, and one that overrode a variable would hide it.
+ * take a field away, so that goes from where it is written. One that overrode a variable would hide it.
  */
 export function asOverride(definition: Definition, sources: Sources, written: Written[]): Sources {
   const { target } = definition;
   if (!target) throw new Doubt('it has no target');
   const resource = new Draft(definition, sources);
-  const draft = new Draft({ ...definition, open: target.open }, sources);
+  if (written.some(({ path }) => resource.passesVariable(path))) throw new Doubt('no target can say that');
+  for (const { path, to } of written) if (to === null) resource.remove(path);
+  const draft = new Draft({ ...definition, open: target.open }, resource.sources);
   for (const { path, to } of written) {
-    if (to === null || typeof to === 'symbol' || resource.passesVariable(path))
-      throw new Doubt('no target can say that');
+    if (to === null || typeof to === 'symbol') continue;
     const own = path.reduce<Step[]>((holder, step, depth) => {
       if (typeof step === 'string') return [...holder, step];
       const entry = target.entryKeys[step.list];

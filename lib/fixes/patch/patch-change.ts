@@ -1,6 +1,6 @@
 // One change, whole or not at all.
 import { applyPlan } from './apply-plan';
-import type { Definition, Layer } from './code/definition';
+import { GROUP, type Definition, type Layer } from './code/definition';
 import { Doubt, ifSure, orDoubt } from './code/doubt';
 import type { Sources } from './code/sources';
 import { Draft, isSame, pathText, type Held, type Step, type Written } from './draft';
@@ -116,7 +116,10 @@ function follows(other: Definition, own: Definition, sources: Sources, draft: Dr
 /** As text, to compare. What cannot be read is the same wherever it stays in one place. */
 function heldBy(draft: Draft, path: Step[]): string {
   const held = orDoubt(() => draft.read(path));
-  return held instanceof Doubt ? held.message : String(held);
+  if (held !== GROUP) return held instanceof Doubt ? held.message : String(held);
+  // A target may have only a part of a group, and take the rest from the top level.
+  const names = ifSure(() => draft.namesIn(path)) ?? [];
+  return JSON.stringify(names.sort().map((name) => [name, heldBy(draft, [...path, name])]));
 }
 
 /** Settings that the edits leave at odds with each other. */

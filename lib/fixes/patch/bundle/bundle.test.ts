@@ -127,8 +127,28 @@ describe('targets', () => {
     });
   });
 
+  const RANGE = 'autoscale:\n  min_workers: 2\n  max_workers: 8';
+
+  it('takes nothing from a range that production has only in part', () => {
+    const files = bundle(RANGE, targets(override('spark_version: x'), override('autoscale:\n  max_workers: 20')));
+    expect(patched(files, wanted('job', resize([1], { from: [2, 8] }), { name: '[dev ann] nightly' }))).toEqual(
+      skippedFor(/the target prod shares this setting/),
+    );
+  });
+
+  it('gives a range to production alone where development has a size of its own', () => {
+    const files = bundle('spark_version: x\nnum_workers: 8', targets(override('num_workers: 1')));
+    expect(patched(files, range()).files).toEqual({
+      'databricks.yml': files['databricks.yml'] + override('autoscale:\n  min_workers: 2\n  max_workers: 6'),
+      [JOB]: resources(jobOf('spark_version: x')),
+    });
+    const withStaging = { ...files, 'databricks.yml': `${files['databricks.yml']}  staging: { mode: development }\n` };
+    expect(patched(withStaging, range())).toEqual(skippedFor(/the target dev has its own/));
+  });
+
   it('gives no target a part of a change', () => {
-    expect(patched(bundle('num_workers: 8', targets(override('num_workers: 1'))), range())).toEqual(
+    const capped = bundle(RANGE, targets(override('autoscale:\n  max_workers: 3')));
+    expect(patched(capped, wanted('job', resize([4], { from: [2, 8] })))).toEqual(
       skippedFor(/the target dev has its own/),
     );
     const narrow = bundle(
