@@ -96,7 +96,7 @@ export interface WorkloadHistory {
 interface Judged extends WorkloadHistory {
   /** Set to run continuously, running one task for days, or evenly busy around the clock. */
   streaming: boolean;
-  /** Its cost over the window, scaled to a month. */
+  /** Its cost over the window, scaled to a month, without the idle time that a timeout has since put an end to. */
   monthlyCost: Cost;
 }
 

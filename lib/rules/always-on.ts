@@ -7,6 +7,7 @@ import type { Subject } from '@/lib/model/subject';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { autoscales, lastChange } from '@/lib/workloads/classic/config';
 import { minutesTouched } from '@/lib/workloads/classic/minutes';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { hoursUp, type HourUp } from '@/lib/workloads/classic/uptime';
 import { mention, naming } from './engine/mentions';
 import { workloadRule, type Draft, type Estate } from './engine/rule';
@@ -104,7 +105,8 @@ function mayOnlyScaleUp({ config, tasks }: ClassicWorkload, hours: HourUp[], { s
 }
 
 function moveTheWork(workload: ClassicWorkload, estate: Estate, { jobs }: Week): Draft {
-  const { streaming, monthlyCost } = workload;
+  const { streaming } = workload;
+  const monthlyCost = costAtPresentSize(workload);
   const share = jobComputeShare(workload, estate);
   const [job] = jobs;
   const lines = [

@@ -7,6 +7,7 @@ import { describeShape, isSingleNode, singleNode, type Shape } from '@/lib/model
 import { CLASSIC, type ClassicWorkload } from '@/lib/model/workload';
 import type { Study } from '@/lib/sizing/study';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Draft, type RuleContext, type Saving } from './engine/rule';
 import { sizingFix, studyOf, type Sized } from './evidence/demand';
@@ -155,7 +156,7 @@ function climb(
     hourlyPaid(workload, { ...(of ?? singleNode(nodeType)), workerNodeType: nodeType }, of?.minWorkers);
   const [before, after] = [hourOf(shape, present.name), hourOf(to, best.spec.name)];
   const known = before.dbu > 0 && workload.rates.vmPerHour(present.name) !== null;
-  const { dbu, vm } = workload.monthlyCost;
+  const { dbu, vm } = costAtPresentSize(workload);
   const later = { dbu: (-dbu * after.dbu) / before.dbu, vm: before.vm ? (-vm * after.vm) / before.vm : 0 };
   const cut = known ? 1 - totalOf(after) / totalOf(before) : 0;
   const price =

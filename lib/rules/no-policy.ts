@@ -1,6 +1,7 @@
 import { formatRoughMoney } from '@/lib/base/format';
 import { totalOf } from '@/lib/model/charge';
 import { CLASSIC } from '@/lib/model/workload';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { workloadRule } from './engine/rule';
 
 export const noPolicy = workloadRule({
@@ -15,7 +16,7 @@ export const noPolicy = workloadRule({
   check(workload, { currency }) {
     if (!workload.config?.policyKnown) return { needs: 'configuration' };
     if (workload.config.policyId) return [];
-    const monthlyCost = totalOf(workload.monthlyCost);
+    const monthlyCost = totalOf(costAtPresentSize(workload));
     return [
       {
         title: 'No compute policy',

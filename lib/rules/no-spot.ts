@@ -4,11 +4,9 @@ import { sentences, those } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
 import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
 import { isCommitted } from '@/lib/cost/nodes/vm-words';
-import type { BillLine } from '@/lib/model/charge';
 import { isRange, isSingleNode, type Shape } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
-import { billedCost } from '@/lib/workloads/classic/billed-cost';
-import { lastChange, SHAPE_FIELDS } from '@/lib/workloads/classic/config';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { SPOT_FIELDS } from '@/lib/workloads/classic/spot-price';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
 import { workloadRule } from './engine/rule';
@@ -71,7 +69,7 @@ export const noSpot = workloadRule({
       terms.spot === 'bill'
         ? `at your cloud bill’s rate, ${formatPercent(discount)} less`
         : `at an assumed ${formatPercent(limits.discount / 100)} off${isCommitted(terms) ? ' the on-demand price' : ''}`;
-    const vm = workload.monthlyCost.vm * (shared ? 1 : presentShare(workload));
+    const vm = costAtPresentSize(workload).vm;
     // After a resize the driver may be a larger part of what is left.
     const laterShare = sizing.proposed && !shared ? Math.min(share, sharesOf(workload, [target], 0)) : share;
     return [
@@ -129,14 +127,6 @@ function spotDiscount({ rates }: ClassicWorkload, { workerNodeType }: Shape, ass
   const { basis, spot } = rates.vmTerms;
   if (!today || !onSpot || (basis !== 'bill' && spot !== 'bill')) return assumed;
   return 1 - (spot === 'bill' ? onSpot : (onSpot / SPOT_PRICE_SHARE) * (1 - assumed)) / today;
-}
-
-/** What a run's VMs cost on its present size, against the window's average run. A cut in size has saved the rest already. */
-function presentShare(workload: ClassicWorkload): number {
-  const resized = lastChange(workload, SHAPE_FIELDS) ?? -Infinity;
-  const perRun = (lines: BillLine[]): number =>
-    billedCost(workload, lines).vm / new Set(lines.map(({ clusterId }) => clusterId)).size;
-  return Math.min(1, perRun(workload.bill.filter(({ end }) => end > resized)) / perRun(workload.bill) || 1);
 }
 
 /** The usual run: from its tasks, else from its job's runs, else from how long its clusters report. */

@@ -9,6 +9,7 @@ import type { Sizing } from '@/lib/sizing/sizing';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince, type History } from '@/lib/workloads/classic/history';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { workloadRule, type Draft, type RuleContext } from './engine/rule';
 import { isMlRuntime } from './evidence/demand';
 import { medianOf } from './evidence/runs';
@@ -110,7 +111,7 @@ function trial(workload: ClassicWorkload, cpu: number, minutes: number): Draft {
 
 function wasted(workload: ClassicWorkload, cpu: number, { currency }: Context): Draft {
   const speedUp = breakEven(workload);
-  const premium = totalOf(workload.monthlyCost) * (1 - 1 / speedUp);
+  const premium = totalOf(costAtPresentSize(workload)) * (1 - 1 / speedUp);
   return {
     title: 'Pays for Photon, and hardly computes',
     summary: `Photon speeds up computing, but in 19 of every 20 working minutes the work uses at most ${formatPercent(Math.max(1, cpu) / 100)} of its CPU. Photon's higher rate is ${formatRoughMoney(premium, currency)} of its monthly cost.`,

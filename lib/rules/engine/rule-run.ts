@@ -7,6 +7,7 @@ import { isClassic } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import { studyWorkload } from '@/lib/sizing/study';
 import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
+import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import type { Workload, WorkloadOutline } from '@/lib/workloads/kinds';
 import { naming, writeOut } from './mentions';
 import type { Need } from './needs';
@@ -70,7 +71,7 @@ export class RuleRun {
     warehouseSizing: WarehouseSizing | null = null,
   ): void {
     if (workload.gone || workload.paused) return;
-    this.costs.set(workload.key, workload.monthlyCost);
+    this.costs.set(workload.key, isClassic(workload) ? costAtPresentSize(workload) : workload.monthlyCost);
     const lived = ownWindow(this.estate.window, workload);
     // The covered days stay the store's: rules read from them whether a silence was seen.
     const window = { ...this.estate.window, toMonthly: lived.toMonthly };

@@ -8,6 +8,7 @@ import { ownWindow, type Window } from '@/lib/model/window';
 import { isClassic, type ClassicOutline, type Minute, type WorkloadHistory } from '@/lib/model/workload';
 import { billedCost } from '../classic/billed-cost';
 import { minutesTouched, nodeGroupsOf, spreadSamples, toMinutes } from '../classic/minutes';
+import { shareUnderPresentTimeout } from '../classic/present-cost';
 import { ratesOf } from '../classic/rates';
 import { versionAt } from '../descriptor/directory';
 import { findKind, type Workload, type WorkloadOutline } from '../kinds';
@@ -28,9 +29,9 @@ export function completeWorkload(
   minutesOf: (outline: ClassicOutline) => ClusterMinuteRecord[],
   basis: RateBasis & { window: Window },
 ): Workload {
-  const { toMonthly } = ownWindow(basis.window, recorded);
+  const window = ownWindow(basis.window, recorded);
   const monthly = (billed: Cost) =>
-    addCosts([scaleCost(billed, toMonthly), { dbu: 0, vm: recorded.monthlyCloudCost ?? 0 }]);
+    addCosts([scaleCost(billed, window.toMonthly), { dbu: 0, vm: recorded.monthlyCloudCost ?? 0 }]);
   const declared = isDeclaredStream(recorded);
   if (!isClassic(recorded)) {
     const priced = recorded.kind === 'warehouse' ? { ...recorded, ...warehouseVmPricing(recorded, basis) } : recorded;
@@ -39,8 +40,9 @@ export function completeWorkload(
   const typed = minutesOf(recorded).map((record) => (record.nodeType ? record : withConfiguredType(record, recorded)));
   const minutes = toMinutes(spreadSamples(typed), recorded.tasks, recorded.compute === 'job');
   const streaming = declared || looksLikeStream(minutes, recorded);
-  const workload = { ...recorded, minutes, streaming, rates: ratesOf(recorded, minutes, basis) };
-  return { ...workload, monthlyCost: monthly(billedCost(workload)) };
+  const measured = { ...recorded, minutes, streaming, rates: ratesOf(recorded, minutes, basis) };
+  const workload = { ...measured, monthlyCost: monthly(billedCost(measured)) };
+  return { ...workload, monthlyCost: scaleCost(workload.monthlyCost, shareUnderPresentTimeout(workload, window)) };
 }
 
 function withConfiguredType(record: ClusterMinuteRecord, { configHistory }: ClassicOutline): ClusterMinuteRecord {
