@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { actOnFinding } from '@/db/findings/act-on-finding';
+import { actOnFinding, actOnFindings } from '@/db/findings/act-on-finding';
+import { listActions } from '@/db/findings/list-actions';
 import { listFindings } from '@/db/findings/list-findings';
 import { listJobs } from '@/db/findings/list-jobs';
 import { search } from '@/db/reports/search/search';
@@ -12,6 +13,8 @@ import { loadRows } from './import/load-rows';
 
 const PAGE = { limit: 50, offset: 0 };
 const PRINCIPAL = '827aca35-0000-4000-8000-0123456789ab';
+/** Gives each workload a second finding. */
+const PAST_SUPPORT = '11.3.x-scala2.12';
 
 test('every list finds what it shows by name, within the viewer’s scope', async () => {
   const context = testContext();
@@ -19,7 +22,11 @@ test('every list finds what it shows by name, within the viewer’s scope', asyn
   const { tables } = demoEstate({ now: clock(), ...TWO_TEAMS, days: 9, metricDays: 2 });
   const rows = Object.entries(tables).map(([name, its]) => [
     name,
-    JSON.parse(JSON.stringify([...its]).replaceAll('marketing@example.com', PRINCIPAL)),
+    JSON.parse(
+      JSON.stringify([...its])
+        .replaceAll('marketing@example.com', PRINCIPAL)
+        .replace(/(?<="dbr_version":")[^"]*/g, PAST_SUPPORT),
+    ),
   ]);
   await loadRows(context, 'estate', Object.fromEntries(rows));
   const ordering = { by: 'name', descending: false } as const;
@@ -39,6 +46,16 @@ test('every list finds what it shows by name, within the viewer’s scope', asyn
     [],
     ['ours-early-job'],
   ]);
+
+  const guestLead = scopedStore(store, { teams: ['marketing'] });
+  const onCluster = (on) => listFindings(on, { search: 'ours-cluster', rule: 'job-on-all-purpose' }, PAGE).total;
+  expect(listFindings(guestLead, { search: 'theirs-guest' }, PAGE).total).toBeGreaterThan(0);
+  expect([onCluster(store) > 0, onCluster(guestLead)]).toEqual([true, 0]);
+
+  const action = listActions(store, {}, PAGE).rows.find(({ findings }) => findings.length > 1)!;
+  const { name } = action.subject.ref;
+  actOnFindings(store, action.findings, { kind: 'assign', assignee: 'ana@example.com' }, { actor: null, at: clock() });
+  expect(search(scopedStore(store, { owner: 'ana@example.com' }), name).others).toMatchObject([{ name }]);
 
   const [{ key }] = listFindings(store, { rule: 'job-on-all-purpose' }, PAGE).rows;
   actOnFinding(store, key, { kind: 'assign', assignee: 'platform@example.com' }, { actor: null, at: clock() });

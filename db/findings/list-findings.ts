@@ -54,9 +54,9 @@ interface FindingList {
   monthlySaving: number;
 }
 
-/** A query's finding bears the query's name, and is looked for by its warehouse's, which may be another team's. */
+/** A query's finding is looked for by its warehouse's name too. A match on a hidden name would give that name away. */
 function isOnWorkloadNamed(store: Store, search: string): SQL {
-  const named = wholeStore(store)
+  const named = store
     .select({ key: workloads.key })
     .from(workloads)
     .where(holdsWords(search, [workloads.name]));

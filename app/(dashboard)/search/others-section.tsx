@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { findingHref } from '@/app/(dashboard)/findings/names';
+import { actionHref } from '@/app/(dashboard)/findings/names';
 import { Link } from '@/app/components/link';
 import { Section } from '@/app/components/section';
 import { View } from '@/app/components/view';
@@ -10,7 +10,7 @@ const to = (path: string, query: Record<string, string>) => new View(path, {}).h
 const KINDS: Record<FoundOther['kind'], { words: string; href(key: string): string }> = {
   job: { words: 'Job on a shared cluster', href: (q) => to('/jobs', { q }) },
   assignee: { words: 'Assignee', href: (assignee) => to('/actions', { assignee }) },
-  finding: { words: 'Finding', href: (key) => findingHref({ key }) },
+  action: { words: 'Action', href: (key) => actionHref({ key }) },
   workspace: { words: 'Workspace', href: (workspace) => to('/cost', { by: 'workload', workspace }) },
   tag: {
     words: 'Tag',

@@ -13,9 +13,9 @@ import { readTableStates } from '../../workloads/table-states';
 
 /** Something that pages show by name, and that is no workload, owner or team. */
 export interface FoundOther {
-  kind: 'job' | 'finding' | 'assignee' | 'workspace' | 'tag' | 'budget' | 'table';
+  kind: 'job' | 'action' | 'assignee' | 'workspace' | 'tag' | 'budget' | 'table';
   name: string;
-  /** What its page takes: a finding's key, a workspace's id, a tag's `key=value`. Otherwise its name. */
+  /** What its page takes: an action's key, a workspace's id, a tag's `key=value`. Otherwise its name. */
   key: string;
 }
 
@@ -34,9 +34,10 @@ export function searchOthers(store: Store, text: string): FoundOther[] {
     .from(jobReports)
     .where(not(isWorkload(jobReports.resourceKey)))
     .all();
-  // Those of workloads are on the workloads' pages. These are about a query, a table or a workspace.
+  // Those of workloads are on the workloads' pages. These are about a query, a table or a workspace, or are
+  // assigned to someone who cannot open the workload.
   const loose = store
-    .select({ key: findings.key, name: findings.name })
+    .selectDistinct({ key: findings.subjectKey, name: findings.name })
     .from(findings)
     .where(
       and(
@@ -57,7 +58,7 @@ export function searchOthers(store: Store, text: string): FoundOther[] {
     ),
     ...named('assignee', readFindingChoices(store).assignees),
     ...named(
-      'finding',
+      'action',
       loose.map(({ key, name }) => [key, name]),
     ),
     ...named(
