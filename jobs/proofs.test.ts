@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { listFixes } from '@/db/findings/fixes';
 import { recordOwnFix, removeOwnFix } from '@/db/findings/record-fixes';
 import { removeImport } from '@/db/ingest/remove-import';
+import { readReview } from '@/db/reports/review/read-review';
 import { scopedStore } from '@/db/scope';
 import { saveSetting } from '@/db/settings';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
@@ -12,6 +13,7 @@ import { daysIn, HOUR, type DayRange } from '@/lib/base/time';
 import { CURRENCIES } from '@/lib/cost/currencies';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import { describeProof } from '@/lib/findings/proof';
+import { describeRealised } from '@/lib/reports/review/review-words';
 import { analyze } from './analyze';
 import { loadRows } from './import/load-rows';
 
@@ -111,8 +113,26 @@ describe("a fix of one's own", () => {
     expect(listFixes(store)).toMatchObject(proved);
     analyze(context);
     expect(listFixes(store)).toMatchObject(proved);
-    removeOwnFix(store, { resourceKey: own.workloadKey, on: own.on });
+    removeOwnFix(store, { resourceKey: own.workloadKey, on: own.on, note: own.note });
     expect(listFixes(store, { withNoticed: true })).toEqual([]);
+  });
+
+  it('is not held against a promise in the review', async () => {
+    const { context, store } = await resized(12, []);
+    recordOwnFix(store, own, '2026-06-01');
+    const review = readReview(store, context.clock())!;
+    // Four hours a day of 12 DBUs less, at $0.70.
+    expect(describeRealised(review)).toBe('Savings realised: $1,008 a month. $1,008 from recorded fixes');
+    expect(describeRealised({ ...review, savings: { ...review.savings, promised: 500, realised: 1408 } })).toBe(
+      'Savings realised: $1,408 a month. $400 of $500 promised, and $1,008 from recorded fixes',
+    );
+  });
+
+  it('stays when another of the same day is removed', async () => {
+    const { store } = await resized(12, []);
+    for (const note of [own.note, 'Dropped a report']) recordOwnFix(store, { ...own, note }, '2026-06-01');
+    removeOwnFix(store, { resourceKey: own.workloadKey, on: own.on, note: 'Dropped a report' });
+    expect(listFixes(store)).toMatchObject([{ changes: [{ words: own.note }] }]);
   });
 
   it('joins the change that was noticed', async () => {

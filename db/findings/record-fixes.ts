@@ -87,8 +87,9 @@ export function recordOwnFix(store: Store, own: { workloadKey: string; on: strin
 }
 
 /** What was noticed or found stays. */
-export function removeOwnFix(store: Store, own: { resourceKey: string; on: string }): void {
-  const isIt = ({ setting, on }: SettingChange): boolean => setting === null && on === own.on;
+export function removeOwnFix(store: Store, own: { resourceKey: string; on: string; note: string }): void {
+  const isIt = ({ setting, on, words }: SettingChange): boolean =>
+    setting === null && on === own.on && words === own.note;
   const seen = store.select().from(fixes).where(eq(fixes.resourceKey, own.resourceKey)).all();
   const fix = seen.find(({ changes }) => changes.some(isIt));
   if (!fix) throw new UserError('That fix has been removed already.');

@@ -24,6 +24,7 @@ import {
   caveatsOf,
   describeLaterBudgets,
   describeMonth,
+  describeRecorded,
   describeUnusualBasis,
   UNKNOWN_WORK_NOTE,
 } from '@/lib/reports/review/review-words';
@@ -189,7 +190,8 @@ function Headlines({ review, scoped }: { review: ShownReview; scoped: boolean })
         value={measured ? formatRoughMoney(realisedIn(review, savings), currency) : '–'}
         note={
           measured
-            ? `Against ${formatRoughMoney(savings.promised, currency)} promised${counting.net ? ' at list price' : ''}`
+            ? (describeRecorded(review) ??
+              `Against ${formatRoughMoney(savings.promised, currency)} promised${counting.net ? ' at list price' : ''}`)
             : review.workUntil === null
               ? 'Not known for this week'
               : 'No fix is measured yet'

@@ -10,14 +10,18 @@ export async function saveOwnFix(_: ActionResult, form: FormData): Promise<Actio
   return attempt('Recorded a fix', form, () => {
     const own = { workloadKey: fieldText(form, 'workload'), on: fieldText(form, 'on'), note: fieldText(form, 'note') };
     recordOwnFix(store, own, dayOf(Date.now()));
-    return 'Recorded. It is measured once a whole week of bills follows it.';
+    return 'Recorded. It is listed above, with its saving if a whole week of bills follows it.';
   });
 }
 
 export async function deleteOwnFix(_: ActionResult, form: FormData): Promise<ActionResult> {
   const { store } = await requireViewer();
   return attempt('Removed a recorded fix', form, () => {
-    removeOwnFix(store, { resourceKey: fieldText(form, 'workload'), on: fieldText(form, 'on') });
+    removeOwnFix(store, {
+      resourceKey: fieldText(form, 'workload'),
+      on: fieldText(form, 'on'),
+      note: fieldText(form, 'note'),
+    });
     return 'The fix was removed.';
   });
 }

@@ -42,7 +42,7 @@ export function FixesTable({ fixes, currency }: { fixes: Row[]; currency: string
                       action={deleteOwnFix}
                       submit="Remove"
                       look="plain"
-                      values={{ workload: resourceKey, on }}
+                      values={{ workload: resourceKey, on, note: words }}
                       confirm="Remove this recorded fix?"
                     />
                   )}

@@ -41,7 +41,7 @@ export default async function SavingsPage({ searchParams }: PageProps): Promise<
         <Section>
           <EmptyState title="No fix yet">
             A change of settings is noticed by itself, with or without a finding, and is then measured here.{' '}
-            <Link href="/findings">Start with the largest finding.</Link>
+            <Link href="/actions">Start with the action that is worth most.</Link>
           </EmptyState>
         </Section>
       ) : (
@@ -97,7 +97,7 @@ function Headlines({ all, currency }: { all: ProvedFix[]; currency: string }): R
       <Stat
         label="Saved by other changes"
         value={total(cheaper, 'realised')}
-        note={`A month${net(cheaper)}.${dearer.length > 0 ? ` ${formatCount(dearer.length, 'change')} added ${added}.` : ''}`}
+        note={`A month${net(cheaper)}, noticed without a finding.${dearer.length > 0 ? ` ${formatCount(dearer.length, 'change')} added ${added}.` : ''}`}
       />
       <Stat
         label="Not measured"

@@ -28,7 +28,7 @@ const NO_FINDINGS: FindingGroup = { count: 0, monthlySaving: 0, netMonthlySaving
 export const UNKNOWN_WORK: ReviewWork = {
   workUntil: null,
   findings: { new: NO_FINDINGS, ageing: NO_FINDINGS, fixed: NO_FINDINGS },
-  savings: { promised: 0, realised: 0, netRealised: 0, fixes: [] },
+  savings: { promised: 0, realised: 0, netRealised: 0, recorded: 0, fixes: [] },
   actions: [],
   workloadActions: [],
   actionsChosenByHand: false,
@@ -108,6 +108,7 @@ function readSavings(store: Store, sunday: Day, until: Day): ReviewWork['savings
     promised: sumInCents(measured, (fix) => fix.promised),
     realised: sumInCents(measured, (fix) => fix.realised),
     netRealised: sumInCents(measured, (fix) => fix.netRealised),
+    recorded: sumInCents(measured, (fix) => (fix.origin === 'recorded' ? fix.realised : 0)),
     fixes: fixes
       .filter(({ fixedOn }) => fixedOn > addDays(sunday, -DAYS_A_FIX_IS_NEWS))
       .map(({ name, fixedOn, findings, promised, realised, netRealised, origin, changes, proof }) => ({

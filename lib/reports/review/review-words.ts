@@ -69,10 +69,22 @@ export function describeSavingsBasis({ total }: ShownReview): string {
 export function describeRealised(review: ShownReview): string {
   const { savings, currency, discounted, total } = review;
   const rough = (amount: number): string => formatRoughMoney(amount, currency);
+  const split = describeRecorded(review);
+  if (split)
+    return `Savings realised: ${rough(realisedIn(review, savings))} a month${discounted && TOTALS[total].net ? ' net' : ''}. ${split}`;
   const promise = `of ${rough(savings.promised)} promised`;
   return discounted && TOTALS[total].net
     ? `Savings realised: ${rough(realisedIn(review, savings))} a month net, and at list price ${rough(savings.realised)} ${promise}`
     : `Savings realised: ${rough(savings.realised)} a month, ${promise}`;
+}
+
+/** Null unless recorded fixes count. They promised nothing, so they must not seem to make good a promise. */
+export function describeRecorded({ savings, currency, discounted, total }: ShownReview): string | null {
+  const { promised, realised, recorded } = savings;
+  if (!recorded) return null;
+  const rough = (amount: number): string => formatRoughMoney(amount, currency);
+  const kept = promised > 0 ? `${rough(realised - recorded)} of ${rough(promised)} promised, and ` : '';
+  return `${discounted && TOTALS[total].net ? 'At list price, ' : ''}${kept}${rough(recorded)} from recorded fixes`;
 }
 
 /** In a line, for where there is no room for a list. */

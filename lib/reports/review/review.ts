@@ -97,7 +97,8 @@ export interface ReviewWork {
   workUntil: Day | null;
   findings: Record<'new' | 'ageing' | 'fixed', FindingGroup>;
   /** A month, over every fix so far that has been measured. The list holds the recent ones. */
-  savings: { promised: number; realised: number; netRealised?: number; fixes: ReviewedFix[] };
+  /** `recorded` is the part of `realised` that comes from people's own fixes, which promised nothing. */
+  savings: { promised: number; realised: number; netRealised?: number; recorded?: number; fixes: ReviewedFix[] };
   /** The single findings worth most. */
   actions: ReviewedFinding[];
   workloadActions: ReviewedAction[];
