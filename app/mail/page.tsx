@@ -4,6 +4,7 @@ import { View, type PageProps } from '@/app/components/view';
 import { Doorway } from '@/app/shell/doorway';
 import { readLinkAction, type LinkAction } from '@/db/alerts/link-actions';
 import { PREVIEW_TOKEN, SNOOZE_DAYS } from '@/lib/alerts/signed-links';
+import { formatCount } from '@/lib/base/format';
 
 export const metadata = { title: 'Your emails', robots: { index: false } };
 
@@ -57,9 +58,11 @@ function wordsOf(action: LinkAction): { title: string; text: string; button?: st
     return action.done ? { title: 'Unsubscribed', text } : { title: 'Unsubscribe?', text, button: 'Unsubscribe' };
   }
   if (action.done) return { title: 'Done', text: 'This finding is snoozed or closed, and is left out of your emails.' };
+  const more = action.awake.length - 1;
+  const others = more > 0 ? `, with ${formatCount(more, 'other finding')} that the email gave for it` : '';
   return {
     title: 'Snooze this finding?',
-    text: `It is left out of lists and emails for ${SNOOZE_DAYS} days, and comes back if it still holds then.`,
+    text: `It is left out of lists and emails for ${SNOOZE_DAYS} days${others}, and comes back if it still holds then.`,
     button: `Snooze for ${SNOOZE_DAYS} days`,
   };
 }

@@ -11,7 +11,7 @@ export function ChangeList({ changes, combined }: { changes: ActionChange[]; com
           {text}
           {later && <span className="text-muted"> {later}</span>}
           {combined && !change && !later && (
-            <span className="text-muted"> This is no setting, so the fix below leaves it out.</span>
+            <span className="text-muted"> Do this separately: the fix below leaves it out.</span>
           )}
         </li>
       ))}

@@ -44,8 +44,8 @@ export default async function ActionPage({ params, searchParams }: PageProps<{ k
   const isLive = first.life.state === 'open';
   const ticketLines = [
     ...changes.map(changeInWords),
-    ...checks.map((check) => `Before you start: ${check}`),
     ...risks.map((risk) => `Risk: ${risk}`),
+    ...checks.map((check) => `Before you start: ${check}`),
   ];
 
   return (

@@ -62,7 +62,7 @@ export default async function FindingPage({ params }: PageProps<{ key: string }>
                 {...{ store, currency }}
                 about={finding}
                 path={findingHref(finding)}
-                lines={[finding.action, finding.summary, `Risk: ${finding.risk}`]}
+                lines={[finding.action, `Risk: ${finding.risk}`, finding.summary]}
               />
             )}
             <Link href={actionHref(subject)} className="button">

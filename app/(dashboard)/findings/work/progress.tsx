@@ -68,7 +68,7 @@ function TicketLink({ link }: { link: string }): ReactNode {
       rel="noreferrer"
       className="text-accent underline underline-offset-2 [overflow-wrap:anywhere]"
     >
-      {end ? `${end} on ${host}` : host}
+      {end ? `${/^\d+$/.test(end) ? '#' : ''}${end} on ${host}` : host}
     </a>
   );
 }

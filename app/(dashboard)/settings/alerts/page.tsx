@@ -65,7 +65,7 @@ export default async function AlertsPage({ searchParams }: PageProps): Promise<R
             {!hasServer && webhooks.length === 0
               ? 'Nothing goes out until there is a mail server or a webhook.'
               : next
-                ? `What is due goes out next at ${formatTime(next.getTime())}${scheduled ? '' : ', but for digests'}.`
+                ? `What is due goes out next at ${formatTime(next.getTime())}${scheduled ? '' : ', without digests while they are off'}.`
                 : `Nothing goes out by itself, since ${ALERTS_SCHEDULE.setting} is off.`}
           </p>
           <ActionForm
