@@ -53,6 +53,6 @@ function readUntaggedVms(whole: Store, { from, to }: DayRange): string[] {
       sum(its, (vms) => vms.amount),
       currency,
     );
-    return `${providerName(provider)} billed ${amount} for Databricks VMs that name no workload. The estimate counts in their place.`;
+    return `${providerName(provider)} billed ${amount} for Databricks VMs that name no workload. The estimate counts in their place. Check that the bill has every tag: a warehouse needs SqlEndpointId, and a pool DatabricksInstancePoolId.`;
   });
 }

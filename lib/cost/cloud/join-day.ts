@@ -54,14 +54,20 @@ export interface JoinSources {
 export function joinDay(lines: BilledLine[], sources: JoinSources): JoinedDay {
   const joined: JoinedDay = { charges: [], covered: new Map(), billedPools: [], untaggedVms: [] };
   const ofWorkloads = lines.filter(({ part }) => part === 'workloads');
+  const mayBeAWarehouse = unnamedWarehouseTest(ofWorkloads, sources);
+  const ofUnnamedWarehouses: BilledLine[] = [];
   for (const alike of groupBy(ofWorkloads, subjectOf).values()) {
+    if (alike.every(mayBeAWarehouse)) {
+      ofUnnamedWarehouses.push(...alike);
+      continue;
+    }
     const [line] = alike;
     const usage =
       line.poolId && !line.warehouseId ? joinPool(alike, sources, joined) : joinWorkload(alike, sources, joined);
     // A disk or an address alone says nothing of the VMs.
     if (alike.some(({ category }) => category === 'vm')) cover(usage, line, sources, joined);
   }
-  const overhead = lines.filter(({ part }) => part === 'overhead');
+  const overhead = [...lines.filter(({ part }) => part === 'overhead'), ...ofUnnamedWarehouses];
   const estimated = new Set(
     sources.usage.all.filter((line) => !joined.covered.has(line)).map(({ group }) => group.cloud),
   );
@@ -86,6 +92,21 @@ const NO_RUN: RunIds = { clusterId: null, jobId: null };
 function subjectOf(line: BilledLine): string {
   const { currency, warehouseId, poolId, clusterId, jobId, pipelineId, workspaceId } = line;
   return JSON.stringify([currency, warehouseId ?? poolId ?? clusterId ?? [jobId, pipelineId, workspaceId]]);
+}
+
+/**
+ * Without their own tag, a warehouse's VMs show only a cluster id, which its usage lacks. As a cluster without usage
+ * they would count beside the warehouse's estimate.
+ */
+function unnamedWarehouseTest(lines: BilledLine[], { usage, around }: JoinSources): (line: BilledLine) => boolean {
+  const withUsage = new Set(usage.all.flatMap(({ group }) => (group.warehouseId ? [group.cloud] : [])));
+  const withTag = new Set(lines.flatMap(({ warehouseId, provider }) => (warehouseId ? provider : [])));
+  return (line) =>
+    !withTag.has(line.provider) &&
+    (withUsage.has(line.provider.toUpperCase()) || withUsage.has(null)) &&
+    !(line.poolId ?? line.jobId ?? line.pipelineId) &&
+    usageOf(line, usage).length === 0 &&
+    around().every((other) => usageOf(line, other).length === 0);
 }
 
 /** Returns the usage of the day that these lines pay for. */
