@@ -209,7 +209,11 @@ describe('after a close', () => {
     close(store);
     reportIn(store, 'EUR');
     expect(totals(store, MARCH)).toEqual([]);
-    expect(problems(store, MARCH).rates).toBe('blocking');
+    expect(problems(store, MARCH)).toMatchObject({
+      rates: 'blocking',
+      'cloud-billed': 'waiting',
+      'cost-centres': 'waiting',
+    });
     expect(readNeededRates(store)).toEqual([{ month: FEBRUARY, from: 'USD', to: 'EUR' }]);
     reportIn(store, 'EUR', 0.95);
     expect([totals(store, FEBRUARY), totals(store, MARCH)]).toEqual([[['a', null, 90]], [['a', FEBRUARY, 5]]]);

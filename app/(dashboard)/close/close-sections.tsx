@@ -20,6 +20,7 @@ import { closeTheMonth, reopenTheMonth } from './actions';
 const STATES: Record<CloseCheck['state'], { tone: Tone; word: string }> = {
   blocking: { tone: 'bad', word: 'Blocks' },
   warning: { tone: 'warn', word: 'Warning' },
+  waiting: { tone: 'neutral', word: 'Waits' },
   passed: { tone: 'good', word: 'Passed' },
 };
 

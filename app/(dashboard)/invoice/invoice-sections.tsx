@@ -11,7 +11,7 @@ import { formatMoney, formatNumber } from '@/lib/base/format';
 import { formatMonth, type Month } from '@/lib/base/time';
 import { versionOf } from '@/lib/base/version';
 import { CENT_PLACES } from '@/lib/cost/amounts';
-import { subjectInWords, type Reconciliation } from '@/lib/cost/close/invoices';
+import { amountWantedFor, subjectInWords, type Reconciliation } from '@/lib/cost/close/invoices';
 import { decimalsOf } from '@/lib/cost/close/minor-units';
 import { providerName } from '@/lib/model/cloud-bill';
 import { saveInvoice } from './actions';
@@ -80,7 +80,7 @@ export function AmountSection({ view, month, checks, mayEdit }: InvoicesProps): 
           <strong className="font-semibold text-ink">
             {subjectInWords(subject)}, {formatMonth(month)}.
           </strong>{' '}
-          Type in the usage charge before tax, or nothing to clear it.
+          Type in {amountWantedFor(subject)}, or nothing to clear it.
           {checks.length > 1 && ' For another invoice, choose it under Invoices.'}
         </>
       }

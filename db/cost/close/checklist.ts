@@ -16,13 +16,12 @@ export function readChecklist(store: Store, book: Book, now: Instant): CloseChec
   const closed = readClosedMonths(store);
   const [first = month] = closed.keys();
   const since = first < month ? monthsIn({ from: daysOfMonth(first).from, to: range.to }) : [];
-  const { missingRates, sentences } = readCountingGaps(countingIn(store, currency, true), range);
+  const { sentences } = readCountingGaps(countingIn(store, currency, true), range);
   return checklistOf({
     ...{ book, now },
     ...readMonthGaps(store, month, now),
     summarizedDays: readSummarizedDays(store, range),
-    // A missing rate has a check of its own.
-    cloudGaps: missingRates.length > 0 ? [] : sentences,
+    cloudGaps: sentences,
     bills: readBillsOf(store, month),
     invoices: readInvoiceChecks(store, month),
     dbuCharges: readDbuChargeChecks(store, month),

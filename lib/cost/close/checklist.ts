@@ -30,8 +30,8 @@ export interface CloseFacts {
 export interface CloseCheck {
   id: string;
   title: string;
-  /** A month can be closed over a warning. */
-  state: 'passed' | 'warning' | 'blocking';
+  /** A month can be closed over a warning. A check that needs the figures waits while a rate is missing. */
+  state: 'passed' | 'waiting' | 'warning' | 'blocking';
   /** Null where it passed. */
   problem: string | null;
 }
@@ -39,6 +39,7 @@ export interface CloseCheck {
 interface CheckRule extends Pick<CloseCheck, 'id' | 'title'> {
   problems(facts: CloseFacts): (string | null | false)[];
   blocks?(facts: CloseFacts): boolean;
+  readsEntries?: true;
 }
 
 const MOST_NAMED = 5;
@@ -82,6 +83,7 @@ const RULES: CheckRule[] = [
   {
     id: 'cloud-billed',
     title: 'The cloud’s part is billed',
+    readsEntries: true,
     problems({ book: { entries, currency }, cloudGaps }) {
       const { estimated } = sumOfParts(entries.filter(({ corrects }) => !corrects));
       const amount = formatMoney(amountsIn(currency)(estimated), currency);
@@ -107,6 +109,7 @@ const RULES: CheckRule[] = [
   {
     id: 'cost-centres',
     title: 'Every team has a cost centre',
+    readsEntries: true,
     problems({ book }) {
       const teams = [...new Set(book.entries.flatMap(({ team, costCentre }) => (costCentre ? [] : (team ?? []))))];
       return [
@@ -135,7 +138,9 @@ const RULES: CheckRule[] = [
 ];
 
 export function checklistOf(facts: CloseFacts): CloseCheck[] {
-  return RULES.map(({ id, title, problems, blocks }) => {
+  return RULES.map(({ id, title, problems, blocks, readsEntries }) => {
+    if (readsEntries && facts.book.missingRates.length > 0)
+      return { id, title, state: 'waiting', problem: 'This is checked once every rate is entered.' };
     const problem = problems(facts).filter(Boolean).join(' ') || null;
     return { id, title, state: problem === null ? 'passed' : blocks?.(facts) ? 'blocking' : 'warning', problem };
   });

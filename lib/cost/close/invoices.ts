@@ -29,7 +29,7 @@ const onePerMonth = z
     Object.entries(byMonth).map(([month, its]) => ({ month, subject: ALL_OF_DATABRICKS, ...its })),
   );
 
-/** What was invoiced for a month's usage, before tax, as typed in. Stores of formats 1 and 2 hold one a month. */
+/** What was invoiced for a month, as typed in. Stores of formats 1 and 2 hold one a month. */
 export const INVOICES: StoredSetting<Invoice[]> = {
   key: 'invoices',
   schema: z.union([z.array(invoice), onePerMonth]),
@@ -43,6 +43,13 @@ export function subjectKey(...parts: ['cloud' | 'account', string] | ['bill', st
 
 export function isForDatabricks({ subject }: Invoice): boolean {
   return !subject.startsWith('bill/');
+}
+
+/** Our figure for a cloud is its whole export, tax rows included. */
+export function amountWantedFor(subject: string): string {
+  return subject.startsWith('bill/')
+    ? 'the whole invoice, with tax if the export has it (AWS’s does)'
+    : 'the usage charge before tax';
 }
 
 export function subjectInWords(subject: string): string {
