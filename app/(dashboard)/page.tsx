@@ -99,7 +99,7 @@ export default async function OverviewPage({ searchParams }: PageProps): Promise
         <FirstFinding store={store} action={actions[0]} total={total} currency={currency} />
       )}
       <Stats>
-        <SpendStats store={store} report={report} shown={shown} span={span} />
+        <SpendStats store={store} report={report} shown={shown} />
         <JobShareStat {...share} />
         <SavingStat store={store} levers={levers} actions={top.total} currency={currency} />
       </Stats>

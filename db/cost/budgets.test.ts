@@ -12,6 +12,7 @@ import { countedAs, scopedStore } from '../scope';
 import { saveSetting } from '../settings';
 import type { Store } from '../store';
 import { readBudgetStatuses, readLateOverruns } from './budgets';
+import { readTeamNotices } from './teams';
 
 const AS_OF = '2026-03-15';
 const FIFTH_OFF = [{ on: 'everything' as const, match: '', percent: 20, from: null, to: null }];
@@ -43,6 +44,18 @@ describe('what a budget counts', () => {
     expect(status).toMatchObject({ month: '2026-03', actual: 15 * 66 * 0.8, state: 'within', caveats: [] });
     expect(readBudgetStatuses(countedAs(store, { cloud: true, net: false, currency: 'EUR' }), AS_OF)).toEqual([status]);
     expect(statusOf(store, { covers: TEAM_A, counting: { cloud: false, net: false } }).actual).toBe(15 * 66);
+  });
+
+  it('is all that a team runs up, where its cost is shared out', () => {
+    const store = estate();
+    setTeams(store, { splits: [{ from: 'a', method: 'even', among: [] }] });
+    const status = statusOf(store, { covers: TEAM_A, amount: 900 });
+    expect(status).toMatchObject({ actual: 15 * 66, state: 'over', caveats: [expect.stringContaining('before that')] });
+    expect(readBudgetStatuses(scopedStore(store, { teams: ['a'] }), AS_OF)).toEqual([status]);
+    expect(statusOf(store, { covers: { by: 'team', key: 'b' } })).toMatchObject({ actual: 15 * 88, caveats: [] });
+    expect(readTeamNotices(store, { filters: [{ by: 'team', keys: ['a', 'b'] }] })).toEqual([
+      'The cost of “a” is shared out, and counts under the teams that bear it.',
+    ]);
   });
 
   it('takes in the VMs when it says so', () => {

@@ -18,7 +18,7 @@ import type { Store } from '../store';
 import { readTeamDirectory } from '../team-directory';
 import { readCostReport } from './cost-report';
 import { readPeriodSpend } from './period-spend';
-import { readTeamNotices } from './teams';
+import { isSharedOut, readTeamNotices } from './teams';
 
 /** Silences, in days: one that is worth a word, and one that even monthly work would have broken. */
 const SILENCE = { odd: 7, final: 35 };
@@ -63,10 +63,12 @@ export function readLateOverruns(store: Store, asOf: Day): BudgetStatus[] {
 export function readBudgetStatus(store: Store, stored: Budget, asOf: Day): BudgetStatus {
   const budget = withPresentNames(store, stored);
   const filters = filtersOf(budget);
-  const spend = readPeriodSpend(countedAs(store, budget.counting), asOf, budget.every, { filters });
+  // Such a team is left with no cost, so its budget could never be passed.
+  const unshared = budget.covers?.by === 'team' && isSharedOut(store, budget.covers.key);
+  const spend = readPeriodSpend(countedAs(store, budget.counting), asOf, budget.every, { filters, unshared });
   // Counted without a currency, so that a missing rate does not pass for missing usage.
   const recent = readCostReport(countedAs(store, { cloud: budget.counting.cloud, net: false }), {
-    ...{ filters, to: asOf },
+    ...{ filters, unshared, to: asOf },
     from: [spend.period.from, addDays(asOf, -SILENCE.final)].sort()[0],
   });
   const lastUsed = recent.rows.at(-1)?.key ?? null;
@@ -76,7 +78,8 @@ export function readBudgetStatus(store: Store, stored: Budget, asOf: Day): Budge
     month: monthOf(asOf),
     state: budgetState(budget.amount, spend, lastUsed !== null),
     caveats: [
-      ...readTeamNotices(store, { filters: filtersOf(stored) }),
+      ...readTeamNotices(store, { filters: filtersOf(stored), unshared }),
+      ...(unshared ? ['It counts what the team runs up, before that is shared out.'] : []),
       ...silenceInWords(lastUsed, asOf),
       ...spend.caveats,
     ],

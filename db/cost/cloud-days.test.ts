@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ALL_PURPOSE, billedStore, importRows, JOBS, priceRow, setTeams, usageRow } from '@/e2e/fixtures/bill';
 import { storeCloudBill, type TestCloudLine } from '@/e2e/fixtures/cloud-bills';
+import { daysIn } from '@/lib/base/time';
 import { CURRENCIES } from '@/lib/cost/currencies';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import { removeImport } from '../ingest/remove-import';
@@ -11,6 +12,7 @@ import { readCostWithCloud } from './cloud-cost';
 import { readCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { refreshRollups } from './refresh-rollups';
+import { readTeamMovement } from './team-movement';
 
 // An m5d.xlarge is 0.69 DBU and $0.226 an hour.
 const DAY = '2026-02-10';
@@ -179,8 +181,30 @@ test('VMs without a workload’s tag are never counted beside their estimate', (
   expect(readCostReport(store).total).toMatchObject({ cloudBilled: 0, cloudEstimated: 2.26 });
   expect(readCountingGaps(store).sentences).toEqual([
     'The AWS bill of February 2026 lacks the tags ClusterId, so VMs that need them are estimated.',
-    'AWS billed $2.00 for Databricks VMs that name no workload. The estimate counts in their place.',
+    expect.stringMatching(/^AWS billed \$2.00 for Databricks VMs that name no workload. The estimate counts in their/),
   ]);
+});
+
+describe('a cluster that no usage names, on a day when a warehouse ran', () => {
+  const sql = { sku_name: 'PREMIUM_SQL_PRO_COMPUTE', billing_origin_product: 'SQL' };
+  const usage = [usageRow(12, { ...sql, usage_metadata: { warehouse_id: 'w' } }), hours(10, { cluster_id: 'a' })];
+  const lines: Partial<TestCloudLine>[] = [
+    { clusterId: 'a', cost: 2 },
+    { clusterId: 'unknown', cost: 4 },
+    { clusterId: 'unknown', cost: 0.5, category: 'disk' },
+  ];
+
+  test('is not counted beside the warehouse’s estimate, where the bill names no warehouse', () => {
+    const store = together(joined(usage, lines));
+    // A Small warehouse is 12 DBU an hour, on six i3.2xlarge's worth of VMs at $0.624.
+    expect(readCostReport(store).total).toMatchObject({ cloudBilled: 2.5, cloudEstimated: 3.744 });
+    expect(readCountingGaps(store).sentences).toEqual([expect.stringMatching(/^AWS billed \$4.00 .* SqlEndpointId/)]);
+  });
+
+  test('counts, where the warehouse has its own tag', () => {
+    const store = together(joined(usage, [...lines, { warehouseId: 'w', clusterId: 'inside', cost: 3 }]));
+    expect(readCostReport(store).total).toMatchObject({ cloudBilled: 9.5, cloudEstimated: 0 });
+  });
 });
 
 test('a bill in another currency is named and left out, until its month has a rate', () => {
@@ -258,4 +282,29 @@ test('in any order of usage, deliveries and undos, every grouping adds up to the
     }),
     { numRuns: 25 },
   );
+});
+
+describe('a team’s change from one week to the next', () => {
+  const days = daysIn({ from: '2026-02-22', to: '2026-03-08' });
+  const week = { from: '2026-03-02', to: '2026-03-08' };
+  const usage = days.map((day) => hours(10, { cluster_id: 'a' }, 'x', `${day}T23:00:00Z`));
+  const february = days.filter((day) => day < '2026-03').map((day) => ({ day, clusterId: 'a', cost: 1 }));
+
+  test('is not given while the earlier week lacks an exchange rate, and then names billed against estimated', () => {
+    const store = joined(usage, february, { currency: 'EUR' });
+    expect(readTeamMovement(together(store), 'x', week)).toBeNull();
+    expect(readTeamMovement(store, 'x', week)).toMatchObject({ moves: [], basisDiffers: false });
+    saveSetting(store, CURRENCIES, { reporting: null, rates: [{ month: '2026-02', from: 'EUR', to: 'USD', rate: 2 }] });
+    // Six days were billed at $2, and are now estimated at $2.26.
+    expect(readTeamMovement(together(store), 'x', week)).toMatchObject({
+      moves: [{ change: 1.56 }],
+      basisDiffers: true,
+    });
+  });
+
+  test('is of what it ran up, where its cost is shared out', () => {
+    const store = billedStore([...usage, hours(10, { cluster_id: 'b' }, 'y', '2026-03-03T10:00:00Z')]);
+    setTeams(store, { splits: [{ from: 'x', method: 'even', among: [] }] });
+    expect(readTeamMovement(store, 'x', week)?.now.cost).toBeCloseTo(7 * 6.9 * 0.55, 1);
+  });
 });

@@ -1,5 +1,6 @@
 import type { CostSelection } from '@/lib/cost/cost-query';
 import { teamAssigner } from '@/lib/cost/teams/assign-team';
+import { presentSplits } from '@/lib/cost/teams/shared-cost';
 import { tagReader } from '@/lib/cost/teams/tag-reader';
 import { teamDirectory } from '@/lib/cost/teams/team-directory';
 import { REQUIRED_TAGS, TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
@@ -26,8 +27,13 @@ export function readKnownTeams(store: Store): string[] {
   return [...new Set([...readTeamNames(store), ...ofRules])].sort((a, b) => a.localeCompare(b));
 }
 
-/** What to say of each team that a selection names, where it goes by another name now or does not exist. */
-export function readTeamNotices(store: Store, { filters = [] }: CostSelection): string[] {
+/** Whether a split gives a team's cost to others. Takes its present name. */
+export function isSharedOut(store: Store, team: string | null): boolean {
+  return presentSplits(readSetting(store, TEAM_SETTINGS)).some(({ from }) => from === team);
+}
+
+/** What to say of each team that a selection names, where it has another name now, is shared out or does not exist. */
+export function readTeamNotices(store: Store, { filters = [], unshared }: CostSelection): string[] {
   const named = filters.flatMap(({ by, keys }) => (by === 'team' ? keys.filter((key) => key !== null) : []));
   if (named.length === 0) return [];
   const directory = readTeamDirectory(store);
@@ -37,7 +43,12 @@ export function readTeamNotices(store: Store, { filters = [] }: CostSelection): 
   return named.flatMap((name) => {
     const present = directory.nameOf(name);
     if (!known.has(present)) return `There is no team “${name}”${seesEverything(store.scope) ? '' : ' among yours'}.`;
-    return present === name ? [] : `“${name}” now counts as “${present}”.`;
+    return [
+      present !== name && `“${name}” now counts as “${present}”.`,
+      !unshared &&
+        isSharedOut(store, present) &&
+        `The cost of “${present}” is shared out, and counts under the teams that bear it.`,
+    ].filter((notice) => notice !== false);
   });
 }
 

@@ -1,9 +1,8 @@
+import { readComparedPeriods } from '@/db/cost/compared-periods';
 import { readPagedCostReport, type CostQuery, type PagedCostReport } from '@/db/cost/cost-report';
-import type { UsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
 import type { DayRange } from '@/lib/base/time';
 import { isStep } from '@/lib/cost/dimensions';
-import { comparablePeriods } from '@/lib/cost/periods';
 import { isKnownOtherwise } from '@/lib/cost/totals';
 import { formatRange } from './cost-view';
 
@@ -24,13 +23,8 @@ export interface Comparison {
   ofKeys: ((keys: Key[]) => (key: Key) => CostChange) | null;
 }
 
-export function readComparison(
-  store: Store,
-  query: CostQuery & DayRange,
-  report: PagedCostReport,
-  span: UsageSpan,
-): Comparison | null {
-  const periods = comparablePeriods(query, span);
+export function readComparison(store: Store, query: CostQuery & DayRange, report: PagedCostReport): Comparison | null {
+  const periods = readComparedPeriods(store, query);
   if (!periods) return null;
   const now = periods.now.to === query.to ? report : readPagedCostReport(store, { ...query, ...periods.now });
   const before = readPagedCostReport(store, { ...query, ...periods.before });

@@ -49,7 +49,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
   const query = { ...range, by, filters: filtersOf(view), cents: true };
   const report = readPagedCostReport(store, query);
   const { total, currency } = report;
-  const comparison = readComparison(store, query, report, span);
+  const comparison = readComparison(store, query, report);
   const tags = readTagKeys(store, range).slice(0, MOST_TAG_KEYS);
   const dimensions = new Set([
     ...NAMED_DIMENSIONS,

@@ -79,7 +79,9 @@ export function pillsOf(
   const labels = {
     q: search && `Search: ${search}`,
     owner: owner && `Owner: ${ownerLabel(owner)}`,
-    team: team && (readTeamNotices(store, { filters: [{ by: 'team', keys: [team] }] })[0] ?? `Team: ${team}`),
+    team:
+      team &&
+      (readTeamNotices(store, { filters: [{ by: 'team', keys: [team] }], unshared: true })[0] ?? `Team: ${team}`),
     workspace: workspaceId && `Workspace: ${readWorkspaceNames(store).get(workspaceId) ?? workspaceId}`,
     ...more,
   };

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { readComparison } from '@/app/(dashboard)/cost/comparison';
 import { readPagedCostReport, type CostReport } from '@/db/cost/cost-report';
-import type { UsageSpan } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
 import type { DayRange } from '@/lib/base/time';
 import { CloudStat, CostStat } from '../cost/headline-stats';
@@ -10,12 +9,11 @@ interface Props {
   store: Store;
   report: CostReport;
   shown: DayRange;
-  span: UsageSpan;
 }
 
-export function SpendStats({ store, report, shown, span }: Props): ReactNode {
+export function SpendStats({ store, report, shown }: Props): ReactNode {
   const query = { ...shown, by: 'month', cents: true } as const;
-  const comparison = readComparison(store, query, readPagedCostReport(store, query), span);
+  const comparison = readComparison(store, query, readPagedCostReport(store, query));
   return (
     <>
       <CostStat report={report} comparison={comparison} counting={store.counting} />

@@ -42,7 +42,7 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
   const query = { ...range, by, cents: true };
   const report = readPagedCostReport(store, query);
   const { total, currency } = report;
-  const comparison = readComparison(store, query, report, span);
+  const comparison = readComparison(store, query, report);
   const untagged = report.sheet.rowsOf([null])[0]?.cost ?? 0;
   return (
     <>

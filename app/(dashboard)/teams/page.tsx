@@ -38,7 +38,7 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
   const query = { ...range, by: 'team' as const, cents: true };
   const report = readPagedCostReport(store, query);
   const { total, currency } = report;
-  const comparison = readComparison(store, query, report, span);
+  const comparison = readComparison(store, query, report);
   const coverage = readCoverage(store, range);
   const gap = (label: string, { costWithout }: Covered, href?: string) => (
     <Stat

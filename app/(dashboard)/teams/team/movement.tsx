@@ -16,7 +16,7 @@ export function Movement({ movement, currency, hrefOf }: Props): ReactNode {
   if (!movement)
     return (
       <EmptyState title="Nothing to compare yet">
-        This needs a whole day of this period, and all of the period before it.
+        This needs a whole day of this period, all of the period before it, and the exchange rates of both.
       </EmptyState>
     );
   if (movement.moves.length === 0) return <EmptyState title="No workload’s cost has changed" />;

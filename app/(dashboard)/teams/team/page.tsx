@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { CloudStat } from '@/app/(dashboard)/cost/headline-stats';
+import { BasisNote, CloudStat } from '@/app/(dashboard)/cost/headline-stats';
 import { requireViewer } from '@/app/access/viewer';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
@@ -12,18 +12,15 @@ import { chosenStoreOfPage, totalParameterOf } from '@/app/total/chosen-store';
 import { CountingSwitch } from '@/app/total/counting-switch';
 import { readPagedCostReport } from '@/db/cost/cost-report';
 import { readTeamMovement } from '@/db/cost/team-movement';
-import { readTeamNotices } from '@/db/cost/teams';
+import { isSharedOut, readTeamNotices } from '@/db/cost/teams';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readTeamFindings } from '@/db/findings/team-findings';
-import { readSetting } from '@/db/settings';
 import { readTeamDirectory } from '@/db/team-directory';
 import { sum } from '@/lib/base/collections';
 import { formatCount, formatMoney, formatRoughMoney } from '@/lib/base/format';
 import { daysOfMonth, formatMonth, monthOf } from '@/lib/base/time';
 import { labelWithout } from '@/lib/cost/dimensions';
 import { lastWholeDay } from '@/lib/cost/periods';
-import { presentSplits } from '@/lib/cost/teams/shared-cost';
-import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { totalInWords } from '@/lib/cost/totals';
 import { CostTable } from '../../cost/cost-table';
 import { explorerHref, formatRange } from '../../cost/cost-view';
@@ -54,17 +51,23 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
   const period = isMonth ? formatMonth(month) : formatRange(range);
   const query = { ...range, by: 'workload' as const, filters: [{ by: 'team' as const, keys: [team] }], cents: true };
   const report = readPagedCostReport(store, query);
-  const { total, currency, discounted } = report;
+  const isShared = isSharedOut(store, team);
+  // A shared team keeps its findings, so the cost beside their saving is what it ran up.
+  const headline = { ...query, unshared: isShared };
+  const { total, currency, discounted } = isShared ? readPagedCostReport(store, headline) : report;
   const movement = readTeamMovement(store, team, range);
   const findings = readTeamFindings(store, team);
-  const isShared = presentSplits(readSetting(store, TEAM_SETTINGS)).some(({ from }) => from === team);
   const costCentre = team && readTeamDirectory(store).find(team).costCentre;
-  const notices = readTeamNotices(store, { filters: [{ by: 'team', keys: [view.text('name') ?? null] }] });
+  const notices = readTeamNotices(store, {
+    filters: [{ by: 'team', keys: [view.text('name') ?? null] }],
+    unshared: isShared,
+  });
   const soFar = isMonth && range.to > lastWholeDay(span.newestEnd) ? ' so far' : '';
   const hrefOf = ({ key }: { key: string | null }) => explorerHref(range, 'sku', { team, workload: key }, view);
   const saving = sum(findings, ({ monthlySaving }) => monthlySaving);
   const netSaving = discounted && sum(findings, ({ netMonthlySaving }) => netMonthlySaving ?? 0);
-  const netNote = netSaving && saving > 0 ? `. ${formatRoughMoney(netSaving, currency)} net` : '';
+  const shownSaving = counting.net && netSaving !== false ? netSaving : saving;
+  const netNote = netSaving && !counting.net && saving > 0 ? `. ${formatRoughMoney(netSaving, currency)} net` : '';
   return (
     <>
       <PageHeader
@@ -83,21 +86,20 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
           {notice}
         </Notice>
       ))}
-      <CountingSwitch store={store} view={view} selection={query} />
+      <CountingSwitch store={store} view={view} selection={headline} />
       {isShared && (
         <Notice>
-          This is shared cost. It ran up{' '}
-          {formatMoney(readPagedCostReport(store, { ...query, unshared: true }).total.cost, currency)}{' '}
-          {totalInWords(counting)} in these days; what other teams bear is on their statements.
+          This is shared cost. It ran up {formatMoney(total.cost, currency)} {totalInWords(counting)} in these days;
+          what other teams bear is on their statements.
         </Notice>
       )}
       <Stats>
         <Stat
-          label={`${period}${soFar}, ${counting.net ? 'net' : 'list'}`}
+          label={`${period}${soFar}, ${counting.net ? 'net' : 'list'}${isShared ? ', before sharing' : ''}`}
           value={range.from > span.lastDay || range.to < span.firstDay ? 'No data' : formatMoney(total.cost, currency)}
           note={discounted && !counting.net && `${formatMoney(total.net, currency)} net`}
         />
-        <CloudStat store={store} selection={query} />
+        <CloudStat store={store} selection={headline} />
         <Stat
           label="Against the period before"
           value={
@@ -112,13 +114,14 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
             [movement.now, movement.before].map((days) => (
               <span key={days.from} className="block">
                 {formatRange(days)}: {formatMoney(days.cost, currency)}
+                {days === movement.before && <BasisNote comparison={movement} />}
               </span>
             ))
           }
         />
         <Stat
-          label="Could save a month"
-          value={saving > 0 ? formatRoughMoney(saving, currency) : '–'}
+          label={`Could save a month${counting.net ? ', net' : ''}`}
+          value={saving > 0 ? formatRoughMoney(shownSaving, currency) : '–'}
           tone={saving > 0 ? 'good' : 'neutral'}
           note={`${formatCount(findings.length, 'open finding')}${saving > 0 ? ', VMs included' : ''}${netNote}`}
         />
@@ -126,7 +129,7 @@ export default async function TeamPage({ searchParams }: PageProps): Promise<Rea
       <UnpricedWarning store={store} selection={query} />
       <StatementSection store={store} view={view} team={team} month={month} />
       {report.sheet.count === 0 ? (
-        <EmptyState title={`No cost in ${period}`}>Choose another month or team.</EmptyState>
+        total.cost === 0 && <EmptyState title={`No cost in ${period}`}>Choose another month or team.</EmptyState>
       ) : (
         <>
           <Section
