@@ -1,6 +1,6 @@
 import type { Download } from '@/app/download/download';
 import { readDbuChecks, readReportedBills } from '@/db/cost/cloud-bill-report';
-import { areWorkloadsKnown } from '@/lib/ingest/cloud-bills/bill-words';
+import { areWorkloadsKnown, isOverheadKnown } from '@/lib/ingest/cloud-bills/bill-words';
 import { providerName } from '@/lib/model/cloud-bill';
 import { exportTable } from '@/lib/reports/export/table';
 
@@ -16,7 +16,7 @@ export const cloudBillsDownload: Download = {
       'Last day': ({ delivery }) => delivery.lastDay,
       Rows: ({ delivery }) => delivery.rows,
       Workloads: ({ delivery, workloads }) => (areWorkloadsKnown(delivery) ? workloads : null),
-      Overhead: ({ overhead }) => overhead,
+      Overhead: ({ delivery, overhead }) => (isOverheadKnown(delivery) ? overhead : null),
       'Invoiced DBUs': ({ databricksCharge }) => databricksCharge,
       'Not Databricks': ({ other }) => other,
       Total: ({ total }) => total,

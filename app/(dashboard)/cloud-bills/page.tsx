@@ -11,7 +11,7 @@ import { View, type PageProps } from '@/app/components/view';
 import { readDbuChecks, readReportedBills, type ReportedBill } from '@/db/cost/cloud-bill-report';
 import { capitalised, formatCount, formatDay, formatMoney, formatShare } from '@/lib/base/format';
 import { daysOfMonth, formatMonth } from '@/lib/base/time';
-import { areWorkloadsKnown, billName, billWarnings } from '@/lib/ingest/cloud-bills/bill-words';
+import { areWorkloadsKnown, billName, billWarnings, isOverheadKnown } from '@/lib/ingest/cloud-bills/bill-words';
 import { PURCHASE_NAMES } from '@/lib/ingest/cloud-bills/breakdown';
 import { providerName } from '@/lib/model/cloud-bill';
 import { BillSources } from './bill-sources';
@@ -82,7 +82,7 @@ function columnsOf(view: View): Column<ReportedBill>[] {
     numeric: true,
     secondary: part !== 'total',
     cell: (bill) =>
-      part === 'overhead' && bill.overhead === 0 && !areWorkloadsKnown(bill.delivery)
+      part === 'overhead' && !isOverheadKnown(bill.delivery)
         ? NOT_KNOWN
         : formatMoney(bill[part], bill.delivery.currency),
   });

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { readDbuChecks, readReportedBills, type DbuCheck, type ReportedBill } from '@/db/cost/cloud-bill-report';
 import { formatMoney, formatNumber, formatPercent } from '@/lib/base/format';
-import { areWorkloadsKnown, billWarnings } from '@/lib/ingest/cloud-bills/bill-words';
+import { areWorkloadsKnown, billWarnings, isOverheadKnown } from '@/lib/ingest/cloud-bills/bill-words';
 import { providerName } from '@/lib/model/cloud-bill';
 import { withContext } from '../context';
 import { printJson, printTable } from '../print';
@@ -46,7 +46,7 @@ function printBills(bills: ReportedBill[], checks: DbuCheck[]): void {
       { title: 'Through', cell: ({ delivery }) => delivery.lastDay },
       figure('Rows', ({ delivery }) => formatNumber(delivery.rows)),
       figure('Workloads', (bill) => (areWorkloadsKnown(bill.delivery) ? money(bill, bill.workloads) : 'not known')),
-      figure('Overhead', (bill) => money(bill, bill.overhead)),
+      figure('Overhead', (bill) => (isOverheadKnown(bill.delivery) ? money(bill, bill.overhead) : 'not known')),
       figure('DBUs', (bill) => money(bill, bill.databricksCharge)),
       figure('Other', (bill) => money(bill, bill.other)),
       figure('Total', (bill) => money(bill, bill.total)),

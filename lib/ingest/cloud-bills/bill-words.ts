@@ -16,6 +16,11 @@ export function areWorkloadsKnown({
   return workloads !== 0n || missingTags.length === 0;
 }
 
+/** Such a bill may not show Databricks' other resources either. */
+export function isOverheadKnown(bill: Pick<CloudDelivery, 'workloads' | 'overhead' | 'missingTags'>): boolean {
+  return bill.overhead !== 0n || areWorkloadsKnown(bill);
+}
+
 /** Null when no tag is missing. It follows the name of the bill. */
 function tagAdvice(bill: Pick<CloudDelivery, 'provider' | 'workloads' | 'missingTags'>): string | null {
   if (bill.missingTags.length === 0) return null;

@@ -6,6 +6,7 @@ import { csvOf, fileWith, jsonLinesOf, parquetOf, workbookOf } from '@/e2e/fixtu
 import { billStore, importedBill } from '@/e2e/fixtures/imported-bills';
 import { sum } from '@/lib/base/collections';
 import type { Cells } from '../rows/row';
+import { isOverheadKnown } from './bill-words';
 import { GCP_QUERY } from './formats/gcp';
 
 const SAMPLES = '../shared/data/cloud-bills';
@@ -144,6 +145,13 @@ describe('AWS', () => {
     expect(bill.missingTags).toEqual(['ClusterId', 'SqlEndpointId', 'DatabricksInstancePoolId']);
     expect(notices.join()).toMatch(/cost is not known.*activate the cost allocation tags ClusterId/);
     expect((await read([curRow(5)])).bill.missingTags).toEqual([]);
+  });
+
+  it('does not know the overhead of a bill without any tag', () => {
+    const untagged = { workloads: 0n, overhead: 0n, missingTags: ['Vendor', 'ClusterId'] };
+    expect(isOverheadKnown(untagged)).toBe(false);
+    expect(isOverheadKnown({ ...untagged, overhead: 5n })).toBe(true);
+    expect(isOverheadKnown({ ...untagged, missingTags: [] })).toBe(true);
   });
 });
 
