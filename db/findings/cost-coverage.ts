@@ -4,6 +4,7 @@ import { formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format'
 import { addDays, type Day } from '@/lib/base/time';
 import { mapAmounts, roughCost, roundTogether } from '@/lib/cost/amounts';
 import type { Examined, ResourceCoverage } from '@/lib/findings/analysis/examined';
+import { NO_WORKSPACE } from '@/lib/model/records';
 import { seesEverything } from '@/lib/model/viewer';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { isLoadable, NEEDS, type Need, type NeededData } from '@/lib/rules/engine/needs';
@@ -136,7 +137,7 @@ export function bestAddition(store: Store, { gaps, currency }: CostCoverage): st
   const { label, tables, remedy }: NeededData = NEEDS[gap.need];
   const names = readWorkspaceNames(store);
   const where =
-    gap.workspaceIds.length <= 2
+    gap.workspaceIds.length <= 2 && !gap.workspaceIds.includes(NO_WORKSPACE)
       ? ` for ${gap.workspaceIds.map((id) => `"${names.get(id) ?? id}"`).join(' and ')}`
       : '';
   const from = tables.length > 0 ? ` (${tables.join(', ')})` : '';

@@ -1,9 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readBook } from '@/db/cost/close/book';
+import { readChecklist } from '@/db/cost/close/checklist';
 import { readCostReport } from '@/db/cost/cost-report';
 import { pruneUsage } from '@/db/cost/prune-usage';
 import { readSummarizedDays, readSummaryNotice } from '@/db/cost/summarized-days';
-import { readCostCoverage } from '@/db/findings/cost-coverage';
+import { bestAddition, readCostCoverage } from '@/db/findings/cost-coverage';
 import { readWindow } from '@/db/workloads/window';
 import { csvOf, fileWith, folderWith, readRecords, usageRow } from '@/e2e/fixtures/files';
 import { testContext } from '@/e2e/fixtures/store';
@@ -35,6 +37,9 @@ describe('a summary', () => {
     expect(total()).toMatchObject({ dbus: 150, cost: 140 * 0.15 + 10 * 0.55 });
     expect(analysisAsOf(context)).toMatchObject({ asOf: '2026-03-14', workloads: [] });
     expect(readCostCoverage(store)).toMatchObject({ examinedCost: 0, gaps: [{ need: 'hours', cost: 26.5 }] });
+    expect(bestAddition(store, readCostCoverage(store)!)).toContain('(billing.usage) would add most');
+    const checks = readChecklist(store, readBook(store, '2026-03'), context.clock());
+    expect(checks.find(({ id }) => id === 'days')?.problem).toMatch(/Only a summary is loaded for 13 Mar/);
     expect(readSummaryNotice(store)).toMatch(/2 days .* cannot show idle time/);
   });
 
