@@ -41,7 +41,7 @@ export const OPEN_TABLES = [
 export const CLOSED_TABLES = [
   // Of the whole estate.
   ...['idle_days', 'reviews', 'optimizations', 'table_commits', 'table_details'],
-  ...['imports', 'row_claims', 'read_log_files', 'cloud_bill_days'],
+  ...['imports', 'row_claims', 'set_aside_rows', 'read_log_files', 'cloud_bill_days'],
   // A team's part of these is read through its statement.
   ...['booked_entries', 'month_closes'],
   'first_teams',

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readCostReport } from '@/db/cost/cost-report';
-import { readFocusTable } from '@/db/cost/focus-table';
 import { readLoadedTables } from '@/db/ingest/imports';
+import { readFocusTable } from '@/db/reports/focus-table';
 import { saveSetting } from '@/db/settings';
 import { ALL_PURPOSE, priceRow, PRICES, setTeams, usageRow } from '@/e2e/fixtures/bill';
 import { testContext } from '@/e2e/fixtures/store';

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { billedStore, importRows, usageRow } from '@/e2e/fixtures/bill';
 import { readCostReport } from '../cost/cost-report';
-import { readFocusTable } from '../cost/focus-table';
 import { refreshRollups } from '../cost/refresh-rollups';
+import { readFocusTable } from '../reports/focus-table';
 import { removeImport } from './remove-import';
 
 /** One record that is restated to each quantity in turn, a day apart. Null is a retraction alone. */

@@ -6,6 +6,7 @@ import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import type { Instant } from '@/lib/base/time';
 import { BOUNDS, checkPlausible, hasPeriod, latestTime, LONGEST_PERIOD, type Bound } from '@/lib/ingest/rows/plausible';
 import type { RecordKind } from '@/lib/model/records';
+import { setAsideRows } from '../schema/loads';
 import { readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { recountTotals } from './record-totals';
@@ -14,7 +15,7 @@ import { StoredRows, type RowVersion } from './stored-rows';
 /** Loads check their own rows, so the stored ones are looked through once. */
 const ROWS_CHECKED: StoredSetting<boolean> = { key: 'rows-checked', schema: z.boolean(), fallback: false };
 
-/** Takes out what an earlier release let in, and says what went. Needs the data lock. */
+/** Sets aside what an earlier release let in, and says what went. Needs the data lock. */
 export function removeImplausibleRows(store: Store, now: Instant): string[] {
   if (areRowsChecked(store)) return [];
   return inTransaction(store, () => {
@@ -45,7 +46,10 @@ function removeFrom(store: Store, kind: RecordKind, now: Instant): string | null
   // Without its workers' row, a minute would pass for one in which they were not needed.
   const unknown = percents.map(({ field }) => `${toSnakeCase(field)} = null`).join();
   for (const rowId of rowIds) {
-    rows.noteVersion(rows.read(rowId).version);
+    const { version } = rows.read(rowId);
+    const row = JSON.stringify(version, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+    store.insert(setAsideRows).values({ kind, row }).run();
+    rows.noteVersion(version);
     rows.prepared('delete from row_claims where kind = ? and row_id = ?').run(kind, rowId);
     rows.prepared(`delete from ${rows.table} where rowid = ? and (${faults.join(' or ')})`).run(rowId);
     if (unknown) rows.prepared(`update ${rows.table} set ${unknown} where rowid = ?`).run(rowId);

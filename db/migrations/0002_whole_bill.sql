@@ -83,6 +83,12 @@ CREATE TABLE `first_teams` (
 	PRIMARY KEY(`of_table`, `key`)
 );
 --> statement-breakpoint
+CREATE TABLE `set_aside_rows` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`kind` text NOT NULL,
+	`row` text NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `instance_events` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,

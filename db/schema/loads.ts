@@ -85,3 +85,11 @@ export const runs = sqliteTable('runs', {
   message: text(),
   notices: text({ mode: 'json' }).$type<string[]>().notNull(),
 });
+
+/** Rows of an earlier release that cannot be true, as they were. Nothing reads them, but none is lost. */
+export const setAsideRows = sqliteTable('set_aside_rows', {
+  id: integer().primaryKey(),
+  kind: text().$type<RecordKind>().notNull(),
+  /** By column, as JSON. */
+  row: text().notNull(),
+});

@@ -53,7 +53,7 @@ test('an upload follows each file to its outcome, and asks what a date means', a
   );
   await expect(form).not.toContainText('--date-order');
 
-  await form.getByLabel('What does 03/01/2026 mean in it?').selectOption('dmy');
+  await form.getByLabel('How does it write dates?').selectOption('dmy');
   await form.getByRole('button', { name: 'Import with this answer' }).click();
   await expect(form.getByRole('status')).toContainText('Imported 1 new row from dates.csv', A_JOB);
   const { rows } = JSON.parse(await brickwatch.output(['cost', '--json']));

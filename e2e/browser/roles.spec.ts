@@ -187,8 +187,15 @@ test('the API gives the JSON of the commands, and takes no session', async () =>
 
 test('each answer fits the OpenAPI description', async () => {
   const { paths } = await people.stranger.json('/api/v1/openapi.json');
-  expect(Object.keys(paths)).toEqual(['/cost', '/findings', '/sizing', '/review']);
-  expect(paths['/cost'].get.parameters.map(({ name }) => name)).toEqual(['from', 'to', 'by', 'filter']);
+  expect(Object.keys(paths)).toEqual(['/cost', '/actions', '/findings', '/patch', '/sizing', '/review']);
+  expect(paths['/cost'].get.parameters.map(({ name }) => name)).toEqual([
+    'from',
+    'to',
+    'by',
+    'thenBy',
+    'withCloud',
+    'filter',
+  ]);
   for (const path of Object.keys(paths)) {
     const schema = z.fromJSONSchema(paths[path].get.responses[200].content['application/json'].schema);
     expect(schema.safeParse(await scripts.finops.json(`/api/v1${path}`)).error, path).toBeUndefined();

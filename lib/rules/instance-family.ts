@@ -165,12 +165,16 @@ function climb(
     { label: 'On its present family', cost: { dbu, vm } },
     { label: `The same hours on ${familyOf(best.spec)}`, cost: later },
   ];
+  // The resize may be dismissed, so this names no size that rests on it.
+  const advice = sizing?.proposed
+    ? `After any resize, try the ${familyOf(best.spec)} family`
+    : `Try ${to ? describeShape(to) : best.spec.name}`;
   return {
-    action: `${sizing?.proposed ? 'Once it is resized, try' : 'Try'} ${to ? describeShape(to) : best.spec.name}: at least the same cores and memory${price}.`,
+    action: `${advice}: at least the same cores and memory${price}.`,
     checks: those(
       best.spec.arm &&
         !present.arm &&
-        'These are ARM nodes. Check that its native libraries and any container image run on ARM.',
+        `The ${familyOf(best.spec)} family has ARM processors. Before moving to it, check that native libraries and any container image run on ARM.`,
       present.localDisk && 'Check that the new local disk is large enough for its cache.',
       workload.config?.workerPoolId && 'Its nodes come from a pool, so this needs a new pool.',
       !catalog.offered && 'compute.node_types is not loaded, so check that your region offers these node types.',

@@ -79,6 +79,7 @@ function jobRow(job: JobDefinition, calendar: Calendar): Cells {
     run_as_user_name: ownerOf(job),
     creator_user_name: `${job.team}@example.com`,
     paused: false,
+    deployment: null,
     timeout_seconds: job.timeoutSeconds ?? (schedule === 'continuous' ? 0 : USUAL_TIMEOUT_SECONDS),
     create_time: created,
   };

@@ -3,8 +3,8 @@ import type { Outcome } from '@/app/following/outcome';
 /** What a file cannot say of itself. Each is a flag of `import`, and a field on the page. */
 export const QUESTIONS = {
   'date-order': {
-    label: 'What does 03/01/2026 mean in it?',
-    answers: { dmy: '3 January: the day comes first', mdy: '1 March: the month comes first' },
+    label: 'How does it write dates?',
+    answers: { dmy: 'Day first: 31/01/2026', mdy: 'Month first: 01/31/2026' },
   },
   encoding: {
     label: 'Which language was it saved in?',

@@ -10,16 +10,16 @@ import type { ExportTable } from '@/lib/reports/export/table';
 import { traceUsage } from '@/lib/workloads/billing/trace-usage';
 import { versionAt } from '@/lib/workloads/descriptor/directory';
 import { versionsOf } from '@/lib/workloads/kinds';
+import { readClosedMonths } from '../cost/close/closes';
+import { readCostLines } from '../cost/cost-lines';
+import { readNodeCatalog, readPriceList } from '../cost/price-list';
+import { readStoredDays } from '../cost/usage-span';
 import { readDirectory } from '../ingest/directory';
 import { missPrunedDays } from '../ingest/pruned-days';
 import { readUsageOfDay } from '../ingest/usage-of-day';
 import { wholeStore } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
-import { readClosedMonths } from './close/closes';
-import { readCostLines } from './cost-lines';
-import { readNodeCatalog, readPriceList } from './price-list';
-import { readStoredDays } from './usage-span';
 
 /** One row for each row of the bill, read a day at a time as it is written out. Shared cost is not split. */
 export function readFocusTable(store: Store, selection: CostSelection, columns?: string[]): ExportTable {

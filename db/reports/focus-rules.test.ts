@@ -10,15 +10,15 @@ import { ALL_OF_DATABRICKS, INVOICES, subjectKey } from '@/lib/cost/close/invoic
 import { CLOUD_APART } from '@/lib/cost/counting';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import { writeTable } from '@/lib/reports/export/write-table';
+import { readBook } from '../cost/close/book';
+import { readChecklist } from '../cost/close/checklist';
+import { closeMonth } from '../cost/close/close-month';
+import { readCostReport } from '../cost/cost-report';
+import { readCountingGaps } from '../cost/counting-gaps';
 import { readCloudLines, readDeliveriesInForce } from '../ingest/cloud-bills';
 import { countedAs, scopedStore } from '../scope';
 import { saveSetting } from '../settings';
 import type { Store } from '../store';
-import { readChecklist } from './close/checklist';
-import { readBook } from './close/book';
-import { closeMonth } from './close/close-month';
-import { readCostReport } from './cost-report';
-import { readCountingGaps } from './counting-gaps';
 import { readFocusTable } from './focus-table';
 
 type Charge = Record<string, string | null>;
