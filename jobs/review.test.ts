@@ -62,6 +62,15 @@ describe('the four totals', () => {
     expect(TOTAL_NAMES.map((total) => ({ ...under(total), corrected: null }))).toEqual(issued);
   });
 
+  it('leave the cloud out of both weeks while a rate is missing, and say so', async () => {
+    const { store, under } = await estate(WEEK.to);
+    storeCloudBill(store, [{ day: WEEK.from, clusterId: 'etl', cost: 5 }], { currency: 'EUR' });
+    refreshRollups(store);
+    const review = under('cloud-list');
+    expect([review.cost, review.previousCost]).toEqual([expect.closeTo(DBUS, 4), expect.closeTo(DBUS, 4)]);
+    expect(caveatsOf(review).join(' ')).toMatch(/€5.00 is left out.*both weeks count Databricks alone/);
+  });
+
   it('stand beside the released fields of the JSON', async () => {
     const { store, now } = await estate(WEEK.to);
     const { counted, ...released } = readReviewAnswer(countedAs(store, TOTALS['cloud-list']), now);

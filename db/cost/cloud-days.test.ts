@@ -5,6 +5,7 @@ import { storeCloudBill, type TestCloudLine } from '@/e2e/fixtures/cloud-bills';
 import { daysIn } from '@/lib/base/time';
 import { CURRENCIES } from '@/lib/cost/currencies';
 import { DISCOUNTS } from '@/lib/cost/discounts';
+import { legacyUsageTable } from '@/lib/ingest/tables/legacy-usage';
 import { removeImport } from '../ingest/remove-import';
 import { countedAs, scopedStore } from '../scope';
 import { saveSetting } from '../settings';
@@ -153,6 +154,19 @@ describe('a pool’s VMs', () => {
     importRows(store, { 'compute.instance_events': events });
     refreshRollups(store);
     expect(cloudBy(store, 'cluster')).toEqual({ a: [2, 0], b: [6, 0], null: [2, 0] });
+  });
+
+  test('go to the legacy file’s clusters of their node type that have no VMs of their own', () => {
+    const legacy = (clusterId: string, machineHours: number) => ({
+      ...{ workspaceId: '1', timestamp: `${DAY}T10:59:59.999Z`, clusterId, clusterNodeType: 'm5d.xlarge' },
+      ...{ sku: ALL_PURPOSE, dbus: (machineHours * 0.69).toFixed(2), machineHours: String(machineHours) },
+    });
+    const lines = [
+      { poolId: 'pool', nodeType: 'm5d.xlarge', hours: 24, cost: 12 },
+      { clusterId: 'apart', cost: 1 },
+    ];
+    const store = joined([], lines, {}, { [legacyUsageTable.name]: [legacy('drawn', 6), legacy('apart', 4)] });
+    expect(cloudBy(store, 'cluster')).toEqual({ drawn: [3, 0], apart: [1, 0], null: [9, 0] });
   });
 
   test('are not called idle on a day whose usage is not loaded', () => {

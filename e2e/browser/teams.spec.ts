@@ -56,11 +56,11 @@ test('a lead, a filter and old links follow a rename, a merge and its undoing', 
   expect(await teamsSeenOn(lead, ['Research'])).toEqual([330, 330]);
 
   // One change on Teams, on the team's page and in the explorer.
-  await expect(new CostPage(lead).row('Research')).toContainText('100%');
+  await expect(new CostPage(lead).row('Research')).toContainText('Up 100.0%');
   await new CostPage(lead).drillInto('Research', 'What moved');
-  await expect(lead.getByRole('main')).toContainText(/Against the period before\D*100%/);
+  await expect(lead.getByRole('main')).toContainText(/Against the period before\D*100(\.0)?%/);
   await lead.goto('/cost?by=team&team=alpha');
-  await expect(new CostPage(lead).row('Research')).toContainText('100%');
+  await expect(new CostPage(lead).row('Research')).toContainText('Up 100.0%');
 
   await lead.goto('/teams/team?name=alpha');
   await expect(lead.getByRole('heading', { level: 1 })).toHaveText('Research');

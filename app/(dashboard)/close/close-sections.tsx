@@ -15,6 +15,7 @@ import { formatMonth, type Instant } from '@/lib/base/time';
 import type { Book } from '@/lib/cost/close/book';
 import { problemsOf, type CloseCheck } from '@/lib/cost/close/checklist';
 import { ledgerOf } from '@/lib/cost/close/ledger';
+import { neededRatesInWords } from '@/lib/cost/close/rates';
 import { closeTheMonth, reopenTheMonth } from './actions';
 
 const STATES: Record<CloseCheck['state'], { tone: Tone; word: string }> = {
@@ -76,6 +77,11 @@ export function CloseSection({ store, book, now }: Props & { now: Instant }): Re
 /** Where the changes since a month's close are waiting. */
 export function ChangedSince({ store, book: { month } }: Props): ReactNode {
   const next = readBook(store, nextOpenMonth(readClosedMonths(store), month));
+  if (next.missingRates.length > 0) {
+    return (
+      <Notice title="Changes since the close cannot be worked out yet.">{neededRatesInWords(next.missingRates)}</Notice>
+    );
+  }
   const entries = next.entries.filter(({ corrects }) => corrects?.month === month);
   if (entries.length === 0) return null;
   return (

@@ -15,7 +15,7 @@ import { readCoverage, type Covered } from '@/db/cost/tag-coverage';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { formatMoney, formatPercent } from '@/lib/base/format';
 import { suggestMerges } from '@/lib/cost/teams/merges';
-import { hasRole } from '@/lib/model/viewer';
+import { hasRole, seesEverything } from '@/lib/model/viewer';
 import { readComparison } from '../cost/comparison';
 import { CostTable } from '../cost/cost-table';
 import { axisOf, explorerHref, formatRange, rangeOf } from '../cost/cost-view';
@@ -75,13 +75,14 @@ export default async function TeamsPage({ searchParams }: PageProps): Promise<Re
           <Stats>
             <CostStat report={report} comparison={comparison} counting={counting} />
             {counting.cloud && <CloudStat store={store} selection={range} />}
-            {gap(
-              'No team',
-              coverage.team,
-              report.sheet.rowsOf([null]).length > 0
-                ? explorerHref(range, 'workload', { team: null }, view)
-                : undefined,
-            )}
+            {seesEverything(store.scope) &&
+              gap(
+                'No team',
+                coverage.team,
+                report.sheet.rowsOf([null]).length > 0
+                  ? explorerHref(range, 'workload', { team: null }, view)
+                  : undefined,
+              )}
             {gap('No owner', coverage.owner, explorerHref(range, 'workload', { owner: null }, view))}
             {!counting.cloud && gap('No tag at all', coverage.tag)}
           </Stats>

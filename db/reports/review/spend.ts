@@ -36,7 +36,11 @@ export function readReviewCosts(store: Store, week: ReviewedWeek): ReviewCosts {
 }
 
 /** As the store counts. `lastDay` is the week's last whole day, and null for a week outside the data. */
-export function readReviewSpend(store: Store, week: ReviewedWeek, lastDay: Day | null): ReviewSpend {
+export function readReviewSpend(asked: Store, week: ReviewedWeek, lastDay: Day | null): ReviewSpend {
+  const gaps = readCountingGaps(asked, { from: addWeeks(week, -1).from, to: week.to });
+  // Left out of one week alone, the cloud's charge would pass for a change in prices.
+  const lacksRate = gaps.missingRates.length > 0;
+  const store = lacksRate ? countedAs(asked, { ...asked.counting, cloud: false }) : asked;
   const days = { from: week.from, to: week.to };
   const compared = comparedDays(week);
   const { change, risen } = compared ? readChange(store, compared) : { change: explainChange([]), risen: null };
@@ -45,7 +49,7 @@ export function readReviewSpend(store: Store, week: ReviewedWeek, lastDay: Day |
   return {
     ...costs,
     cloud: { cloudBilled, cloudEstimated },
-    gaps: readCountingGaps(store, { from: addWeeks(week, -1).from, to: week.to }).sentences,
+    gaps: [...gaps.sentences, ...(lacksRate ? ['Without that rate, both weeks count Databricks alone.'] : [])],
     change,
     largestRise:
       compared && risen && costs.previousCost > 0 ? readRise(store, risen, compared, week.previousComplete) : null,

@@ -56,6 +56,7 @@ export function joinDay(lines: BilledLine[], sources: JoinSources): JoinedDay {
   const ofWorkloads = lines.filter(({ part }) => part === 'workloads');
   const mayBeAWarehouse = unnamedWarehouseTest(ofWorkloads, sources);
   const ofUnnamedWarehouses: BilledLine[] = [];
+  const billedClusters = new Set(ofWorkloads.map(({ clusterId }) => clusterId));
   for (const alike of groupBy(ofWorkloads, subjectOf).values()) {
     if (alike.every(mayBeAWarehouse)) {
       ofUnnamedWarehouses.push(...alike);
@@ -63,7 +64,9 @@ export function joinDay(lines: BilledLine[], sources: JoinSources): JoinedDay {
     }
     const [line] = alike;
     const usage =
-      line.poolId && !line.warehouseId ? joinPool(alike, sources, joined) : joinWorkload(alike, sources, joined);
+      line.poolId && !line.warehouseId
+        ? joinPool(alike, sources, joined, billedClusters)
+        : joinWorkload(alike, sources, joined);
     // A disk or an address alone says nothing of the VMs.
     if (alike.some(({ category }) => category === 'vm')) cover(usage, line, sources, joined);
   }
@@ -96,12 +99,13 @@ function subjectOf(line: BilledLine): string {
 
 /**
  * Without their own tag, a warehouse's VMs show only a cluster id, which its usage lacks. As a cluster without usage
- * they would count beside the warehouse's estimate.
+ * they would count beside the warehouse's estimate. Azure exports every tag.
  */
 function unnamedWarehouseTest(lines: BilledLine[], { usage, around }: JoinSources): (line: BilledLine) => boolean {
   const withUsage = new Set(usage.all.flatMap(({ group }) => (group.warehouseId ? [group.cloud] : [])));
   const withTag = new Set(lines.flatMap(({ warehouseId, provider }) => (warehouseId ? provider : [])));
   return (line) =>
+    line.provider !== 'azure' &&
     !withTag.has(line.provider) &&
     (withUsage.has(line.provider.toUpperCase()) || withUsage.has(null)) &&
     !(line.poolId ?? line.jobId ?? line.pipelineId) &&
@@ -147,14 +151,27 @@ function usageOfParent({ pipelineId, jobId, workspaceId }: BilledLine, usage: Da
   );
 }
 
-function joinPool(alike: Alike, sources: JoinSources, joined: JoinedDay): UsageLine[] {
+function joinPool(
+  alike: Alike,
+  sources: JoinSources,
+  joined: JoinedDay,
+  billedClusters: Set<string | null>,
+): UsageLine[] {
   const [line] = alike;
   const poolId = line.poolId as string;
   const { usage, catalog, hasUsage } = sources;
   const time = sources.poolTimeOf(poolId);
   const placed = [...time.placedHours.keys()].flatMap((clusterId) => usage.withId('clusterId', clusterId));
-  const own = [...new Set([...usage.withId('poolId', poolId), ...placed])];
   const vms = alike.filter(({ category }) => category === 'vm');
+  // The legacy usage file, which alone has machine hours, names no pool. Its clusters would be estimated as well.
+  const mayHaveDrawn = ({ group, clusterId }: UsageLine) =>
+    group.measure !== 'billed' &&
+    !billedClusters.has(clusterId) &&
+    vms.some(({ nodeType }) => nodeType === group.nodeType);
+  const own = firstWithAny(
+    () => [...new Set([...usage.withId('poolId', poolId), ...placed])],
+    () => usage.all.filter(mayHaveDrawn),
+  );
   const { users, idle, unknown } = splitPool({
     ...{ users: payersAmong(own), time, hasUsage, billedHours: sum(vms, ({ hours }) => hours) },
     nodeHoursOf({ group, dbus }) {
