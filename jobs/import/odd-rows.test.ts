@@ -83,6 +83,14 @@ describe('a row that cannot be true', () => {
     expect(context.store.$client.prepare('select nodes, cpu_avg from cluster_minutes').raw().all()).toEqual([
       [4, null],
     ]);
+    const kept = context.store.$client.prepare(
+      `select kind, coalesce(row ->> 'record_id', row ->> 'cpu_avg') from set_aside_rows`,
+    );
+    expect(kept.raw().all()).toEqual([
+      ['usage', 'r2'],
+      ['clusterMinutes', -50],
+      ['taskRunSlices', null],
+    ]);
     expect(context.notices).toEqual([
       expect.stringMatching(/record_id r2.*in the future/),
       expect.stringContaining('no percentage'),

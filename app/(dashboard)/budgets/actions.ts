@@ -27,7 +27,7 @@ export async function removeBudget(_: ActionResult, form: FormData): Promise<Act
   const { store } = await requireViewer('finops');
   return attempt('Removed a budget', form, () => {
     changeSetting(store, BUDGETS, (budgets) => budgets.filter(({ id }) => id !== fieldText(form, 'id')));
-    return '';
+    return 'Removed.';
   });
 }
 

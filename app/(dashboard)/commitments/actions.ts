@@ -32,6 +32,6 @@ export async function removeCommitment(_: ActionResult, form: FormData): Promise
   const { store } = await requireViewer('finops');
   return attempt('Removed a commitment', form, () => {
     changeSetting(store, COMMITMENTS, (commitments) => commitments.filter(({ id }) => id !== fieldText(form, 'id')));
-    return '';
+    return 'Removed.';
   });
 }

@@ -14,7 +14,7 @@ export async function issueWeek(_: ActionResult, form: FormData): Promise<Action
     const week = fieldText(form, 'week');
     if (!isDay(week)) throw new UserError('There is no such week. Reload the page.');
     issueReview(store, Date.now(), week);
-    return '';
+    return 'Issued.';
   });
 }
 

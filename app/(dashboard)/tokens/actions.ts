@@ -30,6 +30,6 @@ export async function revokeToken(_: ActionResult, form: FormData): Promise<Acti
   const { ownStore, viewer } = await requireViewer();
   return attempt('Revoked an API token', form, () => {
     if (!revokeApiToken(ownStore, viewer, fieldText(form, 'id'))) throw new UserError('There is no such token.');
-    return '';
+    return 'Revoked.';
   });
 }

@@ -25,7 +25,7 @@ export async function switchDigests(_: ActionResult, form: FormData): Promise<Ac
   return attempt('Switched scheduled digests', form, () => {
     const scheduled = fieldText(form, 'digests') === 'on';
     changeSetting(store, ALERT_SETTINGS, (settings) => ({ ...settings, scheduled }));
-    return '';
+    return 'Saved.';
   });
 }
 

@@ -52,6 +52,6 @@ export async function removeAccount(_: ActionResult, form: FormData): Promise<Ac
   const { ownStore } = await requireViewer('admin');
   return attempt('Removed a user', form, () => {
     if (!removeUser(ownStore, fieldText(form, 'email'))) throw new UserError('They have been removed already.');
-    return '';
+    return 'Removed.';
   });
 }
