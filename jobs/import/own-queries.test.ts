@@ -125,6 +125,45 @@ describe('a summary', () => {
   });
 
   test.each([
+    ['ROLLUP', ['1,10', '2,25', ',35'], ''],
+    ['ROLLUP over one workspace', ['1,10', 'null,10'], '2026-03-14,,,10'],
+    ['a label', ['1,10', 'Total,10'], ''],
+    ['rounded sums', ['1,1.33', '2,1.33', ',2.67'], ''],
+  ])('with a subtotal for each SKU is refused, whether its column is read or not: %s', async (_, rows, last) => {
+    for (const column of ['workspace_id', 'team', 'shift']) {
+      const text = [`day,sku,${column},dbus`, ...rows.map((row) => `2026-03-14,${JOBS},${row}`), last].join('\n');
+      await expect(readRecords(fileWith(text))).rejects.toThrow('would count twice');
+    }
+  });
+
+  test.each([
+    [[`14,${JOBS},red,10`, `14,${JOBS},,10`], 20],
+    [[`14,${JOBS},red,10`, `14,${JOBS},blue,20`, `14,${JOBS},green,30`], 60],
+    [[`14,${JOBS},red,10`, `14,${JOBS},blue,20`, `14,${JOBS},,30`, `13,${JOBS},red,1`, `13,${JOBS},,2`], 63],
+    [[`14,${JOBS},red,10`, '14,,red,10', `14,${JOBS},,5`, '14,,,5', '14,,,15'], 15],
+  ])('tells untagged usage from subtotals in %j', async (rows, dbus) => {
+    const { total } = await storeWith(`day,sku,team,dbus\n${rows.map((row) => `2026-03-${row}`).join('\n')}`);
+    expect(total().dbus).toBe(dbus);
+  });
+
+  test.each([
+    ['divided at noon', [`10,0.1,2020-01-01,2026-03-14T12:00Z`, `30,0.2,2026-03-14T12:00Z,`], 40, 7],
+    ['divided by the end of usage', [`23,0.1,2020-01-01,2026-03-15`, `1,0.2,2026-03-15,`], 24, 2.5],
+    ['begun at noon', [`30,0.2,2026-03-14T12:00Z,`], 30, 6],
+    ['repeated', [`10,0.1,2020-01-01,2026-03-14T12:00Z`, `10,0.2,2026-03-14T12:00Z,`], 10, 1],
+    ['repeated without starts', [`10,0.1,,2026-01-01`, `10,0.2,,2026-06-01`, `10,0.3,,`], 10, 2],
+    ['repeated without ends', [`10,0.1,2020-01-01,`, `10,0.2,2026-01-01,`, `10,0.3,2026-06-01,`], 10, 2],
+  ])('counts a day once that a join to prices has %s', async (_, rows, dbus, cost) => {
+    for (const order of [rows, rows.toReversed()]) {
+      const lines = order.map((row) => `2026-03-14,${JOBS},${row}`).join('\n');
+      const { total } = await storeWith(`day,sku,dbus,list_price,price_start_time,price_end_time\n${lines}`);
+      expect(total()).toMatchObject({ dbus, cost });
+    }
+  });
+
+  test.each([
+    [`day,sku,dbus\n2026-03-14,${JOBS},10\n2026-03-14,,20`, 'may be usage'],
+    [`day,sku,dbus\n2026-03-14,${JOBS},10\n2026-03-14,,3`, 'may be usage'],
     [`month,sku_name,dbus\n2026-03,${JOBS},1`, 'grouped by "month"'],
     [`usage_date,sku_name,dbus\n2026-03,${JOBS},1`, 'a row for each month'],
     [`usage_date,sku_name,dbus\n2026-02-01,${JOBS},1\n2026-03-01,${JOBS},1`, 'grouped by month'],
@@ -183,7 +222,7 @@ describe('the bill’s rows', () => {
     expect(total()).toMatchObject({ dbus: 10, cost: 8 });
   });
 
-  test.each(['REDACTED', '***', '', 'secret', undefined])('all count where every id is %j', async (id) => {
+  test.each(['REDACTED', '***', 'a1****', '', 'secret', undefined])('all count where every id is %j', async (id) => {
     const rows = [10, 20, 20].map((quantity) => usageRow({ record_id: id, usage_quantity: quantity }));
     if (id === undefined) for (const row of rows) delete row.record_id;
     const { context, add, total } = await storeWith(csvOf(rows), csvOf(rows.toReversed()));

@@ -3,7 +3,6 @@ import type { RecordBatch } from '../rows/source-table';
 import { isInDollars, PRICE_COLUMNS } from '../tables/usage-query';
 import type { CellPlan } from './cell-plan';
 import type { ReadOptions } from './formats/sheet';
-import { TOTAL_LABEL } from './row-shape';
 import { pricedUsageParser } from './priced-usage';
 import type { OwnQuery } from './own-query';
 import type { Summaries } from './summaries';
@@ -12,9 +11,9 @@ export interface SummaryReading extends ReadOptions {
   summaries: Summaries;
 }
 
-interface OwnQueryReader {
+export interface OwnQueryReader {
   /** Null for a row of subtotals. A summary's records come at the end of the import. */
-  parse(row: Row): RecordBatch['records'] | null;
+  parse(row: Row, cells: unknown[]): RecordBatch['records'] | null;
   notices(): string[];
 }
 
@@ -28,11 +27,11 @@ export function ownQueryReader(
   const parseRecord = pricedUsageParser(now);
   const currencies = { dollars: false, other: false };
   return {
-    parse(row) {
-      if (tally && isSubtotal(row)) return null;
+    parse(row, cells) {
+      if (tally?.takeSubtotal(row)) return null;
       currencies[isInDollars(row) ? 'dollars' : 'other'] = true;
       if (!tally) return parseRecord(row);
-      tally.add(row, hasIds);
+      tally.add(row, hasIds, cells);
       return [];
     },
     notices() {
@@ -43,11 +42,4 @@ export function ownQueryReader(
       return [`its list prices were taken from ${columns.join(', ')}. Those of billing.list_prices replace them.`];
     },
   };
-}
-
-/** As ROLLUP and pivot tables write them. A row that was cut short has no quantity. */
-function isSubtotal(row: Row): boolean {
-  const sku = row.text('sku_name');
-  const isLabel = sku === null || TOTAL_LABEL.test(sku) || / total$/i.test(sku);
-  return isLabel && row.text('record_id') === null && row.text('usage_quantity') !== null;
 }

@@ -105,9 +105,12 @@ function checkColumns(
     throw refuse(`${quantities.map(quote).join(' and ')} differ, and each could be its quantity. ${rename}`);
 }
 
-/** Not where one word stands in for them all. An id that stands alone may be that of one record, repeated or corrected. */
+/**
+ * Not where one word stands in for them all, or stars for a part of each. An id that stands alone may be that of one
+ * record, repeated or corrected.
+ */
 function areIds(ids: string[], times: string[], quantities: string[]): boolean {
-  if (ids.every((id) => id.length < 100 && (MASKED_ID.test(id) || /^0[-0]+$/.test(id)))) return false;
+  if (ids.every((id) => id.length < 100 && (MASKED_ID.test(id) || /^0[-0]+$|\*{3}/.test(id)))) return false;
   const isOneWord = ids.length > 1 && new Set(ids).size === 1;
   const isOneRow = new Set(times).size === 1 && new Set(quantities).size === 1;
   return !isOneWord || isOneRow || (/\d/.test(ids[0] ?? '') && new Set(times).size <= 2);

@@ -13,7 +13,7 @@ import { LIMITS, sizeOf, tooManyColumns } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
 import { isSparkPart, type Sheet, type SheetRow } from './formats/sheet';
 import { OddRows } from './odd-rows';
-import { ownQueryReader, type SummaryReading } from './own-query-reader';
+import { ownQueryReader, type OwnQueryReader, type SummaryReading } from './own-query-reader';
 import { recognizeOwnQuery } from './own-query';
 import { readBillSheet, type BillReading } from './read-bill-sheet';
 import { checkWidth, dataRows, widthOf } from './row-shape';
@@ -75,7 +75,7 @@ export async function* readSheet(
     }
 
     const reader = own && ownQueryReader(sheet.name, own, plan, options);
-    const parse = reader?.parse ?? parserFor(table, options.now);
+    const parse: OwnQueryReader['parse'] = reader?.parse ?? parserFor(table, options.now);
     const listedAs = own && !own.hasRecords ? usageSummaryTable : table;
     const odd = new OddRows(sheet, (index) => plan.typeAt(index));
     let records: RecordBatch['records'] = [];
@@ -85,7 +85,7 @@ export async function* readSheet(
       for (const row of rows) {
         try {
           if (width !== null) checkWidth(sheet, width, row);
-          const parsed = parse(new Row(plan.cellsOf(row.values, spelling)));
+          const parsed = parse(new Row(plan.cellsOf(row.values, spelling)), row.values);
           if (parsed) records.push(...parsed);
           else odd.addTotal(row);
         } catch (error) {

@@ -8,6 +8,11 @@ import type { Sheet, SheetRow } from './formats/sheet';
 export const TOTAL_LABEL =
   /^\W*((grand|sub)[ -]?)?(totals?|totale|totaal|sum|summe|gesamt\w*|suma|somme|合計|合计)(?![a-z])/i;
 
+/** "Total", or a pivot table's "NAME Total". */
+export function isTotalLabel(text: string): boolean {
+  return TOTAL_LABEL.test(text) || / total$/i.test(text);
+}
+
 export function isNumeral(text: string): boolean {
   return /^[-+(]?[\d.,\s']+(e[+-]?\d+)?\)?$/i.test(text);
 }

@@ -8,13 +8,17 @@ import { checkPlausible } from '../rows/plausible';
 import { FieldError, type Row } from '../rows/row';
 import type { RecordBatch } from '../rows/source-table';
 import { contextOf } from '../tables/usage';
-import { impliedPrice, isInDollars, isPriceInForce, statedPrice, usageSummaryTable } from '../tables/usage-query';
+import { impliedPrice, isInDollars, statedPrice, usageSummaryTable } from '../tables/usage-query';
 import { Refusal } from './formats/refusal';
 import { BY_DAY } from './own-query';
+import { isTotalLabel } from './row-shape';
+import { SubtotalCheck } from './subtotal-check';
 
 /** They are all held in memory. */
 const MOST_LINES = 1_000_000;
 const RECORDS_PER_BATCH = 4000;
+/** Sums of the same rows differ by less than one part in this many, in whatever order they were added. */
+const SAME_SUM = 1_000_000n;
 const MONDAY = 1;
 const MIDNIGHT = /^\d{4}-\d\d-\d\d[T ]00:00/;
 
@@ -26,9 +30,16 @@ interface Sums {
   price: Billionths | null;
 }
 
+/** The rows of a line that a join has paired with one price. */
+interface Pairing {
+  currency: string;
+  from: Instant;
+  until: Instant;
+  sums: Sums;
+}
+
 interface Line extends Pick<UsageRecord, 'start' | 'end' | 'clusterId' | 'jobRunId' | 'context'> {
-  /** A join without dates repeats a row for every price that its SKU ever had. The key is empty for the one in force. */
-  byPrice: [period: string, sums: Sums][];
+  byPrice: Pairing[];
 }
 
 /**
@@ -40,6 +51,7 @@ export class SummaryTally {
   private readonly contexts = new Map<string, UsageContext>();
   private readonly ids = new Set<string>();
   private readonly tagKeys = new Set<string>();
+  private readonly subtotals = new SubtotalCheck();
   private readonly seen = { hour: false, longerThanHour: false };
 
   /** `form` names the columns that it has. */
@@ -49,7 +61,24 @@ export class SummaryTally {
     private readonly now: Instant,
   ) {}
 
-  add(row: Row, hasIds: boolean): void {
+  /** True for a subtotal, as ROLLUP and pivot tables write them. A row that was cut short has no quantity. */
+  takeSubtotal(row: Row): boolean {
+    if (row.text('record_id') !== null || row.text('usage_quantity') === null) return false;
+    const sku = row.text('sku_name');
+    if (sku !== null && isTotalLabel(sku)) return true;
+    const time = row.text(timeColumnOf(row));
+    if (sku !== null && time === null)
+      throw new FieldError(timeColumnOf(row), 'has no value. If the row is a subtotal, export the table without them.');
+    if (sku !== null) return false;
+    if (time === null || isTotalLabel(time)) return true;
+    const period = this.periodOf(row);
+    checkPlausible('usage', period, this.now);
+    this.subtotals.addWithoutSku(period.start, row.need('decimal', 'usage_quantity'));
+    return true;
+  }
+
+  /** `cells` are all of the row's, those of columns that are not read too. */
+  add(row: Row, hasIds: boolean, cells: unknown[]): void {
     const { start, end } = this.periodOf(row);
     const quantity = row.need('decimal', 'usage_quantity');
     checkPlausible('usage', { start, end }, this.now);
@@ -59,8 +88,12 @@ export class SummaryTally {
     const cost = stated ?? (price === null ? null : divideRounded(price * quantity, ONE));
     const json = JSON.stringify(this.contextIn(row));
     const [clusterId, jobRunId] = [row.id('usage_metadata.cluster_id'), row.id('usage_metadata.job_run_id')];
-    const period = `${isPriceInForce(row, start) ? '' : row.text('price_start_time')}${isInDollars(row) ? '' : row.code('currency_code')}`;
-    if (hasIds && this.isRepeat(row, period)) return;
+    const currency = row.code('currency_code') ?? 'USD';
+    const [from, until] = [row.time('price_start_time') ?? -Infinity, row.time('price_end_time') ?? Infinity];
+    const pairing = `${currency}/${from}/${until}`;
+    if (hasIds && this.isRepeat(row, pairing)) return;
+    if (row.text('record_id') === null)
+      this.subtotals.addUsage(idOf([start, row.text('sku_name'), pairing]), start, quantity, cells);
 
     this.seen.hour ||= start % DAY !== 0 || (end > start && end - start <= HOUR);
     this.seen.longerThanHour ||= end - start > HOUR;
@@ -74,20 +107,20 @@ export class SummaryTally {
       throw new Refusal({ file: this.file }, problem);
     }
     const sums = { quantity, cost, price: stated === null ? price : null };
-    const known = line.byPrice.find(([its]) => its === period);
-    if (known) known[1] = added(known[1], sums);
-    else line.byPrice.push([period, sums]);
+    const known = line.byPrice.find((its) => its.currency === currency && its.from === from && its.until === until);
+    if (known) known.sums = added(known.sums, sums);
+    else line.byPrice.push({ currency, from, until, sums });
   }
 
   *finish(notice: (text: string) => void): Generator<RecordBatch> {
+    this.subtotals.check(this.file);
     const hasHours = this.seen.hour && !this.seen.longerThanHour;
     const origin = hasHours ? 'unkeyed' : 'summary';
     const merged = new Map<string, Omit<Line, 'byPrice'> & { sums: Sums }>();
     for (const { byPrice, ...line } of this.lines.values()) {
       const start = hasHours ? line.start : floorTo(line.start, DAY);
       const end = hasHours ? (line.end > start ? line.end : start + HOUR) : start + DAY;
-      const inForce = byPrice.find(([period]) => period === '')?.[1];
-      const sums = inForce ?? { quantity: byPrice[0]?.[1].quantity ?? 0n, cost: null, price: null };
+      const sums = countedOnce(byPrice, start, end);
       const id = SUMMARY_ID + idOf([this.form, start, end, line.clusterId, line.jobRunId, line.context]);
       const before = merged.get(id)?.sums;
       merged.set(id, { ...line, start, end, sums: before ? added(before, sums) : sums });
@@ -127,7 +160,7 @@ export class SummaryTally {
 
   /** Without an end, it ends where it starts. */
   private periodOf(row: Row): { start: Instant; end: Instant } {
-    const column = row.has('usage_start_time') ? 'usage_start_time' : 'usage_date';
+    const column = timeColumnOf(row);
     const [time, text] = [row.need('time', column), row.text(column) ?? ''];
     // A date that a tool has turned into its own zone's midnight.
     const start = column === 'usage_date' && MIDNIGHT.test(text) ? startOfDay(text.slice(0, 10)) : time;
@@ -148,13 +181,37 @@ export class SummaryTally {
     return { ...context, unit, ...(key !== null && value !== null && { tags: { [key]: value } }) };
   }
 
-  private isRepeat(row: Row, period: string): boolean {
+  private isRepeat(row: Row, pairing: string): boolean {
     const id = row.text('record_id');
     const { size } = this.ids;
     return (
-      id !== null && this.ids.add(idOf([id, row.code('record_type'), row.text('usage_quantity'), period])).size === size
+      id !== null &&
+      this.ids.add(idOf([id, row.code('record_type'), row.text('usage_quantity'), pairing])).size === size
     );
   }
+}
+
+function timeColumnOf(row: Row): string {
+  return row.has('usage_start_time') ? 'usage_start_time' : 'usage_date';
+}
+
+/**
+ * A join without dates repeats the whole quantity for every price that the SKU ever had. A join with dates divides it
+ * between the prices of a day on which they changed: by the end of usage, that includes one that starts at its end.
+ */
+function countedOnce(pairings: Pairing[], start: Instant, end: Instant): Sums {
+  const currency = pairings.some((its) => its.currency === 'USD') ? 'USD' : pairings[0]?.currency;
+  const own = pairings.filter((its) => its.currency === currency).sort((a, b) => b.from - a.from || a.until - b.until);
+  const current = own.filter(({ from, until }) => from <= end && until > start);
+  const chosen = current.find(({ from }) => from <= start) ?? current.at(-1);
+  if (!chosen) return { quantity: own[0]?.sums.quantity ?? 0n, cost: null, price: null };
+  // Where the ends of prices were not exported, older ones seem to be in force too.
+  const parts = current.filter(({ from }) => from >= chosen.from).map(({ sums }) => sums);
+  const sizeOf = (quantity: Billionths): Billionths => (quantity < 0n ? -quantity : quantity);
+  const isRepeat = ({ quantity }: Sums) => sizeOf(quantity - chosen.sums.quantity) * SAME_SUM <= sizeOf(quantity);
+  // A left join gives no price to the hours before the first.
+  const unpriced = current.filter(({ from }) => from === -Infinity && from < chosen.from).map(({ sums }) => sums);
+  return [...(parts.every(isRepeat) ? [chosen.sums] : parts), ...unpriced].reduce(added);
 }
 
 function added(a: Sums, b: Sums): Sums {
