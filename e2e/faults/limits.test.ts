@@ -54,7 +54,7 @@ test.each<[string, () => string | Promise<string>, string]>([
   ['the files of an archive', () => zipOfMany(100_001), 'over 100,000 files'],
   [
     'what gzip unpacks to',
-    () => fileWith(Buffer.concat([gzipSync('[{"a":1}'), ...Array(70).fill(gzipSync(' '.repeat(MEGABYTE)))])),
+    () => fileWith(Buffer.concat([gzipSync('[{"a":1}'), ...Array(70).fill(gzipSync(',{"a":1}'.padEnd(MEGABYTE)))])),
     'unpacks to more than',
   ],
   [

@@ -248,7 +248,7 @@ it('names the nodes of a pipeline that leaves them to Databricks, and not to a p
 it('heads a resize with the size in the diff, and not with a first step that it does not take', () => {
   const gentleStep = { change: resize([6]), towards: resize([2]) };
   expect(wanted('cluster', resize([2]), { target: { gentleStep } }).changes).toMatchObject([
-    { text: 'Change it to 2 m5d.2xlarge workers with driver m5d.2xlarge.', hasFirstStep: true },
+    { text: 'Change it to 2 m5d.2xlarge workers with m5d.2xlarge as the driver.', hasFirstStep: true },
   ]);
 });
 
