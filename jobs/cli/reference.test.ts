@@ -8,8 +8,10 @@ const SETTING = /\b(?:(?:BRICKWATCH|DATABRICKS|SMTP)_[A-Z_]*[A-Z]|PORT)\b/g;
 /** The reference names these, but nobody should put them in `.env`. */
 const HANDED_TO_PAGES = ['BRICKWATCH_INSTALL_DIR', 'BRICKWATCH_SERVING'];
 const OF_THE_TESTS = 'BRICKWATCH_CHROMIUM';
+const PART_OF_A_SKU = 'DATABRICKS_STORAGE';
 
-const settingsIn = (text: string): string[] => [...new Set(text.match(SETTING))].sort();
+const settingsIn = (text: string): string[] =>
+  [...new Set(text.match(SETTING))].filter((name) => name !== PART_OF_A_SKU).sort();
 
 function settingsOfProduct(): string[] {
   // These are read by the ends of their names.

@@ -160,7 +160,7 @@ it('leaves the statement after a dry run commented out', () => {
 
 it('aims at the job, not at the all-purpose cluster that it runs on', () => {
   const cluster = { resourceKey: 'cluster.1.c1', submitted: false, config: { workerPoolId: 'p' }, cloud: 'AWS' };
-  const job = (resourceKey) => targetOf({ resourceKey, ref: { kind: 'job' } }, cluster, null);
+  const job = (resourceKey) => targetOf({ resourceKey, ref: { kind: 'job', name: 'nightly' } }, cluster, null);
   expect(job('job.1.7')).toMatchObject({ ref: { kind: 'job' }, config: null, submitted: false });
   expect(job('job.1.runs0123456789ab').submitted).toBe(true);
 });

@@ -1,15 +1,15 @@
 import { textOf } from '../rows/json-text';
 import { quote } from '../rows/row';
+import { namesOfOwnQuery, tagKeyOf, type OwnQueryNames } from '../tables/own-query-names';
 import { MASKED_ID, usageTable } from '../tables/usage';
 import { PRICE_COLUMNS, usageQueryTable } from '../tables/usage-query';
 import { recognize, targetOf } from './formats/columns';
 import { NotATable, Refusal } from './formats/refusal';
 import type { Sheet, SheetRow } from './formats/sheet';
 import { isBlank, TOTAL_LABEL } from './row-shape';
-import { namesOfOwnQuery, tagKeyOf, type OwnQueryNames } from '../tables/own-query-names';
 
 /** A shop's sales have a day, a SKU and a quantity too. */
-const DATABRICKS_SKU = /^(STANDARD|PREMIUM|ENTERPRISE)_|_(COMPUTE|SERVERLESS|EGRESS|USAGE|PROCESSED)|DATABRICKS/i;
+const KNOWN_SKU = /^(STANDARD|PREMIUM|ENTERPRISE)_|_(COMPUTE|SERVERLESS|EGRESS|USAGE|PROCESSED)|DATABRICKS/i;
 const MONTH = /^(\d{4}[-/]\d\d?|\d\d?[-/]\d{4}|20\d{4}|[a-z]{3,9}[- ]\d{4})$/i;
 const HOUR_ALONE = /^\d\d?(:\d\d){0,2}$/;
 export const BY_DAY = 'Group it by usage_date too, or use the query from "brickwatch export-queries".';
@@ -39,7 +39,7 @@ export function recognizeOwnQuery(sheet: Sheet, constants: string[], sample: She
   const isNamedSo = headerOf('sku_name') !== undefined && headerOf('usage_quantity') !== undefined;
   if (!candidates.has('sku_name')) return checkNearSummary(sheet.name, headers, found);
   const isBare = sample.length === 0 && candidates.has('usage_quantity');
-  if (!isNamedSo && !isBare && !skus.some((sku) => DATABRICKS_SKU.test(sku))) return null;
+  if (!isNamedSo && !isBare && !skus.some((sku) => KNOWN_SKU.test(sku))) return null;
   if (!candidates.has('usage_quantity') && headerOf('price_start_time')) return null;
   // Beside a date, `hour` may be no more than the number of the hour.
   if (candidates.has('usage_date') && valuesOf('usage_start_time').some((time) => HOUR_ALONE.test(time))) {

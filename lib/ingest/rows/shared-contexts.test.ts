@@ -38,7 +38,7 @@ const change = fc.oneof(
 test('a row reads the same after any other rows as it does alone', () => {
   fc.assert(
     fc.property(fc.array(change, { minLength: 40, maxLength: 80 }), (changes) => {
-      const parse = parserFor(usageTable);
+      const parse = parserFor(usageTable, Date.UTC(2026, 3));
       for (const [column, cell] of changes) {
         const cells = { ...USAGE, [column]: cell };
         expect(parse(new Row(cells))).toEqual(usageTable.parse(new Row(cells)));
@@ -49,7 +49,7 @@ test('a row reads the same after any other rows as it does alone', () => {
 });
 
 test('the runs of one job share a context, and keep their own run and cluster', () => {
-  const parse = parserFor(usageTable);
+  const parse = parserFor(usageTable, Date.UTC(2026, 3));
   const [first] = parse(new Row(USAGE));
   const [second] = parse(new Row({ ...USAGE, usage_metadata: '{"job_id":"7","job_run_id":"2","cluster_id":"b"}' }));
   expect(second.context).toBe(first.context);
