@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { removeUnfinishedImports } from '@/db/ingest/remove-import';
 import { closeDeadRuns, startRun, tryLock, updateRun } from '@/db/runs';
 import { folderOf, type Store } from '@/db/store';
+import { wholeStore } from '@/db/scope';
 import { explainStoreFailure } from '@/db/store-failure';
 import { messageOf, UserError } from '@/lib/base/errors';
 import { MINUTE, type Clock } from '@/lib/base/time';
@@ -72,7 +73,7 @@ export function closeAbandonedRuns(store: Store): void {
   for (const lock of new Set(Object.values(LOCK_OF_JOB))) {
     const release = tryLock(store, lock);
     try {
-      if (release) closeDeadRuns(store, jobsUnder(lock));
+      if (release) closeDeadRuns(wholeStore(store), jobsUnder(lock));
     } finally {
       release?.();
     }

@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { folderOf, type Store } from '@/db/store';
 import { installFolder } from '@/lib/base/settings/paths';
-import { closeAbandonedRuns } from './run-job';
 
 export { closeAbandonedRuns } from './run-job';
 

@@ -4,7 +4,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import { closeAbandonedRuns, startJob, type JobExit } from '@/jobs/start-job';
 import { listRuns, readRunOf, type Run } from '@/db/runs';
-import { wholeStore } from '@/db/scope';
 import { folderOf, type Store } from '@/db/store';
 import type { Outcome } from './outcome';
 
@@ -84,10 +83,9 @@ export function outcomeWithin(job: string, milliseconds: number): Promise<Outcom
 
 /** Whoever started it. A job of ours counts from its start, which is before it has recorded a run. */
 export function readDoing(store: Store): string | null {
-  const whole = wholeStore(store);
-  const ours = [...tickets().values()].filter((its) => !its.outcome && folderOf(its.store) === folderOf(whole));
-  const running = () => listRuns(whole, 5).filter(({ outcome }) => outcome === 'running');
-  if (running().length > 0) closeAbandonedRuns(whole);
+  const ours = [...tickets().values()].filter((its) => !its.outcome && folderOf(its.store) === folderOf(store));
+  const running = () => listRuns(store, 5).filter(({ outcome }) => outcome === 'running');
+  if (running().length > 0) closeAbandonedRuns(store);
   return (
     [...running().map(({ job }) => job), ...ours.map(({ command }) => command)].flatMap(
       (name) => DOING.get(name) ?? [],

@@ -1,5 +1,6 @@
 // Loaded into the command line before it starts. It stops the clock, counts the steps at which the store, its files or the network
 // can change, and sends itself SIGKILL at the chosen one, which a timer could neither aim at nor repeat.
+const { Buffer } = require('node:buffer');
 const crypto = require('node:crypto');
 const fs = require('node:fs');
 const { syncBuiltinESMExports } = require('node:module');
