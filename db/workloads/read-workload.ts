@@ -1,7 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { and, between, eq, inArray } from 'drizzle-orm';
+import { sum } from '@/lib/base/collections';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
-import type { Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
 import { isClassic, type ClassicWorkload } from '@/lib/model/workload';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
@@ -17,9 +17,10 @@ import { minutesReader } from './workload-minutes';
 export function readOutline(store: Store, key: string): RecordedWorkload | null {
   const row = store.select().from(workloadOutlines).where(eq(workloadOutlines.key, key)).get();
   if (!row) return null;
-  const stored = JSON.parse(inflateSync(row.outline).toString()) as Pick<Subject, 'ref'>;
+  const stored = JSON.parse(inflateSync(row.outline).toString()) as Pick<RecordedWorkload, 'ref' | 'bill'>;
   // An analysis of format 2 lacks these.
-  return { kind: stored.ref.kind, aside: [], ...stored } as unknown as RecordedWorkload;
+  const totals = { charged: sum(stored.bill, ({ cost }) => cost), dbus: sum(stored.bill, ({ dbus }) => dbus) };
+  return { kind: stored.ref.kind, aside: [], ...totals, ...stored } as unknown as RecordedWorkload;
 }
 
 /** A classic workload of the latest analysis, with its metrics. */

@@ -6,6 +6,7 @@ import { restoreBackup } from '@/db/access/restore-backup';
 import { readMigrations } from '@/db/migrate';
 import { openStore } from '@/db/store';
 import { storeFile } from '@/db/store-files';
+import { readOutline } from '@/db/workloads/read-workload';
 import { analyze } from '@/jobs/analyze';
 import { scratchFolder, testContext } from '../fixtures/store';
 import { fixtureOf, MADE_AT, readingsOf } from './readings';
@@ -32,6 +33,11 @@ describe.each(readMigrations().map((_, index) => index + 1))('a store of format 
     for (const rows of [expected.cost, expected.findings, ...Object.values(expected.kept)])
       expect(rows).not.toEqual([]);
     expect(readingsOf(context)).toMatchObject(expected);
+
+    // Pages show the stored analysis until the next has run.
+    const keys = context.store.$client.prepare<[], string>('select key from workload_outlines').pluck().all();
+    expect(keys.length).toBeGreaterThan(0);
+    for (const key of keys) expect(readOutline(context.store, key)!.charged, key).toBeGreaterThan(0);
 
     // Rules may learn from one release to the next. Money may not.
     context.store.$client.exec(`insert or ignore into pending_changes select 'day', day, 0 from cost_days`);
