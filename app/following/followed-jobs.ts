@@ -84,11 +84,12 @@ export function outcomeWithin(job: string, milliseconds: number): Promise<Outcom
 /** Whoever started it. A job of ours counts from its start, which is before it has recorded a run. */
 export function readDoing(store: Store): string | null {
   const ours = [...tickets().values()].filter((its) => !its.outcome && folderOf(its.store) === folderOf(store));
-  const running = () => listRuns(store, 5).filter(({ outcome }) => outcome === 'running');
-  if (running().length > 0) closeAbandonedRuns(store);
-  return (
-    [...running().map(({ job }) => job), ...ours.map(({ command }) => command)].flatMap(
-      (name) => DOING.get(name) ?? [],
-    )[0] ?? null
-  );
+  const readRunning = () => listRuns(store, 5).filter(({ outcome }) => outcome === 'running');
+  let running = readRunning();
+  if (running.length > 0) {
+    closeAbandonedRuns(store);
+    running = readRunning();
+  }
+  const names = [...running.map(({ job }) => job), ...ours.map(({ command }) => command)];
+  return names.flatMap((name) => DOING.get(name) ?? [])[0] ?? null;
 }

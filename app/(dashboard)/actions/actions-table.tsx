@@ -10,8 +10,8 @@ import { isSetAside, statusOf } from '@/lib/findings/life';
 import { workloadLabel } from '@/lib/model/subject';
 import { actionHref, kindName } from '../findings/names';
 import { SavingCell } from '../findings/saving';
-import { ProgressLine } from '../findings/work/progress';
-import { Pickable } from '../findings/work/selection';
+import { ProgressLine } from '../findings/life/progress';
+import { Pickable } from '../findings/life/selection';
 
 const MOST_CHANGES = 3;
 

@@ -5,10 +5,10 @@ import { readActions } from '@/db/fixes/read-actions';
 import { sumInCents } from '@/lib/base/money';
 import { progressOf } from '@/lib/findings/actions';
 import { changeInWords } from '@/lib/fixes/plan/settle-changes';
-import { workloadLabel } from '@/lib/model/subject';
 import { exportTable } from '@/lib/reports/export/table';
 import { actionHref } from '../findings/names';
 import { findingQueryOf } from '../findings/query';
+import { SUBJECT_COLUMNS } from '../findings/subject-columns';
 
 export const actionsDownload: Download = {
   read({ store, viewer }, view) {
@@ -19,12 +19,7 @@ export const actionsDownload: Download = {
     }));
     return exportTable(rows, {
       Key: ({ key }) => key,
-      Kind: ({ subject }) => subject.ref.kind,
-      Name: ({ subject }) => workloadLabel(subject.ref),
-      Id: ({ subject }) => subject.ref.id,
-      'Workspace id': ({ subject }) => subject.ref.workspaceId,
-      Owner: ({ subject }) => subject.owner,
-      Team: ({ subject }) => subject.team,
+      ...SUBJECT_COLUMNS,
       Changes: ({ changes }) => changes.map(changeInWords).join('\n'),
       'Monthly saving': ({ monthlySaving }) => monthlySaving,
       'Net monthly saving': ({ findings }) => sumInCents(findings, net.of),

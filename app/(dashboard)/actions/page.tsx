@@ -11,7 +11,7 @@ import { analysedPage, type Analysed } from '../findings/analysed-page';
 import { ListFilters, NothingListed } from '../findings/list-filters';
 import { MinorSwitch, worth } from '../findings/minor-switch';
 import { listQueryOf } from '../findings/query';
-import { SelectableList } from '../findings/work/selectable-list';
+import { SelectableList } from '../findings/life/selectable-list';
 import { ActionsTable } from './actions-table';
 
 export const metadata = { title: 'Actions' };

@@ -7,7 +7,7 @@ import type { Store } from '@/db/store';
 import { formatRoughMoney } from '@/lib/base/format';
 import { actionHref } from '../findings/names';
 import { savingParts } from '../findings/saving';
-import { ProgressLine } from '../findings/work/progress';
+import { ProgressLine } from '../findings/life/progress';
 import { ChangeList } from './change-list';
 
 /** At the top of a workload's page. */

@@ -3,22 +3,17 @@ import { readLinkOrigin } from '@/db/alerts/link-actions';
 import { listFindings } from '@/db/findings/list-findings';
 import { readNetSavings } from '@/db/findings/net-savings';
 import { statusOf } from '@/lib/findings/life';
-import { workloadLabel } from '@/lib/model/subject';
 import { exportTable } from '@/lib/reports/export/table';
 import { findingHref } from './names';
 import { findingQueryOf } from './query';
+import { SUBJECT_COLUMNS } from './subject-columns';
 
 export const findingsDownload: Download = {
   read({ store, viewer }, view) {
     const [net, origin] = [readNetSavings(store), readLinkOrigin(store, process.env)];
     return exportTable(listFindings(store, findingQueryOf(view, store, viewer), EVERY_ROW).rows, {
       Rule: (finding) => finding.rule,
-      Kind: ({ subject }) => subject.ref.kind,
-      Name: ({ subject }) => workloadLabel(subject.ref),
-      Id: ({ subject }) => subject.ref.id,
-      'Workspace id': ({ subject }) => subject.ref.workspaceId,
-      Owner: ({ subject }) => subject.owner,
-      Team: ({ subject }) => subject.team,
+      ...SUBJECT_COLUMNS,
       Finding: (finding) => finding.title,
       Action: (finding) => finding.action,
       'Monthly saving': (finding) => finding.monthlySaving,

@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { ProgressLine } from '@/app/(dashboard)/findings/work/progress';
-import { Pickable } from '@/app/(dashboard)/findings/work/selection';
+import { ProgressLine } from '@/app/(dashboard)/findings/life/progress';
+import { Pickable } from '@/app/(dashboard)/findings/life/selection';
 import { DataTable, type Column } from '@/app/components/data-table';
 import { Link } from '@/app/components/link';
 import { OwnerCell } from '@/app/components/owner-cell';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SelectableList } from '@/app/(dashboard)/findings/work/selectable-list';
+import { SelectableList } from '@/app/(dashboard)/findings/life/selectable-list';
 import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';

@@ -23,9 +23,9 @@ import { FindingsTable } from '../../findings/findings-table';
 import { actionHref, CONFIDENCE_NAMES, kindName, STATUS_NAMES, workloadHref } from '../../findings/names';
 import { savingParts } from '../../findings/saving';
 import { subjectFacts } from '../../findings/subject-facts';
-import { LifeNotice, LifeSection } from '../../findings/work/life-section';
-import { progressFacts } from '../../findings/work/progress';
-import { TicketButton } from '../../findings/work/ticket-button';
+import { LifeNotice, LifeSection } from '../../findings/life/life-section';
+import { progressFacts } from '../../findings/life/progress';
+import { TicketButton } from '../../findings/life/ticket-button';
 import { ChangeList } from '../change-list';
 
 export const metadata = { title: 'Action' };
