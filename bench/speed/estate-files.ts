@@ -1,12 +1,9 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { memoized } from '@/lib/base/memoized';
 import { dayRows } from './day-rows';
 import { standingRows, type BenchEstate, type TableRow } from './estate';
 
 const LINES_PER_WRITE = 2000;
-
-const quoted = memoized((text) => `"${text.replaceAll('"', '""')}"`);
 
 export interface EstateFiles {
   folder: string;
@@ -46,5 +43,5 @@ function* allRows(estate: BenchEstate): Generator<TableRow> {
 /** Of these estates' values, only JSON needs quotes. */
 function csvCell(value: unknown): unknown {
   const isJson = typeof value === 'string' && (value[0] === '{' || value[0] === '[');
-  return isJson ? quoted(value) : value;
+  return isJson ? `"${value.replaceAll('"', '""')}"` : value;
 }

@@ -1,6 +1,6 @@
 import { addDays, dayOf, daysIn, startOfDay, type Day } from '@/lib/base/time';
 import type { Cells } from '@/lib/ingest/rows/row';
-import { benchEndpoints, benchWorkloads, type BenchWorkload } from './workloads';
+import { ALL_DAY, mixedWorkloads, workloadsOf, type BenchWorkload } from './workloads';
 
 /** A seeded estate. Its rows depend on nothing but its size and the day. */
 export interface BenchEstate {
@@ -15,7 +15,8 @@ export interface BenchEstate {
 export type TableRow = [table: string, cells: Cells];
 
 export const SIZES = { Usual: 500, Large: 5000 };
-export const METRIC_DAYS = 30;
+/** The newest days also have runs, metrics, statements and a cloud bill. */
+export const DETAILED_DAYS = 30;
 export const ACCOUNT = 'account';
 
 const DAYS = 396;
@@ -27,27 +28,27 @@ export const PRODUCTS = {
   'all-purpose': { product: 'ALL_PURPOSE', sku: 'PREMIUM_ALL_PURPOSE_COMPUTE', price: 0.55 },
   warehouse: { product: 'SQL', sku: 'PREMIUM_SERVERLESS_SQL_COMPUTE_US_EAST_N_VIRGINIA', price: 0.7 },
   pipeline: { product: 'DLT', sku: 'PREMIUM_JOBS_SERVERLESS_COMPUTE_US_WEST_OREGON', price: 0.35 },
+  notebook: { product: 'INTERACTIVE', sku: 'PREMIUM_ALL_PURPOSE_SERVERLESS_COMPUTE_US_EAST_N_VIRGINIA', price: 0.75 },
   endpoint: { product: 'MODEL_SERVING', sku: 'PREMIUM_SERVERLESS_REAL_TIME_INFERENCE_US_EAST_N_VIRGINIA', price: 0.07 },
 };
 
-/** It ends the day before yesterday, which leaves one more whole day to sync. */
 export function benchEstate(name: string, workloads: number): BenchEstate {
-  const lastDay = addDays(dayOf(Date.now()), -2);
   const usageRowsADay = Math.ceil((workloads * USAGE_ROWS_A_WORKLOAD) / DAYS);
-  return {
-    name,
-    workloads: benchWorkloads(workloads),
-    endpoints: benchEndpoints(Math.ceil(usageRowsADay / 24)),
-    days: daysIn({ from: addDays(lastDay, 1 - DAYS), to: lastDay }),
-    lastDay,
-    usageRowsADay,
-  };
+  const endpoints = workloadsOf(Math.ceil(usageRowsADay / 24), { kind: 'endpoint', runsADay: 1, minutes: ALL_DAY });
+  return { ...estateOf(name, mixedWorkloads(workloads), DAYS), endpoints, usageRowsADay };
+}
+
+/** It ends the day before yesterday, which leaves one more whole day to sync. */
+export function estateOf(name: string, workloads: BenchWorkload[], dayCount: number): BenchEstate {
+  const lastDay = addDays(dayOf(Date.now()), -2);
+  const days = daysIn({ from: addDays(lastDay, 1 - dayCount), to: lastDay });
+  return { name, workloads, endpoints: [], days, lastDay, usageRowsADay: 0 };
 }
 
 /** Prices, which change once, and the definitions of the workloads. */
 export function* standingRows({ workloads, days }: BenchEstate): Generator<TableRow> {
   const timeOf = (day: Day | undefined): string => new Date(startOfDay(day as Day)).toISOString();
-  const [created, repriced] = [timeOf(days[0]), timeOf(days[DAYS / 2])];
+  const [created, repriced] = [timeOf(days[0]), timeOf(days[days.length >> 1])];
   for (const { sku, price } of Object.values(PRODUCTS)) {
     const priced = (amount: number, price_start_time: string, price_end_time: string | null): TableRow => {
       const pricing = JSON.stringify({ default: amount.toFixed(2), effective_list: { default: amount.toFixed(2) } });
@@ -68,7 +69,7 @@ export function* standingRows({ workloads, days }: BenchEstate): Generator<Table
     } else if (kind === 'pipeline') {
       const settings = '{"serverless":true}';
       yield ['lakeflow.pipelines', { ...version, pipeline_id: id, name, created_by: owner, settings }];
-    } else {
+    } else if (kind !== 'notebook' && !workload.submitted) {
       yield ['lakeflow.jobs', { ...version, job_id: id, name, run_as_user_name: owner, trigger_type: 'CRON' }];
     }
   }

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { installFolder } from '@/lib/base/settings/paths';
 import type { Cells } from '@/lib/ingest/rows/row';
-import { MINUTES } from './day-rows';
+import { MINUTES } from './activity-rows';
+import { CLOUD_BILL } from './bill-rows';
 import type { TableRow } from './estate';
 import { writeCsvFiles, type EstateFiles } from './estate-files';
 import type { Settings } from './measure';
@@ -29,7 +30,7 @@ export async function startWarehouse(): Promise<TestWarehouse> {
 
 /** Fills it from an estate's CSV files. Reduced minutes become the raw rows that the warehouse reduces to them. */
 export async function addFiles(warehouse: TestWarehouse, { folder, rowsByTable }: EstateFiles): Promise<void> {
-  for (const name of Object.keys(rowsByTable)) {
+  for (const name of Object.keys(rowsByTable).filter((its) => its !== CLOUD_BILL)) {
     const file = readCsv(folder, name);
     const [table, rows] =
       name === MINUTES ? ['compute.node_timeline', `(select ${NODE_ROWS} from ${file})`] : [name, file];
