@@ -12,14 +12,15 @@ const LEFT_OUT_TABLES = ['sign_in_links'];
  * Copies the store as it is at one moment, while others go on writing. The copy has no free pages, so nothing that
  * was deleted is in it. A damaged store is not copied, and the copy is checked. Only one caller at a time may write to a target.
  */
-export function writeBackup(storeFile: string, target: string): void {
+export function writeBackup(storeFile: string, target: string, onStage?: (stage: string) => void): void {
   const partial = `${target}.partial`;
   try {
     removeDatabase(partial);
     writeFileSync(partial, '', { mode: OWNER_ONLY, flag: 'wx' });
-    // On a connection of its own, since a migration's is inside a transaction.
     using(storeFile, (source) => {
+      onStage?.('checking the store');
       checkEveryPage(source, 'quick');
+      onStage?.('copying');
       source.prepare('vacuum into ?').run(partial);
     });
     using(partial, (copy) => {
@@ -27,6 +28,7 @@ export function writeBackup(storeFile: string, target: string): void {
       const exists = copy.prepare('select 1 from sqlite_master where name = ?');
       for (const table of LEFT_OUT_TABLES) if (exists.get(table)) copy.exec(`delete from ${table}`);
     });
+    onStage?.('checking the copy');
     checkCopy(partial, storeFile);
     moveIntoPlace(partial, target);
   } finally {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { eraseAddresses } from '@/db/access/erase-addresses';
+import { openStore } from '@/db/access/open-store';
 import { actOnFinding, actOnFindings, wakeSnoozedUnlessBusy } from '@/db/findings/act-on-finding';
 import { chooseAll } from '@/db/findings/chosen-findings';
 import { listFindings } from '@/db/findings/list-findings';
@@ -11,7 +12,7 @@ import { actionsJson } from '@/db/reports/actions-json';
 import { findingsJson } from '@/db/reports/json';
 import { scopedStore } from '@/db/scope';
 import { saveSetting } from '@/db/settings';
-import { folderOf, openStore } from '@/db/store';
+import { folderOf } from '@/db/store';
 import { testContext } from '@/e2e/fixtures/store';
 import { addDays, DAY, dayOf } from '@/lib/base/time';
 import { DISCOUNTS } from '@/lib/cost/discounts';

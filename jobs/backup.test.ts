@@ -2,12 +2,13 @@ import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'n
 import { dirname, join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
+import { openStore } from '@/db/access/open-store';
 import { restoreBackup } from '@/db/access/restore-backup';
 import { endSession, isSessionOpen } from '@/db/access/sessions';
 import { readCostReport } from '@/db/cost/cost-report';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { removeImport } from '@/db/ingest/remove-import';
-import { folderOf, openStore } from '@/db/store';
+import { folderOf } from '@/db/store';
 import { storeFile } from '@/db/store-files';
 import { importRows, PRICES, usageRow } from '@/e2e/fixtures/bill';
 import { useCommandLine } from '@/e2e/fixtures/command-line';

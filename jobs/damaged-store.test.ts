@@ -2,9 +2,10 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, wr
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, test } from 'vitest';
+import { openStore } from '@/db/access/open-store';
 import { restoreBackup } from '@/db/access/restore-backup';
 import { readCostReport } from '@/db/cost/cost-report';
-import { folderOf, openStore } from '@/db/store';
+import { folderOf } from '@/db/store';
 import { storeFile } from '@/db/store-files';
 import { billedStore, usageRow } from '@/e2e/fixtures/bill';
 import { scratchFolder } from '@/e2e/fixtures/store';

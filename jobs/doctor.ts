@@ -1,6 +1,6 @@
+import { openStore } from '@/db/access/open-store';
 import { assertWritable } from '@/db/ingest/sync-status';
 import { readSetting } from '@/db/settings';
-import { openStore } from '@/db/store';
 import { checkEveryPage } from '@/db/store-damage';
 import { explainStoreFailure } from '@/db/store-failure';
 import { checkMail } from '@/lib/alerts/mail/mail-check';

@@ -1,5 +1,6 @@
+import { openStore } from '@/db/access/open-store';
 import { isStoreEmpty } from '@/db/ingest/record-tables';
-import { openStore, type Store } from '@/db/store';
+import type { Store } from '@/db/store';
 import { dataFolder } from '@/lib/base/settings/paths';
 import { readServing } from '@/lib/base/settings/server-settings';
 

@@ -2,16 +2,16 @@
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { openStore } from '@/db/access/open-store';
 import { readDailyCost } from '@/db/cost/period-spend';
-import { openStore } from '@/db/store';
 import { printTable } from '@/jobs/cli/print';
 import { importPaths } from '@/jobs/import/import-paths';
 import { formatNumber, formatPercent, formatShare } from '@/lib/base/format';
 import type { DailyCost } from '@/lib/cost/forecast/daily-cost';
 import { DETECTORS, scoreDetector } from './detector-scores';
 import { scoreForecasts, type Trials } from './forecast-scores';
-import { SHAPE_NAMES, shapedSeries } from './shapes';
 import { seededSeries, withSpikes, type Series } from './series';
+import { SHAPE_NAMES, shapedSeries } from './shapes';
 
 const LEGACY_FILE = '../shared/data/usage/legacy-billable-usage.csv';
 const SEEDS = 200;

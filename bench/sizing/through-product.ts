@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { openStore } from '@/db/access/open-store';
 import { readNodeCatalog } from '@/db/cost/price-list';
 import { readStoredAnalysis } from '@/db/findings/stored-analysis';
-import { openStore } from '@/db/store';
 import { readWorkload } from '@/db/workloads/read-workload';
 import { loadRows } from '@/jobs/import/load-rows';
 import { DAY, dayOf, HOUR, MINUTE, periodOf, type DayRange, type Period } from '@/lib/base/time';

@@ -1,5 +1,6 @@
 // Up to five trials from each of six sizes, for each job.
-import { openStore, type Store } from '@/db/store';
+import { openStore } from '@/db/access/open-store';
+import type { Store } from '@/db/store';
 import { listTunableJobs, readTuning } from '@/db/workloads/tunings';
 import { loadRows } from '@/jobs/import/load-rows';
 import { groupBy, sum } from '@/lib/base/collections';

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
+import { openStore } from '@/db/access/open-store';
 import { readCostReport, type CostQuery } from '@/db/cost/cost-report';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { pendingChanges } from '@/db/schema/loads';
-import { openStore, type Store } from '@/db/store';
+import type { Store } from '@/db/store';
 import { quantile } from '@/lib/base/statistics';
 import { addDays, type Day, type DayRange } from '@/lib/base/time';
 import type { Dimension } from '@/lib/cost/dimensions';

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openStore, type Store } from '@/db/store';
+import { openStore } from '@/db/access/open-store';
+import type { Store } from '@/db/store';
 import { storeFile } from '@/db/store-files';
 import type { BenchEstate } from './estate';
 import { estateFiles, type EstateFiles } from './estate-files';

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { openStore } from '@/db/store';
+import { openStore } from '@/db/access/open-store';
 import { keepHeapSmall } from '@/jobs/heap';
 import type { Measured, Spent } from './measure';
 import { TASKS, type Task } from './tasks';

@@ -4,7 +4,6 @@ import Database from 'better-sqlite3';
 import { messageOf, UserError } from '@/lib/base/errors';
 import type { Instant } from '@/lib/base/time';
 import { ERASURES, type Erasure } from '@/lib/model/stand-in';
-import { identify, migrate } from '../migrate';
 import { changeSetting, readSetting } from '../settings';
 import { storeOn } from '../store';
 import { checkEveryPage } from '../store-damage';
@@ -13,6 +12,8 @@ import { datedBackup, lockStoreFile, moveIntoPlace, OWNER_ONLY, removeDatabase, 
 import { compactStore } from '../store-size';
 import { eraseAddresses } from './erase-addresses';
 import { SIGNED_OUT, type Session } from './sessions';
+import { identify } from './upgrade/migrate';
+import { upgrade } from './upgrade/upgrade';
 
 const SECOND = 1000;
 
@@ -56,7 +57,7 @@ function check(staged: string, backup: string): void {
   try {
     const kind = identify(client);
     if (kind === 'newer') throw refusal(backup, 'was written by a newer Brickwatch. Upgrade Brickwatch first.');
-    if (kind !== 'known')
+    if (kind === 'empty' || kind === 'foreign')
       throw refusal(backup, 'is not a Brickwatch backup. Give a file that "brickwatch backup" wrote.');
     checkEveryPage(client);
   } catch (error) {
@@ -68,9 +69,9 @@ function check(staged: string, backup: string): void {
 
 /** Brings the copy to this release's format, with the erasures and sign-outs since it was made. */
 function prepare(staged: string, { erasures, signedOut }: Lasting): void {
+  upgrade(staged);
   const store = storeOn(new Database(staged));
   try {
-    migrate(store.$client, { backUp: false });
     if (signedOut.length > 0) changeSetting(store, SIGNED_OUT, (earlier) => [...earlier, ...signedOut]);
     const noted = readSetting(store, ERASURES).map(({ hash }) => hash);
     const since = erasures.filter(({ hash }) => !noted.includes(hash));
@@ -86,7 +87,7 @@ function prepare(staged: string, { erasures, signedOut }: Lasting): void {
 function settle(file: string): Lasting {
   const store = storeOn(new Database(file));
   try {
-    if (!['known', 'newer'].includes(identify(store.$client))) return NOTHING_LASTING;
+    if (['empty', 'foreign'].includes(identify(store.$client))) return NOTHING_LASTING;
     return { erasures: readSetting(store, ERASURES), signedOut: readSetting(store, SIGNED_OUT) };
   } catch (error) {
     if (isDamage(error)) return NOTHING_LASTING;

@@ -6,9 +6,10 @@ import { HOUR } from '@/lib/base/time';
 import { NAMED_DIMENSIONS, type Dimension } from '@/lib/cost/dimensions';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';
+import { openStore } from '../access/open-store';
 import { removeImport } from '../ingest/remove-import';
 import { saveSetting } from '../settings';
-import { folderOf, openStore, type Store } from '../store';
+import { folderOf, type Store } from '../store';
 import { readCostReport } from './cost-report';
 import { refreshRollups } from './refresh-rollups';
 

@@ -1,4 +1,4 @@
-import { openStore } from '@/db/store';
+import { openStore } from '@/db/access/open-store';
 import { issueDueReviews } from '@/jobs/review';
 import { sync } from '@/jobs/sync';
 import { formatRoughMoney } from '@/lib/base/format';

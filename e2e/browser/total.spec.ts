@@ -1,9 +1,9 @@
 import { text } from 'node:stream/consumers';
 import type { Browser, Page } from '@playwright/test';
 import { parse } from 'csv-parse/sync';
+import { openStore } from '@/db/access/open-store';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { saveSetting } from '@/db/settings';
-import { openStore } from '@/db/store';
 import { loadRows } from '@/jobs/import/load-rows';
 import { daysIn } from '@/lib/base/time';
 import { DISCOUNTS } from '@/lib/cost/discounts';

@@ -3,11 +3,11 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { inflateSync } from 'node:zlib';
 import Database from 'better-sqlite3';
+import { openStore } from '@/db/access/open-store';
 import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readCloudLines, readDeliveriesInForce } from '@/db/ingest/cloud-bills';
 import { countedAs } from '@/db/scope';
-import { openStore } from '@/db/store';
 import { backupsFolder } from '@/db/store-files';
 import { CLOUD_APART } from '@/lib/cost/counting';
 

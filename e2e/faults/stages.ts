@@ -1,9 +1,10 @@
 // The jobs that the fault test disturbs. Each starts from the store that those before it have left.
 import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openStore } from '@/db/access/open-store';
 import { saveUser } from '@/db/access/users';
 import { changeSetting, saveSetting } from '@/db/settings';
-import { openStore, type Store } from '@/db/store';
+import type { Store } from '@/db/store';
 import { writeDemoFiles } from '@/jobs/demo/demo-files';
 import { DAY } from '@/lib/base/time';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';

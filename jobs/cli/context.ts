@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { openStore } from '@/db/store';
+import { openStore } from '@/db/access/open-store';
 import { parseEmailAddress } from '@/lib/base/email-address';
 import { dataFolder } from '@/lib/base/settings/paths';
 import { isDay, type Day } from '@/lib/base/time';

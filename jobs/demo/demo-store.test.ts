@@ -1,9 +1,9 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { openStore } from '@/db/access/open-store';
 import { listImports } from '@/db/ingest/imports';
 import { readSetting } from '@/db/settings';
-import { openStore } from '@/db/store';
 import { testContext } from '@/e2e/fixtures/store';
 import { IS_DEMO } from '@/lib/demo/settings';
 import { ensureDemoStore } from './demo-store';

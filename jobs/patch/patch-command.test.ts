@@ -3,11 +3,11 @@ import { chmodSync, readdirSync, readFileSync, renameSync, statSync, symlinkSync
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { openStore } from '@/db/access/open-store';
 import { listFixes } from '@/db/findings/fixes';
 import { readStoredAnalysis } from '@/db/findings/stored-analysis';
 import { readPatchRequest } from '@/db/fixes/patch-request';
 import { scopedStore } from '@/db/scope';
-import { openStore } from '@/db/store';
 import { clusterRow, HOURLY_COST, uptimeRows } from '@/e2e/fixtures/always-on';
 import { PRICES } from '@/e2e/fixtures/bill';
 import { STACK, useCommandLine } from '@/e2e/fixtures/command-line';

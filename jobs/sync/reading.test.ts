@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { openStore } from '@/db/access/open-store';
 import { readSetting, saveSetting } from '@/db/settings';
-import { folderOf, openStore } from '@/db/store';
+import { folderOf } from '@/db/store';
 import { importRows, usageRow } from '@/e2e/fixtures/bill';
 import { manyUsageRows, syncBench } from '@/e2e/warehouse/testing';
 import { SERVED_AT } from '@/lib/base/settings/server-settings';

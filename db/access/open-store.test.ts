@@ -5,10 +5,11 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { billedStore, usageRow } from '@/e2e/fixtures/bill';
 import { scratchFolder } from '@/e2e/fixtures/store';
 import { UserError } from '@/lib/base/errors';
-import { readCostReport } from './cost/cost-report';
-import { readMigrations } from './migrate';
-import { folderOf, openStore } from './store';
-import { storeFile } from './store-files';
+import { readCostReport } from '../cost/cost-report';
+import { folderOf } from '../store';
+import { storeFile } from '../store-files';
+import { openStore } from './open-store';
+import { readMigrations } from './upgrade/migrate';
 
 const FORMAT = readMigrations().length;
 
