@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 rmSync('dist', { recursive: true, force: true });
 
 await build({
-  entryPoints: { cli: 'jobs/cli/main.ts' },
+  entryPoints: { cli: 'jobs/cli/main.ts', 'render-pages': 'jobs/server/render-pages.ts' },
   outdir: 'dist',
   bundle: true,
   splitting: true,

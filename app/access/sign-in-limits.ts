@@ -8,11 +8,11 @@ const LARGEST_FORM_BYTES = 8192;
 // A whole office can share one network address, so those limits are wide.
 const LIMITS = {
   /** A link outlasts the period, so someone whose share a stranger has used up has a working link in their inbox. */
-  mailsToAddress: new RateLimit(3, PERIOD),
-  mailsFromClient: new RateLimit(30, PERIOD),
+  mailsToAddress: new RateLimit('mails to an address', 3, PERIOD),
+  mailsFromClient: new RateLimit('mails from a client', 30, PERIOD),
   /** A good link is never counted or refused. */
-  badLinksFromClient: new RateLimit(30, PERIOD),
-  singleSignOnFromClient: new RateLimit(120, MINUTE),
+  badLinksFromClient: new RateLimit('bad links', 30, PERIOD),
+  singleSignOnFromClient: new RateLimit('single sign-ons', 120, MINUTE),
 };
 
 export function isWithinLimit(limit: keyof typeof LIMITS, who: string | Request): boolean {

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import type { RequestListener } from 'node:http';
 import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { UserError } from '@/lib/base/errors';
 import { installFolder } from '@/lib/base/settings/paths';
 import { handOverServing, type Serving } from '@/lib/base/settings/server-settings';
+import { startRenderers, type Renderers } from './renderers/start-renderers';
 import { secureExchange } from './secure-exchange';
 
 export function checkPagesAreBuilt(): void {
@@ -11,8 +12,8 @@ export function checkPagesAreBuilt(): void {
   throw new UserError(`The pages are not built. Run "npm run build" in ${installFolder()}.`);
 }
 
-/** Loads the Next.js build into this process. */
-export async function loadPages(serving: Serving, origin: string, publicUrl: string | null): Promise<RequestListener> {
+/** Loads the Next.js build into threads of this process. */
+export async function loadPages(serving: Serving, origin: string, publicUrl: string | null): Promise<Renderers> {
   const dir = installFolder();
   Object.assign(process.env, { NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1', BRICKWATCH_INSTALL_DIR: dir });
   // Without a public address, a sign-in returns to whichever address it came by.
@@ -21,13 +22,14 @@ export async function loadPages(serving: Serving, origin: string, publicUrl: str
   else delete process.env.NEXTAUTH_URL;
   handOverServing(process.env, serving);
 
-  const { default: next } = await import('next');
-  const { hostname, port } = new URL(origin);
-  const app = next({ dir, dev: false, hostname, port: Number(port || 80) });
-  await app.prepare();
-  const handle = app.getRequestHandler();
-  return (request, response) => {
-    secureExchange(request, response, publicUrl);
-    void handle(request, response);
+  const renderers = await startRenderers(
+    () => new Worker(join(dir, 'dist', 'render-pages.js'), { workerData: { dir, origin } }),
+  );
+  return {
+    ...renderers,
+    handle(request, response) {
+      secureExchange(request, response, publicUrl);
+      renderers.handle(request, response);
+    },
   };
 }

@@ -26,6 +26,7 @@ import { ensureFirstAdmin } from './first-admin';
 import { listen } from './listen';
 import { discardOldUploads } from './old-uploads';
 import { checkPagesAreBuilt, loadPages } from './pages';
+import type { Renderers } from './renderers/start-renderers';
 import { createScheduler } from './scheduler';
 
 export interface ServeOptions {
@@ -50,11 +51,13 @@ export async function serve(context: JobContext, options: ServeOptions): Promise
   const listener = await listen(options.host, options.port ?? readPort(env) ?? DEFAULT_PORT, async (...exchange) =>
     (await pages)(...exchange),
   );
+  let renderers: Renderers | undefined;
   try {
     saveSetting(store, SERVED_AT, listener.origin);
     const demo = await prepareDemo(context, options);
-    open(await loadPages({ demo }, listener.origin, publicUrl));
-    const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+    renderers = await loadPages({ demo }, listener.origin, publicUrl);
+    open(renderers.handle);
+    const stopped = Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM'), renderers.failed]);
     console.log(
       [
         `Brickwatch is serving ${demo ? 'the demo estate' : `the store in ${folderOf(store)}`}.`,
@@ -73,6 +76,7 @@ export async function serve(context: JobContext, options: ServeOptions): Promise
   } finally {
     scheduler.stop();
     await listener.close();
+    await renderers?.stop();
   }
 }
 

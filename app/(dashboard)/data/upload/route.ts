@@ -40,7 +40,9 @@ export async function POST(request: NextRequest): Promise<Response> {
       Readable.fromWeb(request.body as ReadableStream),
       LARGEST_UPLOAD_BYTES,
     );
-    return batch === null ? outcomeWithin(importBatch(ownStore, folder, query).job, PATIENCE_MS) : basename(path);
+    return batch === null
+      ? outcomeWithin(ownStore, importBatch(ownStore, folder, query).job, PATIENCE_MS)
+      : basename(path);
   });
   return Response.json(result, { status: result?.ok ? 200 : 422 });
 }
