@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection, type DuckDBMaterializedResult } from '@duckdb/node-api';
 import { duckDbType, type Schema } from './schema';
+import { addSparkFunctions } from './spark-dialect';
 
 type Cells = Record<string, unknown>;
 
@@ -11,11 +12,6 @@ export type RowsByTable = Record<string, Iterable<Cells>>;
 
 /** DuckDB keeps the name `system` for itself. */
 export const STORED_CATALOG = 'lake';
-
-/** Those that DuckDB spells otherwise. They go where every connection looks first. */
-const SPARK_FUNCTIONS = `CREATE MACRO memory.main.shiftleft(bits, places) AS bits << places;
-  CREATE MACRO memory.main.unix_seconds(moment) AS CAST(floor(epoch(moment)) AS BIGINT);
-  CREATE MACRO memory.main.timestamp_seconds(seconds) AS to_timestamp(seconds)`;
 
 const LINES_PER_WRITE = 5000;
 
@@ -37,7 +33,8 @@ export class Catalog {
     });
     const place = onDisk ? join(folder, 'tables.duckdb') : ':memory:';
     await admin.run(`SET TimeZone = 'UTC'; ATTACH '${place}' AS ${STORED_CATALOG}; USE ${STORED_CATALOG};`);
-    await admin.run(`${SPARK_FUNCTIONS}; SET search_path = '${STORED_CATALOG}.main,memory.main'`);
+    await addSparkFunctions(admin);
+    await admin.run(`SET search_path = '${STORED_CATALOG}.main,memory.main'`);
     await admin.run(statements.join('\n'));
     return new Catalog(instance, admin, schema, folder);
   }

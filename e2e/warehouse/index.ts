@@ -77,6 +77,12 @@ export async function startWarehouse(rows: RowsByTable = {}, options: WarehouseO
     service,
     rest,
     statements: service.statements,
+    /** All that it has sent so far. */
+    sent: () => ({
+      statements: service.statements.length,
+      rows: service.statements.reduce((rows, { rowsSent }) => rows + rowsSent, 0),
+      bytes: service.bytesSent,
+    }),
     addRows: (more: RowsByTable) => catalog.addRows(rest.take(more)),
     sql: (text: string) => catalog.sql(text),
     addRoute: (route: Route) => void gateway.routes.unshift(route),

@@ -4,6 +4,7 @@ import { deltaStatement } from './delta-tables';
 import { Service, thrift, Types } from './driver-packages';
 import { inDatabricksWords, MESSAGES, type Failure, type Faults } from './faults';
 import { ResultSet } from './result-set';
+import { inDuckDbWords } from './spark-dialect';
 
 /** A test may change these while the warehouse runs. */
 export interface Behaviour {
@@ -57,6 +58,8 @@ export class ThriftService {
   readonly statements: StatementLog[] = [];
   readonly sessions = new Map<string, Session>();
   sessionsOpened = 0;
+  /** Of all replies, after compression and before TLS. */
+  bytesSent = 0;
   private readonly operations = new Map<string, Operation>();
 
   constructor(
@@ -79,7 +82,10 @@ export class ThriftService {
           },
         },
       );
-      const output = new thrift.TBufferedTransport(undefined, (reply: Buffer) => resolve({ reply, failure }));
+      const output = new thrift.TBufferedTransport(undefined, (reply: Buffer) => {
+        this.bytesSent += reply.length;
+        resolve({ reply, failure });
+      });
       thrift.TBufferedTransport.receiver((input: unknown) =>
         new Service.Processor(handler).process(new thrift.TBinaryProtocol(input), new thrift.TBinaryProtocol(output)),
       )(message);
@@ -143,10 +149,10 @@ export class ThriftService {
   private async run({ text, lz4 }: StatementLog, session: Session): Promise<Partial<Operation>> {
     const { catalog, format, mostRows = Infinity, sessionSettings } = this.behaviour;
     const likeSpark = sessionSettings !== 'ignored';
-    let statement = text.replace(RegExp(`\`?\\b${catalog}\`?\\.(?=\\w+\\.)`, 'g'), `${STORED_CATALOG}.`);
+    let statement = inDuckDbWords(text.replace(RegExp(`\`?\\b${catalog}\`?\\.(?=\\w+\\.)`, 'g'), `${STORED_CATALOG}.`));
     if (likeSpark) {
       session.timeZone = /^SET TIME ZONE '(.*)'$/.exec(text)?.[1] ?? session.timeZone;
-      statement = statement.replaceAll('AS TIMESTAMP)', 'AS TIMESTAMPTZ)').replaceAll('`', '"');
+      statement = statement.replaceAll('AS TIMESTAMP)', 'AS TIMESTAMPTZ)');
     }
     try {
       const result = await this.catalog.execute(deltaStatement(text, STORED_CATALOG) ?? statement, session.timeZone);
