@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import module, { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 const cli = new URL('../dist/cli.js', import.meta.url);
@@ -30,5 +30,7 @@ if (fault) {
   console.error(fault);
   process.exitCode = 1;
 } else {
+  // From Node.js 22 on, compiled code is kept in the temporary folder, and later commands start sooner.
+  module.enableCompileCache?.();
   await import(cli.href);
 }

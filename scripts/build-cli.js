@@ -1,19 +1,14 @@
 import { copyFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { CLI_BUNDLE } from './cli-bundle.js';
 
 // Chunks are named by their content, so old ones would pile up and be packed.
 rmSync('dist', { recursive: true, force: true });
 
 await build({
+  ...CLI_BUNDLE,
   entryPoints: { cli: 'jobs/cli/main.ts', 'render-pages': 'jobs/server/render-pages.ts' },
   outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  platform: 'node',
-  format: 'esm',
-  target: 'node20',
-  logLevel: 'warning',
 });
 
 // Its package is not installed with Brickwatch, since it brings a native addon that `patch` has no use for.

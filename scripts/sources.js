@@ -10,6 +10,7 @@ const FILES = [
   'scripts/build-cli.js',
   'scripts/build-paths.js',
   'scripts/bundled-licences.js',
+  'scripts/cli-bundle.js',
   'tailwind.config.js',
 ];
 

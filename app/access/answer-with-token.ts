@@ -1,8 +1,10 @@
+import { Readable } from 'node:stream';
 import type { z } from 'zod';
 import { readTokenUser } from '@/db/access/api-tokens';
 import type { Store } from '@/db/store';
 import { UserError } from '@/lib/base/errors';
 import { parametersOf } from '@/lib/reports/api/endpoints';
+import { jsonChunks } from '@/lib/reports/export/json-chunks';
 import { openOwnStore } from './stores';
 import { accessOf } from './viewer';
 
@@ -34,5 +36,9 @@ export function answerWithToken<Query>(
 }
 
 function json(status: number, body: object, headers: Record<string, string> = {}): Response {
-  return Response.json(body, { status, headers: { 'Cache-Control': 'private, no-store', ...headers } });
+  const stream = Readable.toWeb(Readable.from(jsonChunks(body), { objectMode: false })) as ReadableStream;
+  return new Response(stream, {
+    status,
+    headers: { 'Content-Type': 'application/json', 'Cache-Control': 'private, no-store', ...headers },
+  });
 }

@@ -11,7 +11,8 @@ export const TASKS = {
   },
   async command(_: JobContext, words: string): Promise<void> {
     const { createProgram } = await import('@/jobs/cli/program');
-    await createProgram().parseAsync(JSON.parse(words) as string[], { from: 'user' });
+    const line = JSON.parse(words) as string[];
+    await (await createProgram(line[0])).parseAsync(line, { from: 'user' });
   },
   async serve(context: JobContext): Promise<void> {
     await (await import('@/jobs/server/serve')).serve(context, { host: '127.0.0.1', port: 0, demo: 'never' });

@@ -1,49 +1,18 @@
 import type { z } from 'zod';
 import { sum } from '@/lib/base/collections';
 import { fromFloat, sumInCents, toAmount } from '@/lib/base/money';
-import type { Amounts } from '@/lib/cost/amounts';
-import type { CostRow } from '@/lib/cost/cost-sheet';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import { statusOf } from '@/lib/findings/life';
 import { totalOf, type Cost, type VmTerms } from '@/lib/model/charge';
 import type { WorkloadRef } from '@/lib/model/subject';
-import type { costAnswer, findingsAnswer } from '@/lib/reports/api/answers';
+import type { findingsAnswer } from '@/lib/reports/api/answers';
 import type { Sizing } from '@/lib/sizing/sizing';
 import type { WarehouseReplay, WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
-import { cloudCostOf } from '../cost/cloud-cost';
-import type { CostAnswer } from '../cost/cost-answer';
 import { readCurrency } from '../cost/usage-span';
 import { readNetSavings } from '../findings/net-savings';
 import type { StoredAnalysis } from '../findings/stored-analysis';
 import { fixReader } from '../fixes/fix-of-finding';
 import type { Store } from '../store';
-
-/** A field beyond `key`, `dbus` and `cost` comes only where it says something. */
-export function costJson({ currency, builtIn, discounted, total, rows, gaps }: CostAnswer): z.infer<typeof costAnswer> {
-  const money = (amounts: Amounts) => ({
-    ...{ dbus: amounts.dbus, cost: amounts.cost, ...(discounted && { net: amounts.net }) },
-    ...(gaps && { cloud: cloudJson(amounts) }),
-  });
-  const rowJson = (row: CostRow) => ({
-    key: row.key,
-    ...(row.key !== null && row.label !== row.key && { name: row.label }),
-    ...money(row),
-    ...(row.inheritedCost !== 0 && { inheritedCost: row.inheritedCost }),
-    ...(row.sharedCost !== 0 && { sharedCost: row.sharedCost }),
-  });
-  return {
-    currency,
-    ...(builtIn && rows.length > 0 && { builtInPrices: true }),
-    ...(gaps && gaps.missingRates.length > 0 && { missingRates: gaps.missingRates }),
-    total: { ...money(total), unpricedDbus: total.unpricedDbus },
-    rows: rows.map((row) => ({ ...rowJson(row), ...(row.rows && { rows: row.rows.map(rowJson) }) })),
-  };
-}
-
-function cloudJson(amounts: Amounts) {
-  const { billed, estimated, idle, overhead } = cloudCostOf(amounts);
-  return { billed, estimated, ...(idle !== 0 && { idle }), ...(overhead !== 0 && { overhead }) };
-}
 
 export function findingsJson(store: Store, analysis: StoredAnalysis | null): z.infer<typeof findingsAnswer> {
   const { asOf = null, findings = [], workloads } = analysis ?? {};

@@ -20,9 +20,13 @@ const LOCAL_COMMANDS =
     ' ',
   );
 
+const registrars = await Promise.all(
+  Object.values(COMMANDS).flatMap((group) => Object.values(group).map((load) => load())),
+);
+
 function program(): Command {
   const root = new Command('brickwatch').exitOverride().configureOutput({ writeOut() {}, writeErr() {} });
-  for (const register of COMMANDS) register(root);
+  for (const register of registrars) register(root);
   return root;
 }
 

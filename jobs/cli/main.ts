@@ -16,7 +16,7 @@ keepHeapSmall();
 if (existsSync('.env')) process.loadEnvFile('.env');
 
 try {
-  await createProgram().parseAsync();
+  await (await createProgram(process.argv[2])).parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_WRONG_USAGE;

@@ -1,3 +1,4 @@
+import { jsonChunks } from '@/lib/reports/export/json-chunks';
 import { printable } from './terminal-reporter';
 
 export interface TableColumn<Row> {
@@ -6,22 +7,22 @@ export interface TableColumn<Row> {
   alignRight?: boolean;
 }
 
-export function printJson(value: unknown): void {
-  console.log(JSON.stringify(value, null, 2));
+export function printJson(answer: object): void {
+  for (const lines of jsonChunks(answer, 2)) console.log(lines.endsWith('\n') ? lines.slice(0, -1) : lines);
 }
 
-export function printTable<Row>(columns: TableColumn<Row>[], rows: readonly Row[]): void {
-  const cells = columns.map((column) => {
-    const texts = [column.title, ...rows.map((row) => printable(column.cell(row)))];
-    const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
-    return texts.map((text) => (column.alignRight ? text.padStart(width) : text.padEnd(width)));
-  });
-  for (let line = 0; line <= rows.length; line += 1) {
-    console.log(
-      cells
-        .map((column) => column[line])
-        .join('  ')
-        .trimEnd(),
+/** It goes through the rows twice, and keeps none. */
+export function printTable<Row>(columns: TableColumn<Row>[], rows: Iterable<Row>): void {
+  function* lines(): Generator<string[]> {
+    yield columns.map(({ title }) => title);
+    for (const row of rows) yield columns.map((column) => printable(column.cell(row)));
+  }
+  let widths = columns.map(() => 0);
+  for (const cells of lines()) widths = cells.map((text, place) => Math.max(text.length, widths[place] ?? 0));
+  for (const cells of lines()) {
+    const padded = cells.map((text, place) =>
+      text[columns[place]?.alignRight ? 'padStart' : 'padEnd'](widths[place] ?? 0),
     );
+    console.log(padded.join('  ').trimEnd());
   }
 }

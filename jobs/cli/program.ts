@@ -10,14 +10,18 @@ Examples:
 
 "brickwatch COMMAND --help" gives a command's flags and an example.`;
 
-/** It throws where Commander would exit. */
-export function createProgram(): Command {
+/** With only the command that `firstWord` names, or else with all. It throws where Commander would exit. */
+export async function createProgram(firstWord = ''): Promise<Command> {
   const program = new Command('brickwatch')
     .description(manifest.description)
     .version(manifest.version, '-V, --version', 'print the version')
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', FIRST_STEPS)
     .exitOverride();
-  for (const register of COMMANDS) register(program);
+  const isCommand = Object.values(COMMANDS).some((group) => Object.hasOwn(group, firstWord));
+  for (const [heading, group] of Object.entries(COMMANDS)) {
+    program.commandsGroup(`${heading}:`);
+    for (const [name, load] of Object.entries(group)) if (!isCommand || name === firstWord) (await load())(program);
+  }
   return program.helpCommand(true);
 }

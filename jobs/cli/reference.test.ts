@@ -19,16 +19,18 @@ function settingsOfProduct(): string[] {
   return settingsIn([productSource(), ...[...signIn].map(([, end]) => `BRICKWATCH_OIDC_${end}`)].join('\n'));
 }
 
+const { commands } = await createProgram();
+
 test('the reference has each command with its flags, and no others', () => {
   const rows = REFERENCE.split(/^## /m)[1]!.matchAll(/^\| `([a-z-]+)[^|]*\|([^|]*)\|/gm);
   const documented = [...rows].map(([, name, flags]) => [name, (flags!.match(/--[a-z-]+/g) ?? []).sort()]);
-  const actual = createProgram().commands.map((its) => [its.name(), its.options.map(({ long }) => long).sort()]);
+  const actual = commands.map((its) => [its.name(), its.options.map(({ long }) => long).sort()]);
   expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(actual));
 });
 
 test('the reference has the JSON of each command that prints some', () => {
   const json = /^## JSON$[^]*?^## /m.exec(REFERENCE)![0];
-  const printers = createProgram().commands.filter(({ options }) => options.some(({ long }) => long === '--json'));
+  const printers = commands.filter(({ options }) => options.some(({ long }) => long === '--json'));
   const names = printers.map((command) => command.name());
   expect(names.filter((name) => !RegExp(`^// ${name}:|^\\|[^|]*\`${name}\``, 'm').test(json))).toEqual([]);
 });

@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { cloudCostOf } from '@/db/cost/cloud-cost';
 import { readCostAnswer, type CostAnswer } from '@/db/cost/cost-answer';
 import type { CostRow } from '@/db/cost/cost-report';
-import { readTeamNotices } from '@/db/cost/teams';
 import { readSummaryNotice } from '@/db/cost/summarized-days';
+import { readTeamNotices } from '@/db/cost/teams';
 import { readUnpricedUsage } from '@/db/cost/unpriced-usage';
-import { costJson } from '@/db/reports/json';
+import { costJson } from '@/db/reports/cost-json';
 import { formatMoney, formatNumber } from '@/lib/base/format';
+import { isEmpty } from '@/lib/base/lazy-list';
 import type { Measure } from '@/lib/cost/amounts';
 import { titleOf, type Dimension } from '@/lib/cost/dimensions';
 import { priceBasisLabel } from '@/lib/cost/price-list';
@@ -36,7 +37,7 @@ export function costCommand(program: Command): void {
         if (unpriced) context.report.notice(unpriced);
         const summarized = readSummaryNotice(context.store, query);
         if (summarized) context.report.notice(summarized);
-        if (report.builtIn && !report.ownPrices && report.rows.length > 0) {
+        if (report.builtIn && !report.ownPrices && !isEmpty(report.rows)) {
           context.report.notice('Built-in list prices are used. Sync or import billing.list_prices for your own.');
         }
       }),
@@ -45,17 +46,22 @@ export function costCommand(program: Command): void {
 
 function printReport(report: CostAnswer, by: Dimension, thenBy: Dimension | undefined): void {
   const { total, currency, gaps } = report;
-  const rows = report.rows.flatMap((row) => [
-    row,
-    ...(row.rows ?? []).map((its) => ({ ...its, label: `  ${its.label}` })),
-  ]);
+  function* lines(): Generator<CostRow> {
+    for (const row of report.rows)
+      yield* [row, ...(row.rows ?? []).map((its) => ({ ...its, label: `  ${its.label}` }))];
+    yield { ...total, key: null, label: 'Total' };
+  }
+  const hasRow = (holds: (row: CostRow) => boolean): boolean => {
+    for (const row of lines()) if (holds(row)) return true;
+    return false;
+  };
   const money = (title: string, amountOf: (row: CostRow) => number): TableColumn<CostRow> => ({
     title,
     cell: (row) => formatMoney(amountOf(row), currency),
     alignRight: true,
   });
   const ifAny = (title: string, measure: Measure) =>
-    rows.some((row) => row[measure] !== 0) ? [money(title, (row) => row[measure])] : [];
+    hasRow((row) => row[measure] !== 0) ? [money(title, (row) => row[measure])] : [];
   const cloud = [
     money('Cloud, billed', (row) => cloudCostOf(row).billed),
     money('Cloud, estimated', (row) => row.cloudEstimated),
@@ -63,7 +69,7 @@ function printReport(report: CostAnswer, by: Dimension, thenBy: Dimension | unde
     ...ifAny('Cloud overhead', 'cloudOverhead'),
     money(report.discounted ? 'Total, net' : 'Total', (row) => row.net + row.cloudBilled + row.cloudEstimated),
   ];
-  const named = rows.some(({ key, label }) => key !== null && key !== label.trimStart());
+  const named = hasRow(({ key, label }) => key !== null && key !== label.trimStart());
   printTable<CostRow>(
     [
       { title: [by, thenBy ?? []].flat().map(titleOf).join(', then '), cell: ({ label }) => label },
@@ -75,8 +81,8 @@ function printReport(report: CostAnswer, by: Dimension, thenBy: Dimension | unde
       ...ifAny('Of which shared', 'sharedCost'),
       ...(gaps ? cloud : []),
     ],
-    [...rows, { ...total, key: null, label: 'Total' }],
+    { [Symbol.iterator]: lines },
   );
   const ofVms = gaps ? 'VMs are estimated where no cloud bill covers them.' : 'VMs are not included.';
-  console.log(`\n${rows.length ? `${priceBasisLabel(report)}. ${ofVms}` : 'No usage matches.'}`);
+  console.log(`\n${!isEmpty(report.rows) ? `${priceBasisLabel(report)}. ${ofVms}` : 'No usage matches.'}`);
 }

@@ -1,6 +1,6 @@
 import { answerWithToken } from '@/app/access/answer-with-token';
 import { readCostAnswer } from '@/db/cost/cost-answer';
-import { costJson } from '@/db/reports/json';
+import { costJson } from '@/db/reports/cost-json';
 import { ENDPOINTS } from '@/lib/reports/api/endpoints';
 
 export function GET(request: Request): Response {
