@@ -26,7 +26,7 @@ export function loadRows(
   return runJob('import', context, async (job) => {
     async function* batches(): AsyncGenerator<RecordBatch> {
       yield* batchesOf(tables, job.clock());
-      yield* readLogTexts(logs, job.report.notice);
+      yield* readLogTexts(logs, job.report.notice, job.clock());
     }
     const loaded = await load(job, name, batches());
     if (earlier) analyze({ ...job, clock: () => startOfDay(addDays(earlier, 1)) }, earlier);

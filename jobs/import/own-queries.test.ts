@@ -175,7 +175,12 @@ describe('a summary', () => {
     [`sku_name,dbus\n${JOBS},1`, 'no column usage_date'],
     ['usage_date,workspace_id,dbus\n2026-03-14,1,1', 'no column sku_name'],
     [`day,sku,dbus,tag_key,tag_value\n2026-03-14,${JOBS},1,a,x\n2026-03-14,${JOBS},1,b,y`, 'once for each tag'],
-    ['date,sku,quantity\n2026-03-14,SOCK-42,3', 'not those of a table'],
+    ['date,sku,quantity\n2026-03-14,SOCK-42,3', '"sku" holds no SKU of Databricks'],
+    ['date,quantity\n2026-03-14,3', 'no column sku_name'],
+    ['workspace_id,dbus\n1,3', 'no column usage_date or sku_name'],
+    ['day,team,cost\n2026-03-14,red,3', 'no column sku_name or usage_quantity'],
+    [`day,item,qty\n2026-03-14,${JOBS},3`, 'If "item" holds its SKUs, name that column sku_name'],
+    ['date,visitor\n2026-03-14,a', 'not those of a table'],
   ])('%j is refused with its reason', async (text, reason) => {
     await expect(readRecords(fileWith(text))).rejects.toThrow(reason);
   });
@@ -222,12 +227,15 @@ describe('the bill’s rows', () => {
     expect(total()).toMatchObject({ dbus: 10, cost: 8 });
   });
 
-  test.each(['REDACTED', '***', 'a1****', '', 'secret', undefined])('all count where every id is %j', async (id) => {
-    const rows = [10, 20, 20].map((quantity) => usageRow({ record_id: id, usage_quantity: quantity }));
-    if (id === undefined) for (const row of rows) delete row.record_id;
-    const { context, add, total } = await storeWith(csvOf(rows), csvOf(rows.toReversed()));
-    expect([total().dbus, analysisAsOf(context).workloads.length]).toEqual([50, 1]);
-    await add(csvOf(rows.map((row, at) => ({ ...row, record_id: `r${at}` }))));
-    expect(total().dbus).toBe(50);
-  });
+  test.each(['REDACTED', '***', 'a1****', '', 'secret', 'id123', '1', undefined])(
+    'all count where every id is %j',
+    async (id) => {
+      const rows = [10, 20, 20].map((quantity) => usageRow({ record_id: id, usage_quantity: quantity }));
+      if (id === undefined) for (const row of rows) delete row.record_id;
+      const { context, add, total } = await storeWith(csvOf(rows), csvOf(rows.toReversed()));
+      expect([total().dbus, analysisAsOf(context).workloads.length]).toEqual([50, 1]);
+      await add(csvOf(rows.map((row, at) => ({ ...row, record_id: `r${at}` }))));
+      expect(total().dbus).toBe(50);
+    },
+  );
 });

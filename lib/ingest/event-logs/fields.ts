@@ -7,7 +7,6 @@ export type EventFields = Record<string, unknown>;
 const TAGS = 'spark.databricks.clusterUsageTags.';
 const NUMERIC_ID = /^\d{1,20}$/;
 const CLUSTER_ID = /^[\w-]{1,64}$/;
-const LATEST_TIME = Date.UTC(2200, 0);
 
 export function fieldsOf(value: unknown): EventFields {
   return typeof value === 'object' && value !== null ? (value as EventFields) : {};
@@ -18,8 +17,7 @@ export function amountOf(value: unknown): number {
 }
 
 export function timeOf(value: unknown): Instant | null {
-  const time = amountOf(value);
-  return time > 0 && time < LATEST_TIME ? time : null;
+  return amountOf(value) || null;
 }
 
 /** Spark's settings are texts. */

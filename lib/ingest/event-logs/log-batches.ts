@@ -1,3 +1,4 @@
+import type { Instant } from '@/lib/base/time';
 import type { SparkLogPartRecord } from '@/lib/model/spark-records';
 import type { RecordBatch } from '../rows/source-table';
 import { LogReader } from './log-reader';
@@ -12,8 +13,9 @@ export function batchOf(records: SparkLogPartRecord[]): RecordBatch {
 export async function* readLogTexts(
   logs: Iterable<{ path: string; text: string }>,
   notice: (text: string) => void,
+  now: Instant,
 ): AsyncGenerator<RecordBatch> {
-  const reader = new LogReader(notice);
+  const reader = new LogReader(notice, now);
   for (const { path, text } of logs) {
     for await (const part of reader.read(path, [Buffer.from(text)])) yield batchOf([part]);
   }

@@ -1,11 +1,14 @@
 import { dirname } from 'node:path';
 import { messageOf } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
+import type { Instant } from '@/lib/base/time';
 import type { SparkLogPartRecord } from '@/lib/model/spark-records';
+import { Implausible, latestTime } from '../rows/plausible';
 import { amountOf, fieldsOf, parsed, type EventFields } from './fields';
 import { LineSplitter } from './lines';
 import { isLogPart, isRolledOver, numberedPart } from './log-names';
 import { isRead, LogPart } from './log-part';
+import { checkEventTimes, withoutTimes } from './plausible-events';
 
 const ROLLOVER_HEADER = 'DBCEventLoggingListenerMetadata';
 const SPARK_HEADER = 'SparkListenerLogStart';
@@ -21,12 +24,18 @@ export function endsEarly(error: unknown): boolean {
 export class LogReader {
   private open: { part: LogPart; file: string } | null = null;
   private readonly finished: SparkLogPartRecord[] = [];
+  /** Of the file that is being read. */
+  private setAside = { events: 0, firstProblem: '' };
 
-  constructor(private readonly notice: (text: string) => void) {}
+  constructor(
+    private readonly notice: (text: string) => void,
+    private readonly now: Instant,
+  ) {}
 
   /** Gives the parts that are finished. The last may go on in the next file, so it waits for that, or for `finish`. */
   async *read(file: string, bytes: AsyncIterable<Buffer> | Iterable<Buffer>): AsyncGenerator<SparkLogPartRecord> {
     if (!this.goesOnIn(file)) this.close();
+    this.setAside = { events: 0, firstProblem: '' };
     const faults = { lines: 0, atEnd: false };
     const note = (isWhole: boolean): void => {
       faults.lines += isWhole ? 0 : 1;
@@ -62,6 +71,9 @@ export class LogReader {
     const damaged = faults.lines - (faults.atEnd ? 1 : 0);
     if (cutOff) this.say(file, 'the log is cut off, and was read as far as it goes. A longer copy will replace it.');
     if (damaged > 0) this.say(file, `passed over ${formatCount(damaged, 'line')} that could not be read.`);
+    const { events, firstProblem } = this.setAside;
+    if (events > 0)
+      this.say(file, `set aside ${formatCount(events, 'event')} that cannot be true. The first: ${firstProblem}`);
     if (this.open) {
       this.open.part.cutOff ||= cutOff;
       this.open.part.rolledOver = isRolledOver(file);
@@ -85,8 +97,20 @@ export class LogReader {
     if (event.Event === ROLLOVER_HEADER) this.beginRollover(file, event, line);
     // Databricks' header says more, where a log has both.
     else if (event.Event === SPARK_HEADER && this.open?.part.events !== 1) this.close();
-    this.partIn(file).read(event);
+    this.partIn(file).read(this.believed(event));
     return true;
+  }
+
+  private believed(event: EventFields): EventFields {
+    try {
+      checkEventTimes(event, latestTime(this.now));
+      return event;
+    } catch (error) {
+      if (!(error instanceof Implausible)) throw error;
+      this.setAside.events += 1;
+      this.setAside.firstProblem ||= error.message;
+      return withoutTimes(event);
+    }
   }
 
   private beginRollover(file: string, header: EventFields, line: string): void {

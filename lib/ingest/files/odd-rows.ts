@@ -1,14 +1,11 @@
-import { formatCount, formatNumber } from '@/lib/base/format';
+import { formatCount } from '@/lib/base/format';
 import { Implausible } from '../rows/plausible';
 import type { ColumnType } from '../rows/source-table';
 import { withoutCurrency } from './bill-cells';
-import { Refusal } from './formats/refusal';
 import type { Sheet, SheetRow } from './formats/sheet';
 import { isBlank, isNumeral, TOTAL_LABEL } from './row-shape';
+import { MOST_NAMED, SetAsideRows } from './set-aside-rows';
 
-const MOST_NAMED = 5;
-/** With more rows than both of these set aside, the rest would give a false picture. */
-const MOST_SET_ASIDE = { rows: 10, share: 0.01 };
 /** What SQL clients print under a result. */
 const ROW_COUNT = /^\(?[\d,]+ rows?( \w+){0,2}\)?\.?$/i;
 /** The digits that a unit or a type may have. */
@@ -18,19 +15,19 @@ const FORMAT_DIGITS = /\(\d+(, ?\d+)?\)|8601|(int|float|datetime)(32|64)|0 ?[-â€
 export class OddRows {
   private readonly totals: number[] = [];
   private units: number | null = null;
-  private readonly setAside: { row: number; problem: string }[] = [];
-  private setAsideCount = 0;
+  private readonly setAside: SetAsideRows;
 
   constructor(
     private readonly sheet: Sheet,
     private readonly typeAt: (index: number) => ColumnType | undefined,
-  ) {}
+  ) {
+    this.setAside = new SetAsideRows(sheet.name);
+  }
 
   /** For a row that could not be read. False if that is a fault of the file. */
   excuses(row: SheetRow, error: unknown, isFirst: boolean): boolean {
-    if (error instanceof Implausible) {
-      if ((this.setAsideCount += 1) <= MOST_NAMED) this.setAside.push({ row: row.number, problem: error.message });
-    } else if (this.isTotal(row)) this.addTotal(row);
+    if (error instanceof Implausible) this.setAside.add(row.number, error);
+    else if (this.isTotal(row)) this.addTotal(row);
     else if (isFirst && this.isUnits(row)) this.units = row.number;
     else return false;
     return true;
@@ -42,18 +39,12 @@ export class OddRows {
 
   /** `kept` is the number of rows that were read. Throws where too few are left. */
   notices(kept: number): string[] {
-    const { setAside, setAsideCount: count, totals, units } = this;
-    const [first] = setAside;
-    if (first && (kept === 0 || count > Math.max(MOST_SET_ASIDE.rows, MOST_SET_ASIDE.share * kept))) {
-      const others = count > 1 ? ` ${formatNumber(count)} of its rows cannot be true.` : '';
-      throw new Refusal({ file: this.sheet.name, row: first.row }, `${first.problem}${others} Export the table again.`);
-    }
+    const { setAside, totals, units } = this;
     const rows = totals.slice(0, MOST_NAMED).join(', ') + (totals.length > MOST_NAMED ? ', â€¦' : '');
     return [
       units !== null && `row ${units} holds units or types, and was left out.`,
       totals.length > 0 && `${formatCount(totals.length, 'row')} of totals left out (row ${rows}).`,
-      ...setAside.map(({ row, problem }) => `row ${row} was set aside: ${problem}`),
-      count > MOST_NAMED && `${formatCount(count - MOST_NAMED, 'more row')} that cannot be true were set aside.`,
+      ...setAside.notices(kept),
     ].filter((text) => text !== false);
   }
 

@@ -1,9 +1,11 @@
+import type { Billionths } from '@/lib/base/money';
 import { quote, type Row } from '../rows/row';
 import type { RecordBatch } from '../rows/source-table';
+import { isMoneyColumn } from '../tables/own-query-names';
 import { isInDollars, PRICE_COLUMNS } from '../tables/usage-query';
 import type { CellPlan } from './cell-plan';
 import type { ReadOptions } from './formats/sheet';
-import { pricedUsageParser } from './priced-usage';
+import { pricedUsageParser, unpricedCostNotices } from './priced-usage';
 import type { OwnQuery } from './own-query';
 import type { Summaries } from './summaries';
 
@@ -24,7 +26,8 @@ export function ownQueryReader(
   { summaries, now }: SummaryReading,
 ): OwnQueryReader {
   const tally = hasRecords ? null : summaries.tallyOf(sheet, plan.paths);
-  const parseRecord = pricedUsageParser(now);
+  let unpricedCost: Billionths = 0n;
+  const parseRecord = pricedUsageParser(now, (cost) => (unpricedCost += cost));
   const currencies = { dollars: false, other: false };
   return {
     parse(row, cells) {
@@ -39,7 +42,19 @@ export function ownQueryReader(
       if (columns.length === 0) return [];
       if (currencies.other && !currencies.dollars)
         return ['its prices are not in US dollars, and were not read. Import billing.list_prices.'];
-      return [`its list prices were taken from ${columns.join(', ')}. Those of billing.list_prices replace them.`];
+      return [
+        `its list prices were taken from ${columns.join(', ')}. Those of billing.list_prices replace them.`,
+        ...unpricedCostNotices(unpricedCost),
+      ];
     },
   };
+}
+
+/** For a sheet of usage whose total may differ from the one that Brickwatch shows. */
+export function unreadMoneyNotices(headers: string[], plan: CellPlan): string[] {
+  return headers.flatMap((header, index) =>
+    plan.typeAt(index) === undefined && isMoneyColumn(header)
+      ? `column ${quote(header)} was not read: only list prices in US dollars are, from one column named list_cost or list_price. For another currency, import billing.list_prices. For a contract, see Settings, Discounts.`
+      : [],
+  );
 }

@@ -1,17 +1,19 @@
 import { formatCount, formatNumber } from '@/lib/base/format';
 import { copyOf, memoized } from '@/lib/base/memoized';
-import { dayOf, monthOf, type Instant, type Month } from '@/lib/base/time';
+import { dayOf, monthOf, startOfDay, type Instant, type Month } from '@/lib/base/time';
 import type { BillCollector } from '../cloud-bills/bill-collector';
 import { BillTally } from '../cloud-bills/bill-tally';
 import type { BillRow } from '../cloud-bills/formats/format';
 import type { BillLayout } from '../cloud-bills/layout';
 import { isRoundedId } from '../cloud-bills/precedence';
 import { TAG_SETS } from '../cloud-bills/subjects';
+import { checkTime, Implausible, latestTime, LONGEST_PERIOD } from '../rows/plausible';
 import { FieldError, quote } from '../rows/row';
 import { SheetCells, withoutCurrency } from './bill-cells';
 import { Refusal } from './formats/refusal';
 import type { DateOrder, ReadOptions, Sheet, SheetRow } from './formats/sheet';
 import { checkWidth, isBlank, isNumeral, TOTAL_LABEL } from './row-shape';
+import { SetAsideRows } from './set-aside-rows';
 import { Spelling } from './spelling';
 
 export interface BillReading extends ReadOptions {
@@ -48,6 +50,8 @@ export async function readBillSheet(
   const run = bills.runs.get(path) ?? undefined;
   const tallies = new Map<string, BillTally>();
   let last: BillTally | undefined;
+  const latest = latestTime(options.now);
+  const setAside = new SetAsideRows(sheet.name);
 
   const tallyOf = ({ provider, account, currency: spelt }: BillRow, month: Month): BillTally => {
     const known = last?.key;
@@ -55,6 +59,7 @@ export async function readBillSheet(
       if (known.currency === spelt) return last;
     if (spelt !== '' && !/^[a-z]{3}$/i.test(spelt))
       throw new FieldError('currency', `${quote(spelt)} is not a currency such as USD. Export the bill again.`);
+    checkTime('billing period', startOfDay(`${month}-01`), latest + LONGEST_PERIOD);
     // Some rows, such as tax, leave it out.
     const currency = spelt.toUpperCase() || (known?.currency ?? 'USD');
     const name = [provider, account, month, currency].join('\n');
@@ -70,6 +75,8 @@ export async function readBillSheet(
     const start = cells.time('start');
     if (start === null) throw new FieldError('start', 'has no value, but every row needs one. Export the bill again.');
     const row = reader.row();
+    // The fees of a commitment are billed for the whole month in advance.
+    checkTime('start', start, row.isUsage ? latest : latest + LONGEST_PERIOD);
     const pairsKey = cells.tagPairsKey();
     const tagged =
       bills.subjects.ofText(cells.text('tags'), row.provider) ?? (pairsKey ? ofTagColumns(pairsKey) : null);
@@ -87,7 +94,8 @@ export async function readBillSheet(
         count += 1;
       } catch (error) {
         if (!(error instanceof FieldError || error instanceof Refusal)) throw error;
-        if (isTotalRow(row, sheet, layout)) totalRows += 1;
+        if (error instanceof Implausible) setAside.add(row.number, error);
+        else if (isTotalRow(row, sheet, layout)) totalRows += 1;
         else if (error instanceof Refusal) throw error;
         else
           throw new Refusal({ file: sheet.name, row: row.number, column: cells.headerOf(error.column) }, error.message);
@@ -96,6 +104,8 @@ export async function readBillSheet(
     bills.noteRows(rows.length);
   }
 
+  setAside.notices(count).forEach(notice);
+  count += setAside.count;
   const listed = run?.parts.get(path) ?? count;
   if (listed !== count) {
     throw new Refusal(

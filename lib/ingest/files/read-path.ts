@@ -23,7 +23,12 @@ export function nameOf(path: string): string {
 
 /** The records in a file, or in all the files under a folder. Its cloud bills go to `bills`. Throws a Refusal for the first fault. */
 export async function* readPath(path: string, given: Omit<BillReading, 'path'>): AsyncGenerator<RecordBatch> {
-  const options = { ...given, logs: new LogReader(given.notice), summaries: new Summaries(given), path: resolve(path) };
+  const options = {
+    ...given,
+    logs: new LogReader(given.notice, given.now),
+    summaries: new Summaries(given),
+    path: resolve(path),
+  };
   const name = nameOf(path);
   try {
     const found = await stat(path);
@@ -52,7 +57,7 @@ export async function* readLogsAmong(
   options: ReadOptions,
   done: (file: FoundFile) => void,
 ): AsyncGenerator<RecordBatch> {
-  const logs = new LogReader(options.notice);
+  const logs = new LogReader(options.notice, options.now);
   for (const [path, file] of inReadingOrder(files.map((one): [string, FoundFile] => [one.path, one]))) {
     try {
       yield* readFile(

@@ -13,7 +13,7 @@ import { LIMITS, sizeOf, tooManyColumns } from './formats/limits';
 import { NotATable, Refusal } from './formats/refusal';
 import { isSparkPart, type Sheet, type SheetRow } from './formats/sheet';
 import { OddRows } from './odd-rows';
-import { ownQueryReader, type OwnQueryReader, type SummaryReading } from './own-query-reader';
+import { ownQueryReader, unreadMoneyNotices, type OwnQueryReader, type SummaryReading } from './own-query-reader';
 import { recognizeOwnQuery } from './own-query';
 import { readBillSheet, type BillReading } from './read-bill-sheet';
 import { checkWidth, dataRows, widthOf } from './row-shape';
@@ -107,6 +107,7 @@ export async function* readSheet(
     yield { table: listedAs, records };
     if (isSparkPart(sheet.name)) return;
     reader?.notices().forEach(notice);
+    if (table.kind === 'usage') unreadMoneyNotices(sheet.columns, plan).forEach(notice);
     const lacking = (listedAs === table && table.valuable?.filter((column) => !plan.has(column))) || [];
     if (lacking.length > 0)
       notice(`it has no column ${lacking.join(', ')}, so results will say less. Export all columns.`);

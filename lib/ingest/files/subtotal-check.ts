@@ -1,3 +1,5 @@
+import { sum } from '@/lib/base/collections';
+import { formatCount } from '@/lib/base/format';
 import { ONE, type Billionths } from '@/lib/base/money';
 import { dayOf, type Day, type Instant } from '@/lib/base/time';
 import { Refusal } from './formats/refusal';
@@ -5,9 +7,13 @@ import { isBlank, isTotalLabel } from './row-shape';
 
 /** Not all, since a download may end in the middle of a group, and corrections are negative. */
 const SHARE_OF_GROUPS = 0.9;
+/** Two workloads may be of one size, but hardly of so many sizes together. */
+const SIZES_BEYOND_CHANCE = 3;
 /** What queries put in the place of the null that ROLLUP leaves. */
 const ALL_LABEL = /^\(?all\b/i;
 const NULL_TEXT = /^(null|nan|none|\(blank\))$/i;
+const REMEDY =
+  "Export it without subtotals: no ROLLUP, CUBE or GROUPING SETS. If it has none, fill its empty cells, as with coalesce(team, 'untagged').";
 
 interface Sum {
   rows: number;
@@ -18,7 +24,7 @@ interface Sum {
 /** The rows of one SKU at one time. */
 interface Group extends Sum {
   /** The row that names least, and so may stand for the others. */
-  broadest: { named: number; quantity: number; isLabelled: boolean };
+  broadest: { named: number; quantity: number; isLabelled: boolean; hasGap: boolean };
   mostNamed: number;
 }
 
@@ -30,6 +36,7 @@ export class SubtotalCheck {
   private readonly groups = new Map<string, Group>();
   private readonly counted = new Map<Day, Sum>();
   private readonly withoutSku = new Map<Day, Sum>();
+  private grandTotal = 0;
 
   /** `key` names the row's SKU and time, and the price that it was joined to. */
   addUsage(key: string, start: Instant, billionths: Billionths, cells: unknown[]): void {
@@ -37,7 +44,7 @@ export class SubtotalCheck {
     const texts = cells.flatMap((cell) => (isBlank(cell) ? [] : typeof cell === 'string' ? cell.trim() : 'a value'));
     const labels = texts.filter((text) => isTotalLabel(text) || ALL_LABEL.test(text)).length;
     const named = texts.filter((text) => !NULL_TEXT.test(text)).length - labels;
-    const own = { named, quantity, isLabelled: labels > 0 };
+    const own = { named, quantity, isLabelled: labels > 0, hasGap: named < cells.length };
     const group = this.groups.get(key);
     const { broadest = own, mostNamed = named } = group ?? {};
     const isBroader = named < broadest.named || (named === broadest.named && quantity > broadest.quantity);
@@ -55,31 +62,46 @@ export class SubtotalCheck {
     this.withoutSku.set(day, withRow(this.withoutSku.get(day), Number(billionths) / Number(ONE)));
   }
 
-  check(file: string): void {
+  addGrandTotal(billionths: Billionths): void {
+    this.grandTotal = Math.max(this.grandTotal, Number(billionths) / Number(ONE));
+  }
+
+  /** Gives a notice where the sums cannot tell. */
+  check(file: string): string[] {
     const groups = [...this.groups.values()].filter(({ largest }) => largest > 0);
     const summed = groups.filter((group) => levelsOf(group, group.broadest.quantity) > 1);
+    const areAllSummed = summed.length >= SHARE_OF_GROUPS * groups.length;
+    const suspects = summed.filter(({ broadest }) => broadest.hasGap);
     // Two workloads of one size, of which one has no tag, are no proof.
     const isProof = (group: Group): boolean =>
       group.mostNamed > group.broadest.named &&
       (this.withoutSku.size > 0 || group.broadest.isLabelled || group.rows > levelsOf(group, group.broadest.quantity));
-    if (summed.length >= SHARE_OF_GROUPS * groups.length && summed.some(isProof)) {
+    const sizes = new Set(suspects.flatMap(({ rows, broadest }) => (rows === 2 ? broadest.quantity : [])));
+    const whole = { rows: groups.length, total: sum(groups, ({ total }) => total), largest: 0 };
+    const exceedsTotal = suspects.length > 0 && levelsOf(whole, this.grandTotal) > 1;
+    if (areAllSummed && (summed.some(isProof) || sizes.size >= SIZES_BEYOND_CHANCE || exceedsTotal)) {
       throw new Refusal(
         { file },
-        'each day and SKU has a row that is the sum of its others, so its usage would count twice. Export it without subtotals: no ROLLUP, CUBE or GROUPING SETS.',
+        `each day and SKU has a row that is the sum of its others, so its usage would count twice. ${REMEDY}`,
       );
     }
-    for (const [day, sum] of this.withoutSku) {
-      if (sum.largest <= 0 || levelsOf(sum, this.counted.get(day)?.total ?? 0) > 0) continue;
+    for (const [day, left] of this.withoutSku) {
+      if (left.largest <= 0 || levelsOf(left, this.counted.get(day)?.total ?? 0) > 0) continue;
       throw new Refusal(
         { file },
         `its rows without a SKU on ${day} are not the total of that day's others, so they may be usage. Give every row the sku_name of billing.usage, and leave subtotals out.`,
       );
     }
+    const doubtful = suspects.filter(({ broadest }) => areAllSummed || broadest.isLabelled);
+    if (doubtful.length === 0) return [];
+    return [
+      `it has ${formatCount(doubtful.length, 'row')} that may be a subtotal, being the sum of the others of one day and SKU, but counted as usage. ${REMEDY}`,
+    ];
   }
 }
 
-function withRow(sum: Sum | undefined, quantity: number): Sum {
-  const { rows = 0, total = 0, largest = quantity } = sum ?? {};
+function withRow(before: Sum | undefined, quantity: number): Sum {
+  const { rows = 0, total = 0, largest = quantity } = before ?? {};
   return { rows: rows + 1, total: total + quantity, largest: Math.max(largest, quantity) };
 }
 

@@ -11,6 +11,7 @@ import { contextOf } from '../tables/usage';
 import { impliedPrice, isInDollars, statedPrice, usageSummaryTable } from '../tables/usage-query';
 import { Refusal } from './formats/refusal';
 import { BY_DAY } from './own-query';
+import { unpricedCostNotices } from './priced-usage';
 import { isTotalLabel } from './row-shape';
 import { SubtotalCheck } from './subtotal-check';
 
@@ -65,12 +66,15 @@ export class SummaryTally {
   takeSubtotal(row: Row): boolean {
     if (row.text('record_id') !== null || row.text('usage_quantity') === null) return false;
     const sku = row.text('sku_name');
-    if (sku !== null && isTotalLabel(sku)) return true;
     const time = row.text(timeColumnOf(row));
+    if ([sku, time].every((text) => text === null || isTotalLabel(text))) {
+      this.subtotals.addGrandTotal(row.need('decimal', 'usage_quantity'));
+      return true;
+    }
+    if (sku !== null && isTotalLabel(sku)) return true;
     if (sku !== null && time === null)
       throw new FieldError(timeColumnOf(row), 'has no value. If the row is a subtotal, export the table without them.');
     if (sku !== null) return false;
-    if (time === null || isTotalLabel(time)) return true;
     const period = this.periodOf(row);
     checkPlausible('usage', period, this.now);
     this.subtotals.addWithoutSku(period.start, row.need('decimal', 'usage_quantity'));
@@ -85,7 +89,7 @@ export class SummaryTally {
     if (end - start > DAY + HOUR) throw new FieldError('usage_end_time', `the row covers several days. ${BY_DAY}`);
     const [stated, price] = isInDollars(row) ? [row.decimal('list_cost'), statedPrice(row)] : [null, null];
     checkPlausible('prices', { price: price ?? impliedPrice(stated ?? 0n, quantity, true) }, this.now);
-    const cost = stated ?? (price === null ? null : divideRounded(price * quantity, ONE));
+    const cost = stated ?? (price === null && quantity !== 0n ? null : divideRounded((price ?? 0n) * quantity, ONE));
     const json = JSON.stringify(this.contextIn(row));
     const [clusterId, jobRunId] = [row.id('usage_metadata.cluster_id'), row.id('usage_metadata.job_run_id')];
     const currency = row.code('currency_code') ?? 'USD';
@@ -113,7 +117,7 @@ export class SummaryTally {
   }
 
   *finish(notice: (text: string) => void): Generator<RecordBatch> {
-    this.subtotals.check(this.file);
+    for (const doubt of this.subtotals.check(this.file)) notice(`${this.file}: ${doubt}`);
     const hasHours = this.seen.hour && !this.seen.longerThanHour;
     const origin = hasHours ? 'unkeyed' : 'summary';
     const merged = new Map<string, Omit<Line, 'byPrice'> & { sums: Sums }>();
@@ -130,8 +134,10 @@ export class SummaryTally {
     if (!hasHours) checkDays(this.file, days);
 
     let records: UsageRecord[] = [];
+    let unpricedCost = 0n;
     for (const [recordId, { sums, context, ...line }] of merged) {
       const price = sums.price ?? (sums.cost === null ? null : impliedPrice(sums.cost, sums.quantity, !hasHours));
+      if (sums.quantity === 0n) unpricedCost += sums.cost ?? 0n;
       records.push({
         ...{ ...line, recordId, recordType: 'ORIGINAL', day: dayOf(line.start), quantity: sums.quantity },
         ...{ ingestionDay: null, clusterName: null, machineHours: null },
@@ -149,6 +155,7 @@ export class SummaryTally {
       records = [];
     }
     yield { table: usageSummaryTable, records };
+    for (const text of unpricedCostNotices(unpricedCost)) notice(`${this.file}: ${text}`);
     if (days.length === 0) return;
     const span = formatCount(days.length, 'day');
     notice(

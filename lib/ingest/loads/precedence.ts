@@ -1,10 +1,14 @@
 // Which rows of a day count, where sources that share no record id cover the same usage.
 import { groupBy } from '@/lib/base/collections';
+import { formatDay, formatPercent } from '@/lib/base/format';
+import type { Billionths } from '@/lib/base/money';
 import { floorTo, HOUR } from '@/lib/base/time';
 import { NO_WORKSPACE, type UsageRecord } from '@/lib/model/records';
 
 /** Two queries round their sums differently: they agree if they differ by less than one part in this many. */
 const ROUNDING = 1000n;
+/** The bill's rows that hold less than this share of what they displace are worth a notice. */
+const WHOLE_SHARE = 0.99;
 
 export function billedHourOf({ context, start }: UsageRecord): string {
   return `${context.workspaceId}/${floorTo(start, HOUR)}`;
@@ -16,7 +20,11 @@ export function isSummary({ context }: UsageRecord): boolean {
 }
 
 /** `prunedHours` gives, by `billedHourOf`, the hours whose rows have been counted and pruned. */
-export function countedUsage(records: UsageRecord[], prunedHours: () => string[]): UsageRecord[] {
+export function countedUsage(
+  records: UsageRecord[],
+  prunedHours: () => string[],
+  notice?: (text: string) => void,
+): UsageRecord[] {
   if (records.every(({ context }) => context.origin === 'system')) return records;
   const bySystem = new Set(records.filter(({ context }) => context.origin === 'system').map(billedHourOf));
   const billed = records.filter(
@@ -25,22 +33,52 @@ export function countedUsage(records: UsageRecord[], prunedHours: () => string[]
   const summaries = records.filter(isSummary);
   if (summaries.length === 0) return billed;
   const originals = billed.filter(({ recordType }) => recordType === 'ORIGINAL');
-  const isCovered = coverOf([...originals.map(billedHourOf), ...prunedHours()]);
-  const left = summaries.filter((record) => !isCovered(record));
-  return [...billed, ...[...groupBy(left, ({ context }) => context.sku).values()].flatMap(fullestOfSku)];
+  const pruned = prunedHours();
+  const billedHours = [...new Set([...originals.map(billedHourOf), ...pruned])];
+  const covered = new Set(billedHours.flatMap(placesCoveredBy));
+  const namesWorkspaces = billedHours.some((hour) => !hour.startsWith(`${NO_WORKSPACE}/`));
+  const placeOf = (summary: UsageRecord): string => placeOfSummary(summary, namesWorkspaces);
+  // Of pruned rows, the quantity is no longer at hand.
+  if (notice && pruned.length === 0) {
+    const displaced = fullestOfEachSku(summaries.filter((record) => covered.has(placeOf(record))));
+    noticeShortfall(groupBy(displaced, placeOf), billed, notice);
+  }
+  return [...billed, ...fullestOfEachSku(summaries.filter((record) => !covered.has(placeOf(record))))];
 }
 
 /** A summary's row gives way for its day, or its hour if it has one. Where a side names no workspace, it stands for all. */
-function coverOf(billedHours: string[]): (summary: UsageRecord) => boolean {
-  const parts = [...new Set(billedHours)].map((key) => key.split(/\/(?=\d+$)/));
-  const namesWorkspaces = parts.some(([workspace]) => workspace !== NO_WORKSPACE);
-  const covered = new Set(
-    parts.flatMap(([workspace, hour]) => [`${workspace}/${hour}`, `${workspace}/`, `*/${hour}`, '*/']),
+function placeOfSummary({ context: { workspaceId, origin }, start }: UsageRecord, namesWorkspaces: boolean): string {
+  const workspace = namesWorkspaces && workspaceId !== NO_WORKSPACE ? workspaceId : '*';
+  return `${workspace}/${origin === 'summary' ? '' : floorTo(start, HOUR)}`;
+}
+
+function placesCoveredBy(billedHour: string): string[] {
+  const [workspace, hour] = billedHour.split(/\/(?=\d+$)/);
+  return [`${workspace}/${hour}`, `${workspace}/`, `*/${hour}`, '*/'];
+}
+
+/** A download that was cut off or filtered displaces the summary of its whole day. */
+function noticeShortfall(
+  displaced: Map<string, UsageRecord[]>,
+  billed: UsageRecord[],
+  notice: (text: string) => void,
+): void {
+  const held = new Map<string, Billionths>();
+  for (const [hour, rows] of groupBy(billed, billedHourOf))
+    for (const place of placesCoveredBy(hour)) held.set(place, (held.get(place) ?? 0n) + totalOf(rows));
+  let [whole, kept] = [0, 0];
+  for (const [place, rows] of displaced) {
+    whole += Number(totalOf(rows));
+    kept += Math.min(Number(totalOf(rows)), Number(held.get(place) ?? 0n));
+  }
+  if (!billed[0] || whole <= 0 || kept >= WHOLE_SHARE * whole) return;
+  notice(
+    `The rows of billing.usage for ${formatDay(billed[0].day)} hold only ${formatPercent(kept / whole)} of the usage of the summary that they replace, so that day's cost may be too low. Import or sync the whole day.`,
   );
-  return ({ context: { workspaceId, origin }, start }) => {
-    const workspace = namesWorkspaces && workspaceId !== NO_WORKSPACE ? workspaceId : '*';
-    return covered.has(`${workspace}/${origin === 'summary' ? '' : floorTo(start, HOUR)}`);
-  };
+}
+
+function fullestOfEachSku(summaries: UsageRecord[]): UsageRecord[] {
+  return [...groupBy(summaries, ({ context }) => context.sku).values()].flatMap(fullestOfSku);
 }
 
 /** Queries of different columns cannot be matched row by row, and any may have been filtered. So one counts: the fullest. */
@@ -56,13 +94,16 @@ function fullestOfSku(records: UsageRecord[]): UsageRecord[] {
 
 /** Of those that agree, the one that says most, whatever the order of loading. */
 function fullest(forms: UsageRecord[][]): UsageRecord[] {
-  const totalOf = (form: UsageRecord[]): bigint => form.reduce((total, { quantity }) => total + quantity, 0n);
   const most = forms.map(totalOf).reduce((a, b) => (a > b ? a : b));
   const whole = forms.filter((form) => totalOf(form) === most || (most - totalOf(form)) * ROUNDING < most);
   const nameOf = ([first]: UsageRecord[]): string => first?.context.form ?? '';
   return (
     whole.sort((a, b) => detailOf(b) - detailOf(a) || b.length - a.length || (nameOf(a) < nameOf(b) ? -1 : 1))[0] ?? []
   );
+}
+
+function totalOf(records: UsageRecord[]): Billionths {
+  return records.reduce((total, { quantity }) => total + quantity, 0n);
 }
 
 function detailOf(form: UsageRecord[]): number {

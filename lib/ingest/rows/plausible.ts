@@ -103,16 +103,24 @@ export function checkPlausible(kind: RecordKind, record: object, now: Instant): 
   if ((length < 0 || length > LONGEST_PERIOD) && hasPeriod(kind)) throw implausiblePeriod(length);
 }
 
+/** For a time that is no record's field, as in a cloud's bill or an event log. */
+export function checkTime(name: string, time: Instant, latest: Instant): void {
+  if (time < FIRST_TIME || time > latest)
+    throw new Implausible(name, `its ${name} of ${faultOfTime(time, FIRST_TIME)}.`);
+}
+
 export function implausiblePeriod(length: number): Implausible {
   const tooLong = `it lasts ${formatNumber(Math.round(length / DAY))} days, which no single row does.`;
   return new Implausible('end', length < 0 ? 'it ends before it starts.' : tooLong);
 }
 
+function faultOfTime(time: Instant, least: Instant): string {
+  const day = new Date(time).toJSON()?.slice(0, 10) ?? time;
+  return `${day} is ${time < least ? 'before Databricks began' : 'in the future'}`;
+}
+
 function faultOf({ is, least, most }: Bound, value: number): string {
-  if (is === 'time') {
-    const day = new Date(value).toJSON()?.slice(0, 10) ?? value;
-    return `${day} is ${value < least ? 'before Databricks began' : 'in the future'}`;
-  }
+  if (is === 'time') return faultOfTime(value, least);
   const unit = is === 'billionths' ? Number(ONE) : 1;
   const limit = value < least ? `below ${formatNumber(least / unit)}` : `over ${formatNumber(Number(most) / unit)}`;
   return `${value / unit} is ${is === 'percent' ? 'no percentage' : limit}`;

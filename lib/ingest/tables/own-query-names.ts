@@ -42,6 +42,8 @@ const TAG =
   /^(?:tags?[_. ](.+)|(.+)[_ ]tag|(team|project|department|env|environment|cost.?cent(?:er|re)|business.?unit))$/i;
 const PERIOD = /^(?:(?:usage|billing|invoice|year|calendar) )?(month|week|quarter|year|period)(?: (?:start|year|of))?$/;
 const MAYBE_QUANTITY = /^(?:amount|total|value|sum|usage|consumption)$|\b(?:dbus?|quantity|qty)\b/;
+const MONEY = /\b(?:costs?|spend|spent|prices?|amount|charges?|money|usd|dollars?|eur|euros?|gbp)\b/;
+const NOT_MONEY = /\b(?:cent(?:er|re)|code|id|time|date|tags?)\b/;
 const LONGEST_NAME = 80;
 
 export interface OwnQueryNames {
@@ -74,6 +76,12 @@ export function isOwnQueryColumn(header: string): boolean {
   return namesOfOwnQuery([header]).candidates.size > 0;
 }
 
+/** In any currency, and at list price or not. */
+export function isMoneyColumn(header: string): boolean {
+  const words = header.length < LONGEST_NAME ? wordsOf(header) : '';
+  return MONEY.test(words) && !NOT_MONEY.test(words);
+}
+
 /** The tag that a column such as `team` or `project_tag` holds. */
 export function tagKeyOf(header: string): string | undefined {
   const [, prefixed, suffixed, usual] = (header.length < LONGEST_NAME && TAG.exec(header.trim())) || [];
@@ -87,7 +95,7 @@ function wordsOf(header: string): string {
     .trim()
     .replace(/^[a-z]{1,2}\./i, '')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .replace('$', ' usd ')
+    .replace(/\p{Sc}/gu, (sign) => (sign === '$' ? ' usd ' : ' money '))
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();
