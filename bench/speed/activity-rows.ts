@@ -5,6 +5,7 @@ import type { TableRow } from './estate';
 import type { StatementMix } from './workloads';
 
 export const MINUTES = 'compute.node_timeline_by_minute';
+export const STATEMENTS = 'query.history';
 
 const FAILED_SHARE = 0.03;
 const START_UP = 3 * MINUTE;
@@ -89,7 +90,7 @@ export function* statementRows(writer: DayWriter, run: Run, mix: StatementMix): 
       read_bytes: ms * 100_000,
       spilled_local_bytes: 0,
     };
-    yield ['query.history', cells];
+    yield [STATEMENTS, cells];
   }
 }
 

@@ -1,16 +1,13 @@
 // What a load cannot do without, with none of Brickwatch's own work.
 import { createReadStream } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import Database from 'better-sqlite3';
 import { parse } from 'csv-parse';
-import type { Store } from '@/db/store';
 import type { Environment } from '@/lib/base/settings/paths';
 import { readConnections, type Connection } from '@/lib/ingest/databricks/connections';
 import { rowsStatement } from '@/lib/ingest/databricks/statements';
 import { SYNC_PLAN } from '@/lib/ingest/databricks/sync-plan';
 import type { TablePlan } from '@/lib/ingest/databricks/table-plan';
 
-const ROWS_PER_TRANSACTION = 5000;
 const ROWS_PER_FETCH = 10_000;
 
 /** Returns the number of rows. */
@@ -38,16 +35,4 @@ export async function fetchBare(env: Environment): Promise<number> {
   while (await operation.hasMoreRows());
   await client.close();
   return rows;
-}
-
-/** Copies the usage rows of another store file, one insert each, and returns the CPU seconds of the inserts alone. */
-export function insertBare({ $client: client }: Store, sourceFile: string): number {
-  const source = new Database(sourceFile, { readonly: true }).prepare('select * from usage order by rowid').raw();
-  const rows = source.all() as unknown[][];
-  const insert = client.prepare(`insert into usage values (${source.columns().map(() => '?')})`);
-  const insertAll = client.transaction((batch: unknown[][]) => batch.forEach((row) => insert.run(...row)));
-  const before = process.cpuUsage();
-  for (let at = 0; at < rows.length; at += ROWS_PER_TRANSACTION) insertAll(rows.slice(at, at + ROWS_PER_TRANSACTION));
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
 }

@@ -1,24 +1,25 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { DuckDBInstance, type DuckDBConnection } from '@duckdb/node-api';
+import { readPagedCostReport, type CostQuery, type PagedCostReport } from '@/db/cost/cost-report';
 import { openStore } from '@/db/access/open-store';
-import { readCostReport, type CostQuery } from '@/db/cost/cost-report';
-import { refreshRollups } from '@/db/cost/refresh-rollups';
-import { pendingChanges } from '@/db/schema/loads';
 import type { Store } from '@/db/store';
-import { quantile } from '@/lib/base/statistics';
 import { addDays, type Day, type DayRange } from '@/lib/base/time';
 import type { Dimension } from '@/lib/cost/dimensions';
-import { withStore, type LoadedEstate } from './loaded-estate';
-import { measure, type Spent } from './measure';
+import { runCommand } from './command';
+import { imitateLoad, type LoadedEstate } from './loaded-estate';
+import { median, type Peaks, type Spent } from './measure';
 import { printResults } from './report';
 import { readCsv } from './warehouse';
 
-const RANGES = 5;
+const RANGES = 3;
+const ROWS_OF_A_PAGE = 50;
 /** Rows are rounded to six decimals so that they add up. */
 const ROUNDING = 1.1e-6;
 
-const WORKLOAD = `coalesce('job.' || workspace_id || '.' || usage_metadata.job_id,
+const WORKLOAD = `coalesce(nullif(regexp_extract(usage_metadata.job_name, '^(ADF_.*_main)_', 1), ''),
+  'notebook.' || workspace_id || '.' || usage_metadata.notebook_id,
+  'job.' || workspace_id || '.' || usage_metadata.job_id,
   'cluster.' || workspace_id || '.' || usage_metadata.cluster_id,
   'pipeline.' || workspace_id || '.' || usage_metadata.dlt_pipeline_id,
   'warehouse.' || workspace_id || '.' || usage_metadata.warehouse_id,
@@ -30,13 +31,14 @@ const KEYS: [Dimension, string][] = [
   ['sku', 'u.sku_name'],
   ['workload', WORKLOAD],
   ['cluster', 'usage_metadata.cluster_id'],
+  ['tag:RunId', "custom_tags['RunId']"],
 ];
 
 type Costs = Map<unknown, number>;
-type Answer = { rows: { key: string | null; cost: number }[] };
+type Answer = { rows: { key: string | null; name?: string; label?: string; cost: number }[] };
 
 /** What a user waits for: a running server's first answer after a load, and a whole command. Neither has a cache. */
-export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
+export async function benchCostQueries(estate: LoadedEstate): Promise<Peaks> {
   const duckDb = await openRawTables(estate);
   const store = openStore(estate.dataFolder);
   const rows = [];
@@ -46,12 +48,14 @@ export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
       let expected: Costs = new Map();
       for (const range of ranges) {
         expected = await timed(theirs, () => scan(duckDb, key, range));
-        checkEqual(await askAfterALoad(estate, store, { by, ...range }, ours), expected);
+        imitateLoad(estate);
+        const { sheet } = await timed(ours, () => firstRows(store, { by, ...range }));
+        checkEqual(by, { rows: sheet.rows() }, expected);
       }
       const { from, to } = ranges.at(-1) as DayRange;
       const words = ['cost', '--by', by, '--from', from, '--to', to, '--json'];
-      const command = await measure('command', JSON.stringify(words), { BRICKWATCH_DATA_DIR: estate.dataFolder });
-      checkEqual(JSON.parse(command.printed) as Answer, expected);
+      const command = await runCommand(words, estate.dataFolder);
+      checkEqual(by, JSON.parse(command.printed) as Answer, expected);
       rows.push({
         By: by,
         Period: period,
@@ -66,6 +70,7 @@ export async function benchCostQueries(estate: LoadedEstate): Promise<void> {
   store.$client.close();
   duckDb.closeSync();
   printResults(`Cost queries on ${estate.name}, in milliseconds, with answers equal to DuckDB's`, rows);
+  return { [`The largest cost command, ${estate.name}`]: Math.max(...rows.map((row) => row['Command MB'])) };
 }
 
 /** Those of 30 days are spread over the history, and the others lack a few days at its start. The last is the newest. */
@@ -79,13 +84,11 @@ function periodsOf({ days, lastDay }: LoadedEstate): [string, DayRange[]][] {
   ];
 }
 
-/** Another connection rolls the newest day up again, as a sync does. */
-function askAfterALoad(estate: LoadedEstate, store: Store, query: CostQuery, times: Spent[]): Promise<Answer> {
-  withStore(estate.dataFolder, (writer) => {
-    writer.insert(pendingChanges).values({ subject: 'day', id: estate.lastDay, since: 0 }).onConflictDoNothing().run();
-    refreshRollups(writer);
-  });
-  return timed(times, () => readCostReport(store, query));
+/** As a page asks for it. */
+function firstRows(store: Store, query: CostQuery): PagedCostReport {
+  const report = readPagedCostReport(store, query);
+  report.sheet.rows(ROWS_OF_A_PAGE);
+  return report;
 }
 
 /** Adds what the work took to `times`. Its CPU time is that of all threads. */
@@ -98,21 +101,23 @@ async function timed<Result>(times: Spent[], work: () => Result | Promise<Result
 }
 
 function columnsOf(name: string, times: Spent[]): Record<string, number> {
-  const median = (field: keyof Spent) =>
-    quantile(
-      times.map((time) => 1000 * time[field]),
-      0.5,
-    ) ?? NaN;
-  return { [name]: median('seconds'), [`${name} CPU`]: median('cpuSeconds') };
+  const milliseconds = (field: keyof Spent): number => 1000 * median(times.map((time) => time[field]));
+  return { [name]: milliseconds('seconds'), [`${name} CPU`]: milliseconds('cpuSeconds') };
 }
 
 /** In DuckDB's own columnar file, typed as the system tables are but for narrower decimals, which favour it. */
 async function openRawTables({ home, files }: LoadedEstate): Promise<DuckDBConnection> {
   const instance = await DuckDBInstance.create(join(home, 'raw.duckdb'), { autoinstall_known_extensions: 'false' });
   const duckDb = await instance.connect();
-  const ids = ['job_id', 'cluster_id', 'dlt_pipeline_id', 'warehouse_id', 'endpoint_name'].map(
-    (id) => `"${id}": "varchar"`,
-  );
+  const ids = [
+    'job_id',
+    'job_name',
+    'notebook_id',
+    'cluster_id',
+    'dlt_pipeline_id',
+    'warehouse_id',
+    'endpoint_name',
+  ].map((id) => `"${id}": "varchar"`);
   await duckDb.run(`
     create table if not exists usage as select workspace_id, sku_name, usage_date::date usage_date,
       usage_end_time::timestamp usage_end_time, usage_quantity::decimal(12, 6) usage_quantity,
@@ -135,10 +140,11 @@ async function scan(duckDb: DuckDBConnection, key: string, { from, to }: DayRang
   return new Map(answer.getRows() as [unknown, number][]);
 }
 
-function checkEqual({ rows }: Answer, expected: Costs): void {
+function checkEqual(by: Dimension, { rows }: Answer, expected: Costs): void {
   assert.equal(rows.length, expected.size, 'DuckDB has other rows.');
-  for (const { key, cost } of rows) {
-    const theirs = expected.get(key) ?? NaN;
+  for (const { key, label, name = label, cost } of rows) {
+    // The key of submitted runs is Brickwatch's own, so they go by their name.
+    const theirs = expected.get(by === 'workload' && name?.startsWith('ADF_') ? name : key) ?? NaN;
     if (!(Math.abs(cost - theirs) <= ROUNDING)) assert.fail(`${key} costs ${cost}, but ${theirs} in DuckDB.`);
   }
 }

@@ -1,6 +1,6 @@
 import { addDays, dayOf, daysIn, startOfDay, type Day } from '@/lib/base/time';
 import type { Cells } from '@/lib/ingest/rows/row';
-import { ALL_DAY, mixedWorkloads, workloadsOf, type BenchWorkload } from './workloads';
+import { ALL_DAY, mixedWorkloads, workloadsOf, type BenchWorkload, type Habit } from './workloads';
 
 /** A seeded estate. Its rows depend on nothing but its size and the day. */
 export interface BenchEstate {
@@ -32,10 +32,15 @@ export const PRODUCTS = {
   endpoint: { product: 'MODEL_SERVING', sku: 'PREMIUM_SERVERLESS_REAL_TIME_INFERENCE_US_EAST_N_VIRGINIA', price: 0.07 },
 };
 
-export function benchEstate(name: string, workloads: number): BenchEstate {
+export function benchEstate(name: string, workloads: number, change?: Partial<Habit>): BenchEstate {
   const usageRowsADay = Math.ceil((workloads * USAGE_ROWS_A_WORKLOAD) / DAYS);
-  const endpoints = workloadsOf(Math.ceil(usageRowsADay / 24), { kind: 'endpoint', runsADay: 1, minutes: ALL_DAY });
-  return { ...estateOf(name, mixedWorkloads(workloads), DAYS), endpoints, usageRowsADay };
+  const endpoints = workloadsOf(Math.ceil(usageRowsADay / 24), {
+    kind: 'endpoint',
+    runsADay: 1,
+    minutes: ALL_DAY,
+    ...change,
+  });
+  return { ...estateOf(name, mixedWorkloads(workloads, change), DAYS), endpoints, usageRowsADay };
 }
 
 /** It ends the day before yesterday, which leaves one more whole day to sync. */

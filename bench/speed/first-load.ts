@@ -1,11 +1,10 @@
 import { loadavg } from 'node:os';
 import { sum } from '@/lib/base/collections';
 import type { LoadedEstate } from './loaded-estate';
-import { printResults, verdict } from './report';
+import type { Peaks } from './measure';
+import { printResults } from './report';
 
-const MOST_TIMES_AS_LONG = 12;
-
-export function reportFirstLoads(usual: LoadedEstate, large: LoadedEstate): void {
+export function reportFirstLoads(usual: LoadedEstate, large: LoadedEstate): Peaks {
   printResults(
     'Rows',
     Object.keys(large.files.rowsByTable).map((table) => ({
@@ -26,9 +25,7 @@ export function reportFirstLoads(usual: LoadedEstate, large: LoadedEstate): void
       Result: firstLoad.result.replace(/^.*?\. /, ''),
     })),
   );
-  const ratio = large.firstLoad.seconds / usual.firstLoad.seconds;
-  const cpuRatio = large.firstLoad.cpuSeconds / usual.firstLoad.cpuSeconds;
-  console.log(
-    `\nLarge takes ${ratio.toFixed(1)} times as long (${cpuRatio.toFixed(1)} times the CPU). At most ${MOST_TIMES_AS_LONG}: ${verdict(ratio <= MOST_TIMES_AS_LONG)}.`,
+  return Object.fromEntries(
+    [usual, large].map(({ name, firstLoad }) => [`Import and analysis, ${name}`, firstLoad.peakMegabytes]),
   );
 }

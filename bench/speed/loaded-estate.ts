@@ -1,5 +1,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { refreshRollups } from '@/db/cost/refresh-rollups';
+import { pendingChanges } from '@/db/schema/loads';
 import { openStore } from '@/db/access/open-store';
 import type { Store } from '@/db/store';
 import { storeFile } from '@/db/store-files';
@@ -16,9 +18,13 @@ export interface LoadedEstate extends BenchEstate {
   storeBytes: number;
 }
 
+export function homeOf({ name, workloads, lastDay }: BenchEstate, folder: string): string {
+  return join(folder, `${name.toLowerCase().replaceAll(' ', '-')}-${workloads.length}-to-${lastDay}`);
+}
+
 /** Imports an estate into a new store, unless an earlier run's store is to be used. */
 export async function loadEstate(estate: BenchEstate, folder: string, afresh: boolean): Promise<LoadedEstate> {
-  const home = join(folder, `${estate.workloads.length}-workloads-to-${estate.lastDay}`);
+  const home = homeOf(estate, folder);
   mkdirSync(home, { recursive: true });
   const files = estateFiles(estate, home);
   const [dataFolder, record] = [join(home, 'data'), join(home, 'first-load.json')];
@@ -44,6 +50,14 @@ export async function withScratchStore<Result>(
   } finally {
     rmSync(dataFolder, { recursive: true, force: true });
   }
+}
+
+/** Rolls the newest day up again, as a sync does. No answer from before that is used again. */
+export function imitateLoad({ dataFolder, lastDay }: LoadedEstate): void {
+  withStore(dataFolder, (store) => {
+    store.insert(pendingChanges).values({ subject: 'day', id: lastDay, since: 0 }).onConflictDoNothing().run();
+    refreshRollups(store);
+  });
 }
 
 export function withStore<Result>(dataFolder: string, read: (store: Store) => Result): Result {

@@ -8,27 +8,27 @@ import { benchEstate, SIZES } from './estate';
 import { reportFirstLoads } from './first-load';
 import { benchLoadRates } from './load-rates';
 import { loadEstate } from './loaded-estate';
-import { bundleTasks } from './measure';
+import { bundleTasks, type Peaks } from './measure';
+import { benchOddEstates } from './odd-loads';
 import { benchOtherJobs } from './other-jobs';
 import { benchPages } from './pages';
-import { printResults, verdict } from './report';
-import { benchFirstSync, benchRoutineSyncs } from './syncs';
+import { printResults } from './report';
+import { benchReportCommands } from './report-commands';
+import { benchFirstSyncs, benchRoutineSync } from './syncs';
+import { benchUpgrade } from './upgrade';
 
-const USUAL_PARTS = ['load', 'queries', 'pages', 'rates', 'next-day', 'jobs'];
-/** A whole first sync takes longer than all the rest. */
-const PARTS = [...USUAL_PARTS, 'first-sync'];
-const MOST_MEGABYTES = 500;
+const ON_BOTH_ESTATES = ['load', 'queries', 'pages', 'commands', 'next-day', 'jobs'];
+const PARTS = [...ON_BOTH_ESTATES, 'first-sync', 'rates', 'odd', 'upgrade'];
 
 const options = new Command('npm run bench --')
-  .description('Measures Brickwatch on two seeded estates, each figure beside a baseline. See docs/evidence.md.')
-  .option('--scale <share>', 'shrinks both estates, such as 0.1', toScale, 1)
-  .addOption(
-    new Option('--parts <names...>', 'what to measure').choices(PARTS).default(USUAL_PARTS, 'all but first-sync'),
-  )
+  .description('Measures Brickwatch on seeded estates, each figure beside a baseline. See docs/evidence.md.')
+  .option('--scale <share>', 'shrinks every estate, such as 0.1', toScale, 1)
+  .addOption(new Option('--parts <names...>', 'what to measure').choices(PARTS).default(PARTS, 'all'))
   .option('--keep <folder>', 'keeps files and stores there, and uses them again unless "load" is measured')
+  .option('--released <folder>', 'a built copy of the last release, for "upgrade" and to compare "rates" with')
   .addHelpText('after', '\nExample:\n  npm run bench -- --scale 0.1 --parts load queries')
   .parse()
-  .opts<{ scale: number; parts: string[]; keep?: string }>();
+  .opts<{ scale: number; parts: string[]; keep?: string; released?: string }>();
 
 function toScale(text: string): number {
   if (Number(text) >= 0.02) return Number(text);
@@ -36,7 +36,7 @@ function toScale(text: string): number {
 }
 
 const wants = (part: string): boolean => options.parts.includes(part);
-if (wants('pages') || wants('next-day')) checkPagesAreBuilt();
+if (wants('pages') || wants('odd')) checkPagesAreBuilt();
 const folder = options.keep ? resolve(options.keep) : mkdtempSync(join(tmpdir(), 'brickwatch-bench-'));
 const scratch = [await bundleTasks(), ...(options.keep ? [] : [folder])];
 process.once('SIGINT', () => process.exit(1));
@@ -45,27 +45,26 @@ process.once('exit', () => scratch.forEach((path) => rmSync(path, { recursive: t
 const machine = `${cpus().length} cores of ${cpus()[0]?.model}, ${Math.round(totalmem() / 1e9)} GB`;
 console.log(`${machine}, Node ${process.version}, load average ${loadavg()[0]?.toFixed(1)}, scale ${options.scale}.`);
 const estateOf = (name: keyof typeof SIZES) => benchEstate(name, Math.round(SIZES[name] * options.scale));
+const peaks: Peaks = {};
 
-if (options.parts.some((part) => part !== 'rates')) {
+if (ON_BOTH_ESTATES.some(wants)) {
   const usual = await loadEstate(estateOf('Usual'), folder, wants('load'));
   const large = await loadEstate(estateOf('Large'), folder, wants('load'));
-  const peaks: Record<string, number | undefined> = {
-    'Import and analysis, Usual': usual.firstLoad.peakMegabytes,
-    'Import and analysis, Large': large.firstLoad.peakMegabytes,
-  };
-  if (wants('load')) reportFirstLoads(usual, large);
-  if (wants('queries')) await benchCostQueries(large);
-  if (wants('pages')) [peaks['Server, Usual'], peaks['Server, Large']] = await benchPages(usual, large);
-  if (wants('next-day')) Object.assign(peaks, await benchRoutineSyncs(large));
+  if (wants('load')) Object.assign(peaks, reportFirstLoads(usual, large));
+  if (wants('queries')) Object.assign(peaks, await benchCostQueries(large));
+  if (wants('pages')) Object.assign(peaks, await benchPages(usual, large));
+  if (wants('commands')) Object.assign(peaks, await benchReportCommands(usual, large));
+  for (const estate of wants('next-day') ? [usual, large] : []) Object.assign(peaks, await benchRoutineSync(estate));
   if (wants('jobs')) Object.assign(peaks, await benchOtherJobs(large));
-  for (const estate of wants('first-sync') ? [usual, large] : []) Object.assign(peaks, await benchFirstSync(estate));
-  printResults(
-    'Peak resident memory',
-    Object.entries(peaks).map(([work, megabytes = NaN]) => ({
-      Work: work,
-      MB: megabytes,
-      [`Under ${MOST_MEGABYTES}`]: verdict(megabytes < MOST_MEGABYTES),
-    })),
-  );
 }
-if (wants('rates')) await benchLoadRates(estateOf('Usual'), folder);
+if (wants('first-sync'))
+  Object.assign(peaks, await benchFirstSyncs(await loadEstate(estateOf('Usual'), folder, false)));
+if (wants('rates')) await benchLoadRates(estateOf('Usual'), folder, options.released);
+if (wants('odd')) await benchOddEstates(options.scale, folder);
+if (wants('upgrade') && !options.released) console.log('\nThe upgrade is skipped: it needs --released.');
+if (wants('upgrade') && options.released)
+  Object.assign(peaks, await benchUpgrade(options.released, options.scale, folder));
+printResults(
+  'Peak resident memory',
+  Object.entries(peaks).map(([work, megabytes]) => ({ Work: work, MB: megabytes })),
+);

@@ -1,9 +1,11 @@
 // Measured work runs in a process of its own, from a bundle, so that its time and memory are its alone.
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { build } from 'esbuild';
 import { installFolder } from '@/lib/base/settings/paths';
+import { quantile } from '@/lib/base/statistics';
 import type { Task, TaskResults } from './tasks';
 
 export interface Spent {
@@ -16,8 +18,6 @@ export interface Measured<Result> extends Spent {
   /** The time until a job started on its rollups. */
   load: Spent;
   result: Result;
-  /** What the task itself wrote to standard output. */
-  printed: string;
 }
 
 /** Peak memory in megabytes, by the name of the work. */
@@ -26,7 +26,7 @@ export type Peaks = Record<string, number>;
 export type Settings = Record<string, string>;
 
 const BUNDLE = join(installFolder(), 'node_modules', '.cache', `bench-${process.pid}`);
-const OUR_SETTINGS = /^(BRICKWATCH_|DATABRICKS_|NEXTAUTH_|SMTP_URL$|PORT$)/;
+const OUR_SETTINGS = /^(BRICKWATCH_|DATABRICKS_|NEXTAUTH_|SMTP_URL$|PORT$|NODE_EXTRA_CA_CERTS$)/;
 
 /** Returns the folder to remove afterwards. */
 export async function bundleTasks(): Promise<string> {
@@ -43,32 +43,29 @@ export async function bundleTasks(): Promise<string> {
   return BUNDLE;
 }
 
-interface Started<Name extends Task> {
-  child: ChildProcessWithoutNullStreams;
-  measured: Promise<Measured<TaskResults[Name]>>;
-}
-
-/** The developer's own connection and mail settings are kept from it. */
-export function start<Name extends Task>(task: Name, input: string, settings: Settings = {}): Started<Name> {
+/** The developer's own connection and mail settings are left out. */
+export function environmentWith(settings: Settings): NodeJS.ProcessEnv {
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUR_SETTINGS.test(name)));
-  const env = { ...inherited, NODE_ENV: 'production' as const, BRICKWATCH_INSTALL_DIR: installFolder(), ...settings };
-  const child = spawn(process.execPath, [join(BUNDLE, 'run-task.mjs'), task, input], { env });
-  let output = '';
-  child.stdout.setEncoding('utf8').on('data', (text: string) => (output += text));
-  child.stderr.pipe(process.stderr, { end: false });
-  const measured = once(child, 'close').then(([status]) => {
-    if (status !== 0) throw new Error(`The task "${task}" exited with ${status}.`);
-    const lastLine = output.trimEnd().lastIndexOf('\n');
-    return {
-      ...(JSON.parse(output.slice(lastLine)) as Measured<TaskResults[Name]>),
-      printed: output.slice(0, lastLine),
-    };
-  });
-  return { child, measured };
+  return { ...inherited, NODE_ENV: 'production', ...settings };
 }
 
-export function measure<Name extends Task>(task: Name, input: string, settings?: Settings): Started<Name>['measured'] {
-  return start(task, input, settings).measured;
+export async function measure<Name extends Task>(
+  task: Name,
+  input: string,
+  settings: Settings,
+): Promise<Measured<TaskResults[Name]>> {
+  const env = environmentWith({ BRICKWATCH_INSTALL_DIR: installFolder(), ...settings });
+  const child = spawn(process.execPath, [join(BUNDLE, 'run-task.mjs'), task, input], {
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const [output, [status]] = await Promise.all([text(child.stdout), once(child, 'close')]);
+  if (status !== 0) throw new Error(`The task "${task}" exited with ${status}.`);
+  return JSON.parse(output.slice(output.trimEnd().lastIndexOf('\n'))) as Measured<TaskResults[Name]>;
+}
+
+export function median(values: number[]): number {
+  return quantile(values, 0.5) ?? NaN;
 }
 
 export async function millisecondsOf(work: () => unknown): Promise<number> {

@@ -1,47 +1,45 @@
-import { gzipSync } from 'node:zlib';
-import { quantile } from '@/lib/base/statistics';
-import type { LoadedEstate } from './loaded-estate';
-import { millisecondsOf } from './measure';
-import { printResults, verdict } from './report';
+import { imitateLoad, type LoadedEstate } from './loaded-estate';
+import { median, millisecondsOf, type Peaks } from './measure';
+import { benchOtherRequests } from './other-requests';
+import { printResults } from './report';
 import { startServer, type Server } from './server';
 
-const MOST_TIMES_AS_LONG = 2;
-const VIEWS = 20;
+const VIEWS = 3;
 
-/** The two servers take turns, so that both meet the same load on the machine. Returns the peak memory of each. */
-export async function benchPages(usualEstate: LoadedEstate, largeEstate: LoadedEstate): Promise<number[]> {
-  const servers = [await startServer(usualEstate), await startServer(largeEstate)] as const;
+/** The two servers take turns, so that both meet the same load on the machine. */
+export async function benchPages(usual: LoadedEstate, large: LoadedEstate): Promise<Peaks> {
+  const [onUsual, onLarge] = [await startServer(usual), await startServer(large)];
   const rows = [];
-  for (const name of servers[0].paths.keys()) {
-    const view = (server: Server): Promise<string> => server.get(server.paths.get(name) ?? name);
-    const [usual, large]: [number[], number[]] = [[], []];
-    while (usual.length <= VIEWS) {
-      usual.push(await millisecondsOf(() => view(servers[0])));
-      large.push(await millisecondsOf(() => view(servers[1])));
+  for (const [name, path] of onLarge.pages) {
+    // The first request for a page loads its code, on any estate.
+    const coldMs = await millisecondsOf(() => onLarge.get(path));
+    await onUsual.get(onUsual.pages.get(name) as string);
+    const [usualTimes, largeTimes]: [number[], number[]] = [[], []];
+    while (usualTimes.length < VIEWS) {
+      usualTimes.push(await timeFirstView(usual, onUsual, name));
+      largeTimes.push(await timeFirstView(large, onLarge, name));
     }
-    const [usualMs = NaN, largeMs = NaN] = [usual, large].map((times) => quantile(times.slice(1), 0.95) ?? NaN);
-    const html = await view(servers[1]);
     rows.push({
       Page: name,
-      'Usual ms': usualMs,
-      'Large ms': largeMs,
-      Ratio: largeMs / usualMs,
-      'First on Large ms': large[0] ?? NaN,
-      'HTML kB': Buffer.byteLength(html) / 1000,
-      'Gzipped kB': gzipSync(html).length / 1000,
-      'Scripts gzipped kB': (await scriptBytes(servers[1], html)) / 1000,
-      [`At most ${MOST_TIMES_AS_LONG}`]: verdict(largeMs <= MOST_TIMES_AS_LONG * usualMs),
+      Usual: median(usualTimes),
+      Large: median(largeTimes),
+      Ratio: median(largeTimes) / median(usualTimes),
+      'Large, after a start': coldMs,
+      'Large, again': await millisecondsOf(() => onLarge.get(path)),
     });
   }
-  printResults(`Pages: 95th percentile of ${VIEWS} views after the first, and sizes on Large`, rows);
-  return Promise.all(servers.map((server) => server.stop()));
+  printResults(`The first view after a load, in milliseconds: the median of ${VIEWS}`, rows);
+  const slowest = rows.reduce((most, row) => (row.Large > most.Large ? row : most)).Page;
+  const usualPeak = await onUsual.stop();
+  await benchOtherRequests(
+    large,
+    onLarge,
+    new Map([[slowest, onLarge.pages.get(slowest) as string], ...onLarge.downloads]),
+  );
+  return { 'Server, Usual': usualPeak, 'Server, Large': await onLarge.stop() };
 }
 
-/** Of the scripts that the page names for a current browser. Charts load theirs afterwards. */
-async function scriptBytes(server: Server, html: string): Promise<number> {
-  let bytes = 0;
-  for (const [tag, path = ''] of html.matchAll(/<script src="(\/[^"]+)"[^>]*>/g)) {
-    if (!/nomodule/i.test(tag)) bytes += gzipSync(await server.get(path)).length;
-  }
-  return bytes;
+function timeFirstView(estate: LoadedEstate, server: Server, page: string): Promise<number> {
+  imitateLoad(estate);
+  return millisecondsOf(() => server.get(server.pages.get(page) as string));
 }

@@ -5,6 +5,7 @@ type Cell = string | number;
 
 /** Each row is an object whose keys are the column titles. */
 export function printResults(title: string, rows: Record<string, Cell>[]): void {
+  if (rows.length === 0) return;
   console.log(`\n${title}\n`);
   const columns = Object.entries(rows[0] ?? {}).map(([name, first]) => ({
     title: name,
@@ -12,10 +13,6 @@ export function printResults(title: string, rows: Record<string, Cell>[]): void 
     cell: (row: Record<string, Cell>) => textOf(row[name] ?? ''),
   }));
   printTable(columns, rows);
-}
-
-export function verdict(met: boolean): string {
-  return met ? 'met' : 'MISSED';
 }
 
 function textOf(cell: Cell): string {

@@ -1,20 +1,14 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { openStore } from '@/db/access/open-store';
 import { keepHeapSmall } from '@/jobs/heap';
 import type { Measured, Spent } from './measure';
 import { TASKS, type Task } from './tasks';
+import { kibibytes } from './watch-memory';
 
 const [task, input = ''] = process.argv.slice(2) as [Task, string?];
 
 function spent(): Spent {
   const { user, system } = process.cpuUsage();
   return { seconds: process.uptime(), cpuSeconds: (user + system) / 1e6 };
-}
-
-/** On Linux, `maxRSS` starts from the size of the parent, which may hold a whole warehouse. */
-function peakKibibytes(): number {
-  const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
-  return Number(/^VmHWM:\s*(\d+)/m.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
 }
 
 keepHeapSmall();
@@ -27,6 +21,7 @@ const report = {
 const result = await TASKS[task]({ store, clock: Date.now, report }, input);
 store.$client.close();
 
-const peakMegabytes = (peakKibibytes() * 1024) / 1e6;
-const measured: Omit<Measured<unknown>, 'printed'> = { ...spent(), peakMegabytes, load: load ?? spent(), result };
+// Not `maxRSS`, which starts from the size of the parent.
+const peakMegabytes = (kibibytes('self', 'VmHWM') * 1024) / 1e6;
+const measured: Measured<unknown> = { ...spent(), peakMegabytes, load: load ?? spent(), result };
 process.stdout.write(`\n${JSON.stringify(measured)}\n`, () => process.exit());

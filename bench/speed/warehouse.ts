@@ -10,7 +10,7 @@ import type { Settings } from './measure';
 
 export interface TestWarehouse {
   env: Settings;
-  statements: unknown[];
+  sent(): { statements: number; rows: number; bytes: number };
   sql(text: string): Promise<Cells[]>;
   stop(): Promise<void>;
 }

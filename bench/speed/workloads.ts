@@ -75,8 +75,10 @@ const TEAMS = 40;
 const TAGS = 40;
 const UNTAGGED_SHARE = 0.1;
 
-export function mixedWorkloads(count: number): BenchWorkload[] {
-  return Array.from({ length: count }, (_, index) => workloadOf(index, HABITS[(index * 37) % HABITS.length] as Habit));
+export function mixedWorkloads(count: number, change?: Partial<Habit>): BenchWorkload[] {
+  return Array.from({ length: count }, (_, index) =>
+    workloadOf(index, { ...(HABITS[(index * 37) % HABITS.length] as Habit), ...change }),
+  );
 }
 
 export function workloadsOf(count: number, habit: Habit): BenchWorkload[] {
