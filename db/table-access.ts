@@ -33,7 +33,7 @@ export const OPEN_TABLES = [
   ...['cloud_days', 'idle_vm_days'],
   // Source rows, which are read for a workload that was found in a scoped table.
   ...['clusters', 'jobs', 'pipelines', 'warehouses', 'live_settings', 'job_run_slices', 'task_run_slices'],
-  ...['cluster_minutes', 'node_minutes', 'packed_minutes', 'pending_changes', 'query_hours', 'query_shapes'],
+  ...['minute_packs', 'pending_changes', 'query_hours', 'query_shapes'],
   ...['cluster_events', 'pipeline_events', 'warehouse_events', 'spark_log_parts'],
   ...['served_entities', 'request_hours', 'pools', 'instance_events', 'update_slices'],
 ];

@@ -17,7 +17,6 @@ import { readSetting } from '@/db/settings';
 import { inTransaction } from '@/db/store';
 import { withBilledVms } from '@/db/workloads/billed-vms';
 import { readEstate } from '@/db/workloads/estate';
-import { refreshPacks } from '@/db/workloads/metric-packs';
 import { readStartedTunings, rememberTrialRuns } from '@/db/workloads/tunings';
 import { readStrayDays, readWindow } from '@/db/workloads/window';
 import { minutesReader } from '@/db/workloads/workload-minutes';
@@ -124,7 +123,6 @@ function runAnalysis(
   const pruned = missPrunedDays(store, range, `Findings and sizing as of ${formatDay(window.asOf)} need`);
   if (pruned && asOf) throw new UserError(pruned);
   if (pruned) report.notice(pruned);
-  if (keep) refreshPacks(store, window.start, (done, total) => report.progress('Preparing metrics', done, total));
   const estate = readEstate(store, window);
   let done = 0;
   const analysis = analyzeEstate(

@@ -69,10 +69,11 @@ test('an estate keeps its cost and findings, also when every day is rolled up ag
   expect(await pruneTo60Days(context, { compact: true })).toMatch(/Pruned [1-9].* of metrics .* and [1-9].* of usage/);
   const totals = Object.fromEntries(readLoadedTables(store).map(({ table, rows }) => [table, rows]));
   expect(totals['billing.usage']).toBe(count(store, 'usage'));
-  for (const [kind, table] of Object.entries({ usage: 'usage', clusterMinutes: 'cluster_minutes' })) {
-    const claims = `row_claims where kind = '${kind}'`;
-    expect(count(store, `${claims} and row_id in (select rowid from ${table})`)).toBe(count(store, claims));
-  }
+  expect(totals['compute.node_timeline']).toBe(
+    store.$client.prepare('select sum(rows) from minute_packs').pluck().get(),
+  );
+  const claims = `row_claims where kind = 'usage'`;
+  expect(count(store, `${claims} and row_id in (select rowid from usage)`)).toBe(count(store, claims));
   store.$client.exec(`insert into pending_changes select 'day', day, 0 from cost_days`);
   analyze(context);
   expect(figures()).toEqual(before);

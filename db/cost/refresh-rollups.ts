@@ -1,4 +1,3 @@
-import { ne } from 'drizzle-orm';
 import { maximum, sum } from '@/lib/base/collections';
 import { formatDay } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
@@ -55,7 +54,7 @@ export function refreshRollups(
 
 /** Rolls up what an interrupted job or an earlier release left behind. False when a job is loading now, so that figures may lag. */
 export function catchUpRollups(store: Store): boolean {
-  const pending = store.select().from(pendingChanges).where(ne(pendingChanges.subject, 'minutes')).limit(1).get();
+  const pending = store.select().from(pendingChanges).limit(1).get();
   const outdated = isRecognitionOutdated(store) && store.select({ day: costDays.day }).from(costDays).limit(1).get();
   if (!pending && !outdated && !hasStaleCloudDays(store)) return true;
   const release = tryLock(store, 'data');

@@ -1,4 +1,4 @@
-import { eq, notInArray, sql } from 'drizzle-orm';
+import { eq, ne, sql } from 'drizzle-orm';
 import { addDays, dayOf, type Day, type Instant } from '@/lib/base/time';
 import type { Dependency } from '@/lib/cost/day-rollup';
 import type { PriceBasis } from '@/lib/cost/price-list';
@@ -46,10 +46,7 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
     for (const { day } of stale) {
       store.insert(pendingChanges).values({ subject: 'day', id: day, since: 0 }).onConflictDoNothing().run();
     }
-    store
-      .delete(pendingChanges)
-      .where(notInArray(pendingChanges.subject, ['day', 'minutes']))
-      .run();
+    store.delete(pendingChanges).where(ne(pendingChanges.subject, 'day')).run();
     // Noted here too, since a job whose usage is no longer stored is not saved with any day.
     const note = store.$client.prepare(NOTE_FINGERPRINT);
     for (const { fingerprint, id, workspaceId } of regrouped) note.run(fingerprint, id, workspaceId);

@@ -4,11 +4,14 @@ import { messageOf } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import type { Instant } from '@/lib/base/time';
+import { isMinuteKind } from '@/lib/ingest/minutes/sample';
 import { BOUNDS, checkPlausible, hasPeriod, latestTime, LONGEST_PERIOD, type Bound } from '@/lib/ingest/rows/plausible';
 import type { RecordKind } from '@/lib/model/records';
 import { setAsideRows } from '../schema/loads';
 import { readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
+import { removeImplausibleMinutes } from './minutes/implausible-minutes';
+import type { RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 import { StoredRows, type RowVersion } from './stored-rows';
 
@@ -20,7 +23,9 @@ export function removeImplausibleRows(store: Store, now: Instant): string[] {
   if (areRowsChecked(store)) return [];
   return inTransaction(store, () => {
     saveSetting(store, ROWS_CHECKED, true);
-    return (Object.keys(BOUNDS) as RecordKind[]).flatMap((kind) => removeFrom(store, kind, now) ?? []);
+    return (Object.keys(BOUNDS) as RecordKind[]).flatMap(
+      (kind) => (isMinuteKind(kind) ? removeImplausibleMinutes(store, kind, now) : removeFrom(store, kind, now)) ?? [],
+    );
   });
 }
 
@@ -28,31 +33,25 @@ export function areRowsChecked(store: Store): boolean {
   return readSetting(store, ROWS_CHECKED);
 }
 
-function removeFrom(store: Store, kind: RecordKind, now: Instant): string | null {
+function removeFrom(store: Store, kind: RowKind, now: Instant): string | null {
   const rows = new StoredRows(store, kind);
   const bounds: Bound[] = BOUNDS[kind] ?? [];
   const isOut = ({ field, least, most }: Bound): string =>
     `"${toSnakeCase(field)}" not between ${least} and ${most === 'present' ? latestTime(now) : most}`;
-  const faults = bounds.filter(({ is }) => is !== 'percent').map(isOut);
+  const faults = bounds.map(isOut);
   if (hasPeriod(kind)) faults.push(`"end" - start not between 0 and ${LONGEST_PERIOD}`);
-  const percents = bounds.filter(({ is }) => is === 'percent');
-  const found = rows.prepared(
-    `select rowid from ${rows.table} where ${[...faults, ...percents.map(isOut)].join(' or ')}`,
-  );
+  const found = rows.prepared(`select rowid from ${rows.table} where ${faults.join(' or ')}`);
   const rowIds = found.pluck().all() as number[];
   if (rowIds[0] === undefined) return null;
 
   const example = describe(rows, rows.read(rowIds[0]).version, now);
-  // Without its workers' row, a minute would pass for one in which they were not needed.
-  const unknown = percents.map(({ field }) => `${toSnakeCase(field)} = null`).join();
   for (const rowId of rowIds) {
     const { version } = rows.read(rowId);
     const row = JSON.stringify(version, (_, value) => (typeof value === 'bigint' ? String(value) : value));
     store.insert(setAsideRows).values({ kind, row }).run();
     rows.noteVersion(version);
     rows.prepared('delete from row_claims where kind = ? and row_id = ?').run(kind, rowId);
-    rows.prepared(`delete from ${rows.table} where rowid = ? and (${faults.join(' or ')})`).run(rowId);
-    if (unknown) rows.prepared(`update ${rows.table} set ${unknown} where rowid = ?`).run(rowId);
+    rows.prepared(`delete from ${rows.table} where rowid = ?`).run(rowId);
   }
   rows.saveChanges();
   recountTotals(store, kind);

@@ -1,8 +1,8 @@
 import { getTableName } from 'drizzle-orm';
 import { startOfDay, type Day } from '@/lib/base/time';
-import type { RecordKind } from '@/lib/model/records';
 import { inTransaction, type Store } from '../store';
-import { RECORD_TABLES } from './record-tables';
+import { removeMinutesBefore } from './minutes/remove-minutes';
+import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 
 const LATER_EVENT = `select 1 from instance_events later
@@ -10,9 +10,7 @@ const LATER_EVENT = `select 1 from instance_events later
     and later.time >= own.time and later.time < :before and later.rowid <> own.rowid`;
 
 /** What only the analysis window is read from. Job runs stay, since cost is attributed and fixes are proved by them. */
-const METRICS: { kind: RecordKind; only?: string }[] = [
-  { kind: 'nodeMinutes' },
-  { kind: 'clusterMinutes' },
+const METRICS: { kind: RowKind; only?: string }[] = [
   { kind: 'taskRunSlices' },
   { kind: 'queryHours' },
   { kind: 'clusterEvents' },
@@ -30,7 +28,7 @@ const ROWS_PER_TRANSACTION = 5000;
 /** Deletes the metrics and events of earlier days, and returns how many rows went. Needs the data lock. */
 export function pruneMetrics(store: Store, firstKept: Day, onProgress: (done: number) => void): number {
   const client = store.$client;
-  let pruned = 0;
+  let pruned = removeMinutesBefore(store, startOfDay(firstKept), onProgress);
   for (const { kind, only = 'true' } of METRICS) {
     const { table, time } = RECORD_TABLES[kind];
     const name = getTableName(table);

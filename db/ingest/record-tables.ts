@@ -1,10 +1,12 @@
 import { sql } from 'drizzle-orm';
 import type { SQLiteTable } from 'drizzle-orm/sqlite-core';
+import type { MinuteKind } from '@/lib/ingest/minutes/sample';
 import type { RecordKind } from '@/lib/model/records';
 import * as activity from '../schema/activity';
-import type { pendingChanges } from '../schema/loads';
-import * as queries from '../schema/queries';
 import { cloudDeliveries } from '../schema/cloud-bills';
+import type { pendingChanges } from '../schema/loads';
+import { minutePacks } from '../schema/minutes';
+import * as queries from '../schema/queries';
 import * as services from '../schema/services';
 import * as sources from '../schema/sources';
 import * as spark from '../schema/spark';
@@ -14,17 +16,18 @@ interface RecordTable {
   table: SQLiteTable;
   /** The field that dates a row, if one does. */
   time?: string;
-  /** How a row that comes or goes bears on the rollups or the packed metrics: the subject, and the fields that it is known by. */
+  /** How a row that comes or goes bears on the rollups: the subject, and the fields that it is known by. */
   change?: { subject: typeof pendingChanges.$inferInsert.subject; ids: string[] };
 }
 
-export const RECORD_TABLES: Record<RecordKind, RecordTable> = {
+/** The kinds that are stored a row for each record. Metrics are stored in packs. */
+export type RowKind = Exclude<RecordKind, MinuteKind>;
+
+export const RECORD_TABLES: Record<RowKind, RecordTable> = {
   usage: { table: sources.usage, time: 'start', change: { subject: 'day', ids: ['day'] } },
   prices: { table: sources.prices, time: 'start', change: { subject: 'sku', ids: ['sku'] } },
   clusters: { table: sources.clusters, time: 'changeTime', change: { subject: 'cluster', ids: ['clusterId'] } },
   nodeTypes: { table: sources.nodeTypes },
-  nodeMinutes: { table: sources.nodeMinutes, time: 'minute', change: { subject: 'minutes', ids: ['clusterId'] } },
-  clusterMinutes: { table: sources.clusterMinutes, time: 'minute', change: { subject: 'minutes', ids: ['clusterId'] } },
   jobs: { table: sources.jobs, time: 'changeTime', change: { subject: 'job', ids: ['jobId'] } },
   jobRunSlices: { table: sources.jobRunSlices, time: 'start', change: { subject: 'job', ids: ['jobId'] } },
   taskRunSlices: { table: sources.taskRunSlices, time: 'start' },
@@ -54,6 +57,6 @@ export const RECORD_TABLES: Record<RecordKind, RecordTable> = {
 
 /** Whether no row of any source has been loaded. */
 export function isStoreEmpty(store: Store): boolean {
-  const tables = [...Object.values(RECORD_TABLES).map(({ table }) => table), cloudDeliveries];
+  const tables = [...Object.values(RECORD_TABLES).map(({ table }) => table), minutePacks, cloudDeliveries];
   return tables.every((table) => !store.get(sql`select 1 from ${table} limit 1`));
 }

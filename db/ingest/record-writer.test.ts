@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { usageRow } from '@/e2e/fixtures/files';
+import { readAllMinutes } from '@/e2e/fixtures/minutes';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import { Row } from '@/lib/ingest/rows/row';
 import { IMPORT_TABLES } from '@/lib/ingest/tables';
 import { pendingChanges } from '../schema/loads';
-import { clusterMinutes, clusters, usage } from '../schema/sources';
+import { minutePacks } from '../schema/minutes';
+import { clusters, usage } from '../schema/sources';
 import { startImport } from './imports';
 import { RecordWriter } from './record-writer';
 import { removeImport } from './remove-import';
@@ -25,6 +27,7 @@ function importRows(store, rowsByTable): number {
     const records = (rowsByTable[table.name] ?? []).flatMap((cells) => table.parse(new Row(cells)));
     writer.write(table.kind, records);
   }
+  writer.flush();
   return id;
 }
 
@@ -52,7 +55,7 @@ test('rows that a sync has found unchanged outlive the undo of their import', ()
   const ids = [importRows(store, ROWS), importRows(store, ROWS)];
   storeRows(store, ROWS);
   for (const id of ids) removeImport(store, id);
-  expect([usage, clusters, clusterMinutes].map((table) => store.select().from(table).all().length)).toEqual([1, 1, 1]);
+  expect([usage, clusters, minutePacks].map((table) => store.select().from(table).all().length)).toEqual([1, 1, 1]);
 });
 
 test('neither an empty column that the file left out nor the last digit of an average is a change', () => {
@@ -62,12 +65,12 @@ test('neither an empty column that the file left out nor the last digit of an av
   });
   expect(changed).toEqual([]);
   expect(store.select().from(clusters).all()).toMatchObject([{ policyKnown: true }]);
+  expect(readAllMinutes(store)).toMatchObject([{ cpuAvg: 43.783 }]);
 });
 
 test.each([
   ['day', { 'billing.usage': [usageRow({ usage_quantity: '10.500000001' })] }],
   ['cluster', { 'compute.clusters': [{ ...CLUSTER, owned_by: 'owner@example.com' }] }],
-  ['minutes', { 'compute.node_timeline_by_minute': [{ ...MINUTE, cpu_avg: '43.783001' }] }],
 ])('a sync that differs from the file marks the %s', (subject, rows) => {
   expect(changesAfter(importRows, storeRows, rows).changed).toEqual([subject]);
 });

@@ -1,18 +1,20 @@
-import type { PriceRecord, RecordKind, Records, UsageRecord } from '@/lib/model/records';
+import { isMinuteKind, MINUTE_KINDS, sampleOf, type MinuteKind, type MinuteRecord } from '@/lib/ingest/minutes/sample';
+import { SYNCED, type PriceRecord, type RecordKind, type Records, type UsageRecord } from '@/lib/model/records';
 import { ERASURES, withStandIns, type Erasure } from '@/lib/model/stand-in';
 import { readSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { ContextIds } from './context-ids';
 import { withStoredId } from './correction-id';
+import { storeMinutes } from './minutes/store-minutes';
+import { WaitingMinutes } from './minutes/waiting-minutes';
 import { PrunedUsageGate } from './pruned-usage-gate';
-import { RECORD_TABLES } from './record-tables';
+import { RECORD_TABLES, type RowKind } from './record-tables';
 import { addToTotals } from './record-totals';
 import { RowInserter, type RowInTheWay } from './row-inserter';
 import { shiftedUsageFinder } from './shifted-usage';
 import { isSame, serialize, StoredRows } from './stored-rows';
 
-/** The load id of synced rows. They belong to no import, so no undo removes them. */
-export const SYNCED = 0;
+export { SYNCED };
 
 const CLAIM = 'insert or replace into row_claims values (?, ?, ?, ?)';
 const DROP_CLAIMS = 'delete from row_claims where kind = ? and row_id = ?';
@@ -32,7 +34,8 @@ export class RecordWriter {
   readonly conflicts = { replaced: 0, ignored: 0 };
   readonly prunedUsage: PrunedUsageGate;
   private readonly erasures: Erasure[];
-  private readonly rowsByKind = new Map<RecordKind, StoredRows>();
+  private readonly rowsByKind = new Map<RowKind, StoredRows>();
+  private waiting: WaitingMinutes | null = null;
   private readonly contextIds = new ContextIds((json) => this.storeContext(json));
 
   constructor(
@@ -43,8 +46,9 @@ export class RecordWriter {
     this.erasures = readSetting(store, ERASURES);
   }
 
-  /** One short transaction: pass a few thousand records at a time. */
+  /** One short transaction: pass a few thousand records at a time. Metrics are stored and counted only by `flush`. */
   write<Kind extends RecordKind>(kind: Kind, records: readonly Records[Kind][]): WriteCounts {
+    if (isMinuteKind(kind)) return this.holdBack(kind, records as readonly MinuteRecord[]);
     const rows = this.rowsOf(kind);
     const admitted = kind === 'usage' ? records.filter((one) => this.prunedUsage.admits(one as UsageRecord)) : records;
     try {
@@ -58,7 +62,33 @@ export class RecordWriter {
     }
   }
 
-  private rowsOf(kind: RecordKind): StoredRows {
+  /** Stores the metrics that were written since the last call. Call it before a load counts as done, or a part of it. */
+  flush(onProgress?: (done: number, total: number) => void): [MinuteKind, WriteCounts][] {
+    const { waiting } = this;
+    if (!waiting) return [];
+    this.waiting = null;
+    const counts = storeMinutes(this.store, waiting, onProgress);
+    return MINUTE_KINDS.map((kind) => {
+      this.conflicts.replaced += counts[kind].replaced;
+      this.conflicts.ignored += counts[kind].ignored;
+      return [kind, counts[kind]];
+    });
+  }
+
+  private holdBack(kind: MinuteKind, records: readonly MinuteRecord[]): WriteCounts {
+    const loads = [this.loadId];
+    for (const record of this.erasures.length > 0 ? records.map((one) => this.erased(one)) : records)
+      (this.waiting ??= new WaitingMinutes()).add(kind, record, sampleOf(record, loads));
+    return { added: 0, repeated: 0 };
+  }
+
+  private erased(record: MinuteRecord): MinuteRecord {
+    const values = Object.values(record);
+    this.eraseIn(values);
+    return Object.fromEntries(Object.keys(record).map((field, at) => [field, values[at]])) as object as MinuteRecord;
+  }
+
+  private rowsOf(kind: RowKind): StoredRows {
     const rows = this.rowsByKind.get(kind) ?? new StoredRows(this.store, kind);
     this.rowsByKind.set(kind, rows);
     return rows;

@@ -1,10 +1,10 @@
 import { eq } from 'drizzle-orm';
-import type { RecordKind } from '@/lib/model/records';
 import { imports } from '../schema/loads';
 import { inTransaction, type Store } from '../store';
 import { removeDeliveriesOf } from './cloud-bills';
+import { removeMinutesOf } from './minutes/remove-minutes';
 import { readPrunedDays } from './pruned-days';
-import { RECORD_TABLES } from './record-tables';
+import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 import { serialize, StoredRows, type RowVersion, type StoredRow } from './stored-rows';
 import { removeUnusedContexts } from './unused-contexts';
@@ -18,7 +18,8 @@ export function removeImport(store: Store, id: number): void {
     store.update(imports).set({ whole: false }).where(eq(imports.id, id)).run();
     removeDeliveriesOf(store, id);
   });
-  for (const kind of Object.keys(RECORD_TABLES) as RecordKind[]) {
+  removeMinutesOf(store, id);
+  for (const kind of Object.keys(RECORD_TABLES) as RowKind[]) {
     const rows = new StoredRows(store, kind);
     const inPages = (from: string, rowId: string, release: (rowId: number) => void): void => {
       const page = rows

@@ -1,9 +1,8 @@
 import type Database from 'better-sqlite3';
 import { getTableColumns, getTableName } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
-import type { RecordKind } from '@/lib/model/records';
 import type { Store } from '../store';
-import { RECORD_TABLES } from './record-tables';
+import { RECORD_TABLES, type RowKind } from './record-tables';
 
 /** A warehouse's average differs by about this share from one query to the next, with the order in which it adds. */
 const ROUNDING_NOISE = 1e-12;
@@ -29,7 +28,7 @@ export class StoredRows {
 
   constructor(
     private readonly store: Store,
-    readonly kind: RecordKind,
+    readonly kind: RowKind,
   ) {
     const { table } = RECORD_TABLES[kind];
     this.table = getTableName(table);

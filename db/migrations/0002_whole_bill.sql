@@ -89,6 +89,20 @@ CREATE TABLE `set_aside_rows` (
 	`row` text NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `minute_packs` (
+	`cluster_id` text NOT NULL,
+	`workspace_id` text NOT NULL,
+	`start` integer NOT NULL,
+	`reduced` integer NOT NULL,
+	`rows` integer NOT NULL,
+	`first` integer NOT NULL,
+	`last` integer NOT NULL,
+	`loads` text NOT NULL,
+	`names` text NOT NULL,
+	`bytes` blob NOT NULL,
+	PRIMARY KEY(`cluster_id`, `workspace_id`, `start`, `reduced`)
+);
+--> statement-breakpoint
 CREATE TABLE `instance_events` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,
@@ -207,6 +221,9 @@ CREATE TABLE `tunings` (
 	`runs` text NOT NULL
 );
 --> statement-breakpoint
+DROP TABLE `packed_minutes`;--> statement-breakpoint
+DROP TABLE `cluster_minutes`;--> statement-breakpoint
+DROP TABLE `node_minutes`;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
 ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint

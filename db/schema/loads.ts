@@ -45,11 +45,11 @@ export const recordTotals = sqliteTable('record_totals', {
   lastTime: integer(),
 });
 
-/** What has changed since the cost rollups, or for `minutes` the packed metrics, were last brought up to date. */
+/** What has changed since the cost rollups were last brought up to date. */
 export const pendingChanges = sqliteTable(
   'pending_changes',
   {
-    subject: text().$type<'day' | 'minutes' | DependencyKind>().notNull(),
+    subject: text().$type<'day' | DependencyKind>().notNull(),
     id: text().notNull(),
     /** The earliest time of the rows that came or went. */
     since: integer().notNull(),

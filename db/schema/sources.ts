@@ -1,6 +1,6 @@
 // Source rows never change once stored. Each table's key says what counts as the same row.
 import { sql } from 'drizzle-orm';
-import { blob, index, integer, primaryKey, real, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
+import { index, integer, primaryKey, real, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import type { Tags, UsageContext, UsageRecord } from '@/lib/model/records';
 import { billionths } from './columns';
 
@@ -23,14 +23,6 @@ const slice = () => ({
   end: integer().notNull(),
   result: text(),
   terminationCode: text(),
-});
-const minuteOfCluster = () => ({
-  loadId: loadId(),
-  workspaceId: text().notNull(),
-  clusterId: text().notNull(),
-  minute: integer().notNull(),
-  driver: flag().notNull(),
-  nodeType: text().notNull(),
 });
 
 export const usageContexts = sqliteTable('usage_contexts', {
@@ -108,43 +100,6 @@ export const nodeTypes = sqliteTable('node_types', {
   memoryMb: integer(),
   gpus: integer(),
 });
-
-export const nodeMinutes = sqliteTable(
-  'node_minutes',
-  {
-    ...minuteOfCluster(),
-    instanceId: text().notNull(),
-    cpu: real(),
-    wait: real(),
-    memory: real(),
-    swap: real(),
-    networkBytes: real(),
-    heap: real(),
-    containerBytes: real(),
-  },
-  (t) => [primaryKey({ columns: [t.clusterId, t.workspaceId, t.minute, t.instanceId] })],
-);
-
-export const clusterMinutes = sqliteTable(
-  'cluster_minutes',
-  {
-    ...minuteOfCluster(),
-    nodes: integer().notNull(),
-    cpuAvg: real(),
-    cpuMax: real(),
-    waitAvg: real(),
-    memoryAvg: real(),
-    memoryMax: real(),
-    swapMax: real(),
-    networkBytesAvg: real(),
-    networkBytesMax: real(),
-    heapMax: real(),
-    containerBytesAvg: real(),
-    containerBytesMax: real(),
-  },
-  // A minute that was read before all its nodes had reported comes again with more nodes; readers take the fullest.
-  (t) => [primaryKey({ columns: [t.clusterId, t.workspaceId, t.minute, t.driver, t.nodeType, t.nodes] })],
-);
 
 export const jobs = sqliteTable(
   'jobs',
@@ -230,18 +185,4 @@ export const workspaces = sqliteTable(
   { loadId: loadId(), workspaceId: text().notNull(), name: text().notNull(), url: text(), status: text() },
   // A renamed workspace is a further row; readers take the newest.
   (t) => [primaryKey({ columns: [t.workspaceId, t.name] })],
-);
-
-/** The recent metrics of each cluster and day in one row, which is read several times faster than the source rows. */
-export const packedMinutes = sqliteTable(
-  'packed_minutes',
-  {
-    clusterId: text().notNull(),
-    workspaceId: text().notNull(),
-    dayStart: integer().notNull(),
-    /** These two are a `MinutePack`. */
-    nodeTypes: text().notNull(),
-    figures: blob({ mode: 'buffer' }).notNull(),
-  },
-  (t) => [primaryKey({ columns: [t.clusterId, t.workspaceId, t.dayStart] })],
 );

@@ -13,7 +13,8 @@ import { CLOUD_APART } from '@/lib/cost/counting';
 
 /** The logs of attempts, and numbers that are handed out in order of arrival. Cost and cloud bills are compared through their reports. */
 const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|(cost|cloud)_\w+|cloud_\w+)$/;
-const SKIPPED_COLUMNS = /^(\w+\.load_id|sync_tables\.rows_added|(outbox|finding_events)\.id|outbox\.attempts)$/;
+const SKIPPED_COLUMNS =
+  /^(\w+\.load_id|minute_packs\.loads|sync_tables\.rows_added|(outbox|finding_events)\.id|outbox\.attempts)$/;
 const QUERIES = {
   usage: 'select usage.*, context as context_id from usage join usage_contexts on id = context_id',
   sync_connections: `select key, synced_at, error, reconciliation ->> 'differences' from sync_connections`,
@@ -33,6 +34,7 @@ export function contentsOf(folder: string) {
         Object.entries(row)
           .filter(([column]) => !SKIPPED_COLUMNS.test(`${table}.${column}`))
           .map(([, value]) => (table === 'workload_outlines' && Buffer.isBuffer(value) ? inflateSync(value) : value))
+          .map((value) => (table === 'minute_packs' && Buffer.isBuffer(value) ? value.toString('hex') : value))
           .join('|')
           .replace(/"loadId":\d+/g, ''),
       );

@@ -5,8 +5,10 @@ import { join } from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';
 import { openStore } from '@/db/access/open-store';
 import { readMigrations } from '@/db/access/upgrade/migrate';
+import { removeMinutesBefore } from '@/db/ingest/minutes/remove-minutes';
 import { backup } from '@/jobs/backup';
 import { erase } from '@/jobs/erase';
+import { DAY, floorTo } from '@/lib/base/time';
 import { liveIn } from '../fixtures/lived-in-store';
 import { fixtureOf, MADE_AT, readingsOf } from './readings';
 
@@ -16,7 +18,7 @@ try {
   await liveIn(context);
   await erase(context, 'leaver@example.com');
   // Most of the bytes, and a day of them shows as much as a week.
-  context.store.$client.exec(`delete from cluster_minutes where minute < ${Date.parse(MADE_AT) - 36 * 3_600_000}`);
+  removeMinutesBefore(context.store, floorTo(Date.parse(MADE_AT), DAY) - DAY, () => {});
   const format = readMigrations().length;
   const bytes = brotliCompressSync(readFileSync(await backup(context)), {
     params: { [constants.BROTLI_PARAM_QUALITY]: 9 },

@@ -9,7 +9,7 @@ import { readSyncStatus } from '@/db/ingest/sync-status';
 import { sizingJson } from '@/db/reports/json';
 import { saveSetting } from '@/db/settings';
 import { folderOf, type Store } from '@/db/store';
-import { readClusterMinutes } from '@/db/ingest/cluster-minutes';
+import { readAllMinutes } from '@/e2e/fixtures/minutes';
 import { analysisAsOf } from '@/jobs/analyze';
 import { doctor } from '@/jobs/doctor';
 import { importPaths } from '@/jobs/import/import-paths';
@@ -32,7 +32,7 @@ const STORED_IN = {
   'access.workspaces_latest': ['workspaces'],
   'compute.clusters': ['clusters'],
   'compute.node_types': ['node_types'],
-  'compute.node_timeline': ['cluster_minutes'],
+  'compute.node_timeline': ['minute_packs'],
   'lakeflow.jobs': ['jobs'],
   'lakeflow.job_run_timeline': ['job_run_slices'],
   'lakeflow.job_task_run_timeline': ['task_run_slices'],
@@ -93,12 +93,8 @@ const rounded = (value: unknown) =>
 /** Without the numbers that are handed out in order of arrival. */
 function storedRows(store: Store, table: string): object[] {
   const all = (query: string) => store.$client.prepare<[], object>(query).safeIntegers().all();
-  if (table === 'cluster_minutes') {
-    // A file's rows are kept node by node, and reduced as they are read.
-    const ids = 'select workspace_id workspaceId, cluster_id clusterId from';
-    const clusters = all(`${ids} cluster_minutes union ${ids} node_minutes`);
-    return clusters.flatMap((cluster) => readClusterMinutes(store, cluster, { start: 0, end: Date.parse(NOW) }));
-  }
+  // A file's rows are kept node by node, and reduced as they are read.
+  if (table === 'minute_packs') return readAllMinutes(store);
   const rows =
     table === 'usage'
       ? all('select usage.*, context from usage join usage_contexts on id = context_id')

@@ -5,6 +5,7 @@ import type { ImportedTable } from '@/db/schema/loads';
 import { formatCount, formatNumber } from '@/lib/base/format';
 import { folded } from '@/lib/ingest/loads/folding';
 import type { RecordBatch } from '@/lib/ingest/rows/source-table';
+import type { RecordKind } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
 
 type Batches = AsyncIterable<RecordBatch> | Iterable<RecordBatch>;
@@ -25,15 +26,23 @@ export async function startLoad({ store, clock, report }: JobContext, name: stri
   const id = startImport(store, name, importedAt);
   const writer = new RecordWriter(store, id);
   const counts = new Map<string, ImportedTable>();
+  const count = (table: string, { added, repeated }: Omit<ImportedTable, 'table'>): void => {
+    const before = counts.get(table) ?? { added: 0, repeated: 0 };
+    counts.set(table, { table, added: before.added + added, repeated: before.repeated + repeated });
+  };
+  const tableOfKind = new Map<RecordKind, string>();
   let done = 0;
   try {
     for await (const { table, records } of folded(batches)) {
-      const { added, repeated } = writer.write(table.kind, records);
-      const before = counts.get(table.name) ?? { added: 0, repeated: 0 };
-      counts.set(table.name, { table: table.name, added: before.added + added, repeated: before.repeated + repeated });
+      count(table.name, writer.write(table.kind, records));
+      tableOfKind.set(table.kind, table.name);
       report.progress(`Importing ${name}`, (done += records.length));
       // The readers hold on to a batch until they have the next, which is long enough to make collecting it costly.
       records.length = 0;
+    }
+    for (const [kind, stored] of writer.flush((rows, total) => report.progress('Storing metrics', rows, total))) {
+      const table = tableOfKind.get(kind);
+      if (table) count(table, stored);
     }
   } catch (error) {
     removeImport(store, id);

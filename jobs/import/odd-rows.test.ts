@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { readCostReport } from '@/db/cost/cost-report';
 import { folderOf } from '@/db/store';
 import { csvOf, fileWith, readRecords, usageRow } from '@/e2e/fixtures/files';
+import { readAllMinutes } from '@/e2e/fixtures/minutes';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import { readRows } from '@/lib/ingest/databricks/row-reader';
 import { SYNC_PLAN } from '@/lib/ingest/databricks/sync-plan';
@@ -80,9 +81,7 @@ describe('a row that cannot be true', () => {
     });
     mendStoredAnalysis(context);
     expect([analysisAsOf(context).asOf, readCostReport(context.store, {}).total.dbus]).toEqual(['2026-03-14', 10.5]);
-    expect(context.store.$client.prepare('select nodes, cpu_avg from cluster_minutes').raw().all()).toEqual([
-      [4, null],
-    ]);
+    expect(readAllMinutes(context.store)).toMatchObject([{ nodes: 4, cpuAvg: null }]);
     const kept = context.store.$client.prepare(
       `select kind, coalesce(row ->> 'record_id', row ->> 'cpu_avg') from set_aside_rows`,
     );

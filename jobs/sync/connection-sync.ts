@@ -93,7 +93,10 @@ export class ConnectionSync {
         now: clock(),
         bookmark: this.log.bookmarkOf(name),
         readElsewhere: this.run.readElsewhere,
-        save: (bookmark) => this.log.updateTable(name, { bookmark }),
+        save: (bookmark) => {
+          for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
+          this.log.updateTable(name, { bookmark });
+        },
         onProgress: (done, total) => report.progress(`Reading ${name}`, done, total),
       }).read();
       if (kind === 'usage') await this.reconcileUsage(plan);

@@ -262,6 +262,9 @@ export interface WorkspaceRecord {
   status: string | null;
 }
 
+/** The load id of synced rows. They belong to no import, so no undo removes them. */
+export const SYNCED = 0;
+
 /** Every kind of record that can be stored. */
 export interface Records extends ActivityRecords, ServiceRecords, SparkRecords {
   usage: UsageRecord;

@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readClusterMinutes } from '@/db/ingest/cluster-minutes';
+import { readClusterMinutes } from '@/e2e/fixtures/minutes';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import { syncBench } from '@/e2e/warehouse/testing';
-import { DAY, MINUTE } from '@/lib/base/time';
+import { MINUTE } from '@/lib/base/time';
 
 const START = Date.parse('2026-03-15T05:50:00Z');
-const minutesIn = (store, clusterId = 'c') =>
-  readClusterMinutes(store, { workspaceId: '1', clusterId }, { start: START, end: START + DAY });
+const minutesIn = (store, clusterId = 'c') => readClusterMinutes(store, { workspaceId: '1', clusterId });
 
 function nodeRow(instance: number, minute: number, cells, length = 1) {
   // Nodes do not report on the same second.
@@ -68,13 +67,14 @@ test('the warehouse reduces raw rows to what the store makes of them', async () 
   const bench = await syncBench({ 'compute.node_timeline': rows });
   await bench.sync();
 
-  const twelveDigits = (value) => (typeof value === 'number' ? Number(value.toPrecision(12)) : value);
-  const rounded = (records) =>
-    records.map((record) => Object.entries(record).map(([key, value]) => [key, twelveDigits(value)]));
-  expect(new Set(minutesIn(fromFile).map((record) => record.minute)).size).toBe(40 + 20 * 5);
-  expect(rounded(minutesIn(bench.store)).map(Object.fromEntries)).toEqual(
-    rounded(minutesIn(fromFile)).map(Object.fromEntries),
-  );
+  const [filed, synced] = [minutesIn(fromFile), minutesIn(bench.store)];
+  expect(new Set(filed.map((record) => record.minute)).size).toBe(40 + 20 * 5);
+  // A longer sample's traffic is shared out in whole bytes: a file's before it is averaged, and a sync's after.
+  const withinAByte = (record) =>
+    record.minute < START + 40 * MINUTE || record.networkBytesAvg === null
+      ? record
+      : { ...record, networkBytesAvg: expect.toSatisfy((bytes) => Math.abs(bytes - record.networkBytesAvg) <= 1) };
+  expect(synced).toEqual(filed.map(withinAByte));
 });
 
 test('a node that reports late completes its minute', async () => {

@@ -10,7 +10,7 @@ const LONGEST_SAMPLE_MINUTES = 60;
 const sane = (percent: string): string =>
   `CASE WHEN ${percent} BETWEEN ${PERCENT.least} AND ${PERCENT.most} THEN ${percent} END`;
 
-/** Node rows become one row for each cluster, role, node type and minute, as `readClusterMinutes` makes of a file. */
+/** Node rows become one row for each cluster, role, node type and minute, as `reduceNodes` makes of a file. */
 export const nodeReduction: Reduction<'clusterMinutes'> = {
   kind: 'clusterMinutes',
   groupBy: (column) => [

@@ -1,7 +1,7 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { expect, test } from 'vitest';
-import { readClusterMinutes } from '@/db/ingest/cluster-minutes';
 import { csvOf, fileWith } from '@/e2e/fixtures/files';
+import { readClusterMinutes } from '@/e2e/fixtures/minutes';
 import { sparkParser } from '@/e2e/fixtures/spark-parser';
 import { testContext } from '@/e2e/fixtures/store';
 import { importPaths } from '@/jobs/import/import-paths';
