@@ -1,6 +1,23 @@
 // What SQL warehouses did.
-import { integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
-import type { CallerUse, HourLoad, QueryHourRecord, ShapeUse } from '@/lib/model/query-records';
+import { customType, integer, primaryKey, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import {
+  packCaller,
+  packLoad,
+  packShape,
+  unpackCaller,
+  unpackLoad,
+  unpackShape,
+  type PackedShape,
+} from '@/lib/ingest/queries/packing';
+import type { CallerUse, QueryHourRecord, ShapeUse } from '@/lib/model/query-records';
+
+function packedJson<Value, Packed>(pack: (value: Value) => Packed, unpack: (packed: Packed) => Value) {
+  return customType<{ data: Value; driverData: string }>({
+    dataType: () => 'text',
+    toDriver: (value) => JSON.stringify(pack(value)),
+    fromDriver: (json) => unpack(JSON.parse(json) as Packed),
+  })();
+}
 
 export const warehouseEvents = sqliteTable(
   'warehouse_events',
@@ -23,9 +40,16 @@ export const queryHours = sqliteTable(
     hour: integer().notNull(),
     fingerprint: integer().notNull(),
     busy: text({ mode: 'json' }).$type<QueryHourRecord['busy']>().notNull(),
-    shapes: text({ mode: 'json' }).$type<ShapeUse[]>().notNull(),
-    callers: text({ mode: 'json' }).$type<CallerUse[]>(),
-    load: text({ mode: 'json' }).$type<HourLoad>(),
+    shapes: packedJson<ShapeUse[], (PackedShape | ShapeUse)[]>(
+      (shapes) => shapes.map(packShape),
+      // Formats 1 and 2 stored them with the names of their fields.
+      (shapes) => shapes.map((shape) => ('shapeId' in shape ? shape : unpackShape(shape))),
+    ).notNull(),
+    callers: packedJson(
+      (callers: CallerUse[]) => callers.map(packCaller),
+      (callers) => callers.map(unpackCaller),
+    ),
+    load: packedJson(packLoad, unpackLoad),
   },
   (t) => [primaryKey({ columns: [t.warehouseId, t.hour, t.workspaceId, t.fingerprint] })],
 );

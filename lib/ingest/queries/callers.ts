@@ -1,7 +1,8 @@
 // Who and what sent an hour's statements, in a bounded number of rows.
-import { groupBy, sum } from '@/lib/base/collections';
+import { sum } from '@/lib/base/collections';
 import type { CallerUse } from '@/lib/model/query-records';
 import type { Tags } from '@/lib/model/records';
+import { Foremost, Sums } from './crowd';
 import { addHourly, joinSpells } from './hour-sums';
 import { hasOwnTag, OWN_TAG } from './own-statements';
 
@@ -25,37 +26,47 @@ export function lastingTags(tags: Tags): Tags {
   return Object.fromEntries(lasting.filter(([key], index) => index < TAGS_PER_CALLER || key === DBT_MODEL_TAG));
 }
 
-export function addCaller(callers: Map<string, CallerUse>, use: CallerUse): void {
-  const key = keyOf(use);
-  const earlier = callers.get(key);
-  callers.set(key, earlier ? addUses(earlier, use) : use);
+export function callerSums(): Sums<CallerUse> {
+  return new Sums(keyOf, addUses);
 }
 
 /** Brickwatch and the largest callers, then the others as one. */
-export function fewCallers(callers: CallerUse[]): CallerUse[] {
-  const ranked = (callers.length > CALLERS_PER_HOUR ? withoutCrowdingTags(callers) : callers)
-    .map((use) => ({ use, key: keyOf(use), own: Number(hasOwnTag(use.tags)), taskMs: sum(use.taskMs, Number) }))
-    .sort((a, b) => b.own - a.own || b.taskMs - a.taskMs || (a.key < b.key ? -1 : 1))
-    .map(({ use }) => use);
-  const small = ranked.splice(CALLERS_PER_HOUR);
-  if (small.length === 0) return ranked;
-  return [...ranked, { ...small.reduce(addUses), user: null, source: null, client: null, tags: {}, others: true }];
+export function fewCallers(callers: Sums<CallerUse>): CallerUse[] {
+  const others: CallerUse[] = [];
+  const largest = new Foremost<{ use: CallerUse; key: string; own: number; taskMs: number }>(
+    CALLERS_PER_HOUR,
+    (a, b) => b.own - a.own || b.taskMs - a.taskMs || (a.key < b.key ? -1 : 1),
+    ({ use }) => (others[0] = others[0] ? addUses(others[0], use) : use),
+  );
+  for (const use of callers.hasMoreThan(CALLERS_PER_HOUR) ? withoutCrowdingTags(callers) : callers.values()) {
+    largest.add({ use, key: keyOf(use), own: Number(hasOwnTag(use.tags)), taskMs: sum(use.taskMs, Number) });
+  }
+  const named = largest.finish().map(({ use }) => use);
+  const nobody = { user: null, source: null, client: null, tags: {}, others: true } as const;
+  return [...named, ...others.map((use) => ({ ...use, ...nobody }))];
 }
 
-function withoutCrowdingTags(callers: CallerUse[]): CallerUse[] {
-  const byKey = groupBy(
-    callers.flatMap(({ tags }) => Object.entries(tags)),
-    ([key]) => key,
-  );
-  const crowding = [...byKey]
-    .filter(([key, tags]) => key !== DBT_MODEL_TAG && new Set(tags.map(([, value]) => value)).size > VALUES_PER_TAG)
-    .map(([key]) => key);
-  const merged = new Map<string, CallerUse>();
-  for (const use of callers) {
-    const kept = Object.entries(use.tags).filter(([key]) => hasOwnTag(use.tags) || !crowding.includes(key));
-    addCaller(merged, { ...use, tags: Object.fromEntries(kept) });
+function* withoutCrowdingTags(callers: Sums<CallerUse>): Generator<CallerUse> {
+  const valuesOf = new Map<string, string[]>();
+  for (const { tags } of callers.values()) {
+    for (const [key, value] of Object.entries(tags)) {
+      const values = valuesOf.get(key);
+      if (!values) valuesOf.set(key, [value]);
+      else if (values.length <= VALUES_PER_TAG && !values.includes(value)) values.push(value);
+    }
   }
-  return [...merged.values()];
+  const isCrowding = (key: string): boolean =>
+    key !== DBT_MODEL_TAG && (valuesOf.get(key) ?? []).length > VALUES_PER_TAG;
+  const merged = callerSums();
+  try {
+    for (const use of callers.values()) {
+      const kept = Object.entries(use.tags).filter(([key]) => hasOwnTag(use.tags) || !isCrowding(key));
+      merged.add({ ...use, tags: Object.fromEntries(kept) });
+    }
+    yield* merged.values();
+  } finally {
+    merged.close();
+  }
 }
 
 function keyOf({ user, source, client, tags }: CallerUse): string {

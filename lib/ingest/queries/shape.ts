@@ -1,13 +1,16 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
+import { copyOf } from '@/lib/base/memoized';
 import type { QueryShapeRecord } from '@/lib/model/query-records';
 
 /** Generated statements can run to megabytes. Their start tells them apart well enough. */
-const LONGEST_STATEMENT = 20_000;
+export const LONGEST_TEXT = 20_000;
 const LONGEST_SHAPE = 2000;
 
 /** A quote that never closes takes the rest of the text with it. */
 const TOKEN = new RegExp(
   [
+    // Most of a statement stays as it is, and is taken in long runs for speed.
+    /(?:(?!true|false)[a-z_]\w*(?![\w'"\x80-\u{10ffff}])|[ ,()=<>*+]|\.(?!\d))+/u,
     /(?<space>\s+|--(?:\\\r?\n|[^\n])*)/,
     /(?<comment>\/\*)/,
     /(?<literal>r'[^']*'?|r"[^"]*"?|x?'(?:[^'\\]|\\[^]?)*'?|"(?:[^"\\]|\\[^]?)*"?|\$(?<tag>\w*)\$[^]*?(?:\$\k<tag>\$|$)|\.?\d(?:e[+-]\d|[\w.])*)/,
@@ -26,15 +29,15 @@ const PLAIN_NAME = /^`[\p{L}\p{N}_ -]*`$/u;
 
 /** Statements that differ only in values, comments, spacing or letter case have one shape. */
 export function shapeOf(statement: string): QueryShapeRecord {
-  const bare = withoutLiterals(statement.slice(0, LONGEST_STATEMENT))
-    .replace(/ +/g, ' ')
+  const bare = withoutLiterals(statement.slice(0, LONGEST_TEXT))
+    .replace(/ {2,}/g, ' ')
     .trim()
     .replace(/([(,=<>] ?)[+-] ?\?/g, '$1?')
     .replace(/\?(?: ?,? ?\?)+/g, '?')
     .replace(/\( ?\? ?\)(?: ?, ?\( ?\? ?\))+/g, '(?)')
     .replace(/ ?;$/, '');
   const text = BARE_VALUES.exec(bare)?.[0].concat(' ?') ?? bare;
-  return { shapeId: idOf(text), text: text.slice(0, LONGEST_SHAPE), withheld: false };
+  return { shapeId: idOf(text), text: copyOf(text.slice(0, LONGEST_SHAPE)), withheld: false };
 }
 
 /** For statements whose text Databricks withholds. */
@@ -52,7 +55,7 @@ export function isPlaceholder(shape: string): boolean {
 }
 
 function idOf(text: string): string {
-  return createHash('sha256').update(text.toLowerCase().replaceAll(' ', '')).digest('hex').slice(0, 12);
+  return hash('sha256', text.toLowerCase().replaceAll(' ', '')).slice(0, 12);
 }
 
 function withoutLiterals(statement: string): string {

@@ -1,18 +1,15 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { DAY, floorTo, HOUR, type Instant, type Period } from '@/lib/base/time';
 import type { CallerUse, QueryShapeRecord } from '@/lib/model/query-records';
 import { NO_WORKSPACE, type Tags } from '@/lib/model/records';
 import { lastingTags } from '../queries/callers';
-import type { Statement } from '../queries/hour-folder';
+import type { HourPart } from '../queries/hour-folder';
 import type { Execution } from '../queries/hour-load';
 import { hasOwnTag, OWN_SHAPE } from '../queries/own-statements';
 import { isPlaceholder, shapeOf, withheldShape } from '../queries/shape';
 import { Implausible, implausiblePeriod } from '../rows/plausible';
 import type { Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
-
-/** `Folding` adds these up before they are stored. */
-export type StatementRecord = Statement & { shape: QueryShapeRecord };
 
 /** Databricks ends a statement after two days, unless told otherwise. A far longer one has a wrong time. */
 const LONGEST_STATEMENT = 7 * DAY;
@@ -58,7 +55,8 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
   },
   fields: Object.fromEntries(['compute.warehouse_id', ...Object.keys(SOURCES)].map((path) => [path, 'string'])),
   required: ['statement_id', 'compute', 'start_time', 'end_time'],
-  parse(row): StatementRecord[] {
+  // `Folding` adds these up before they are stored.
+  parse(row): HourPart[] {
     const warehouseId = row.id('compute.warehouse_id');
     const period = warehouseId === null ? null : periodOf(row);
     if (warehouseId === null || period === null) return [];
@@ -80,19 +78,21 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
       spilledBytes: row.number('spilled_local_bytes'),
       shuffledBytes: row.number('shuffle_read_bytes'),
     };
-    const busy: Statement['busy'] = [[Math.floor((period.start - hour) / 1000), Math.ceil((period.end - hour) / 1000)]];
+    const busy: HourPart['busy'] = [[Math.floor((period.start - hour) / 1000), Math.ceil((period.end - hour) / 1000)]];
     const caller = {
       user: use.user,
       source: sourceIn(row),
       client: row.text('client_application'),
       tags: lastingTags(tags),
     };
+    const digest = hash('sha256', row.need('text', 'statement_id'));
     return [
       {
         workspaceId: row.id('workspace_id') ?? NO_WORKSPACE,
         warehouseId,
         hour,
-        fingerprint: createHash('sha256').update(row.need('text', 'statement_id')).digest().readInt32BE(),
+        identity: parseInt(digest.slice(0, 13), 16),
+        fingerprint: parseInt(digest.slice(0, 8), 16) | 0,
         busy,
         shapes: [use],
         callers: [{ ...caller, runs: 1, taskMs: use.taskMs, busy }],
@@ -107,7 +107,7 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
 function periodOf(row: Row): Period | null {
   const start = row.need('time', 'start_time');
   const duration = row.number('total_duration_ms');
-  const end = row.time('end_time') ?? (duration === null ? null : start + duration);
+  const end = row.time('end_time') ?? (duration === null ? null : start + Math.round(duration));
   if (end === null) return null;
   // The two times come from different clocks.
   if (end - start < -HOUR || end - start > LONGEST_STATEMENT) throw implausiblePeriod(end - start);
@@ -119,7 +119,7 @@ function periodOf(row: Row): Period | null {
   return { start: Math.min(end, start), end };
 }
 
-function ranMs(row: Row, { arrival, queuedMs, end }: Execution): number {
+function ranMs(row: Row, [arrival, end, queuedMs]: Execution): number {
   const ran = end - arrival - (queuedMs ?? 0);
   // Where a cancelled statement mostly waited, or may have, the rest of its time is no sign that it ever started.
   const neverStarted = row.code('execution_status') === 'CANCELED' && ran < (queuedMs ?? Infinity);
@@ -156,19 +156,19 @@ function sourceIn(row: Row): CallerUse['source'] {
 function executionIn(row: Row, { start, end }: Period, hour: Instant): Execution {
   const amount = (column: string): number | null => {
     const value = row.number(column);
-    return value === null ? null : Math.max(0, value);
+    return value === null ? null : Math.max(0, Math.round(value));
   };
   const arrival = Math.min(end, start + (amount('waiting_for_compute_duration_ms') ?? 0));
   const queuedMs = amount('waiting_at_capacity_duration_ms');
-  return {
-    arrival: arrival - hour,
-    end: end - hour,
-    queuedMs: queuedMs === null ? null : Math.min(queuedMs, end - arrival),
-    taskMs: amount('total_task_duration_ms'),
-    readBytes: amount('read_bytes'),
-    shuffledBytes: amount('shuffle_read_bytes'),
-    spilledBytes: amount('spilled_local_bytes'),
-  };
+  return [
+    arrival - hour,
+    end - hour,
+    queuedMs === null ? null : Math.min(queuedMs, end - arrival),
+    amount('total_task_duration_ms'),
+    amount('read_bytes'),
+    amount('shuffle_read_bytes'),
+    amount('spilled_local_bytes'),
+  ];
 }
 
 function shapeIn(row: Row): QueryShapeRecord {

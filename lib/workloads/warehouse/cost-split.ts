@@ -1,6 +1,6 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { floorTo, HOUR, type Instant } from '@/lib/base/time';
-import { addTotals } from '@/lib/ingest/queries/hour-folder';
+import { addTotals } from '@/lib/ingest/queries/hour-shapes';
 import type { QueryHourRecord, ShapeTotals, ShapeUse } from '@/lib/model/query-records';
 import type { HourCost } from './hour-parts';
 
