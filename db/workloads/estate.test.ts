@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import type { Cells } from '@/lib/ingest/rows/row';
+import { emptyRows } from '@/lib/model/minutes';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
 import { completeWorkload } from '@/lib/workloads/estate/complete-workload';
 import { refreshRollups } from '../cost/refresh-rollups';
@@ -121,7 +122,9 @@ describe('the workloads of an estate', () => {
   it('count one running hour for a driver row and a worker row', () => {
     const rows = ['m5d.xlarge', 'm5d.2xlarge'].map((type) => usage(2, { cluster_id: 'a', node_type: type }));
     const estate = estateOf({ 'billing.usage': rows });
-    expect(hoursUp(completeWorkload(estate.workloads[0]!, () => [], estate))).toMatchObject([{ minutes: 60 }]);
+    expect(hoursUp(completeWorkload(estate.workloads[0]!, () => emptyRows(0), estate))).toMatchObject([
+      { minutes: 60 },
+    ]);
   });
 
   it("have one for each of a job's clusters across its runs, though each run's cluster is deleted", () => {

@@ -27,3 +27,21 @@ test('groups keep their order, also when a key comes back or is undefined', () =
     ['b', [4]],
   ]);
 });
+
+test('a quantile is the value that a sort would give, also among so many that the pivot comes from a sample', () => {
+  const orders = [(at: number) => at, (at: number) => -at, (at: number) => (at * 7919) % 1009, (at: number) => at % 3];
+  fc.assert(
+    fc.property(
+      fc.constantFrom(...orders),
+      fc.integer({ min: 500, max: 20_000 }),
+      fc.nat(100),
+      (valueAt, length, percent) => {
+        const values = Float64Array.from({ length }, (_, at) => valueAt(at + 1));
+        expect(quantile(values, percent / 100)).toBe(
+          values.toSorted()[Math.max(0, Math.ceil((percent * length) / 100) - 1)],
+        );
+      },
+    ),
+    { seed: 1 },
+  );
+});

@@ -1,29 +1,48 @@
 /** By nearest rank, so the result is a value that was seen. The share runs from 0 to 1. Null for no values. */
 export function quantile(values: ArrayLike<number>, share: number): number | null {
-  const rank = Math.max(0, Math.ceil(share * values.length - 1e-9) - 1);
-  return rank < values.length ? valueAtRank(Array.from(values), rank) : null;
+  const rank = rankOf(values.length, share);
+  return rank < values.length ? valueAtRank(new Float64Array(values), rank, 0, values.length - 1) : null;
 }
 
-/** Hoare's selection, which reorders the values only as far as it must. */
-function valueAtRank(values: number[], rank: number): number {
-  const at = (index: number): number => values[index] as number;
-  let [low, high] = [0, values.length - 1];
+/** Where a quantile stands among so many sorted values, from 0. */
+export function rankOf(count: number, share: number): number {
+  return Math.max(0, Math.ceil(share * count - 1e-9) - 1);
+}
+
+/** Below this, a sample saves nothing. */
+const LEAST_SAMPLED = 600;
+
+/** Hoare's selection, which reorders the values only as far as it must. After Floyd and Rivest, a sample gives the pivot. */
+function valueAtRank(values: Float64Array, rank: number, low: number, high: number): number {
   while (low < high) {
-    const pivot = at(rank);
+    const count = high - low + 1;
+    if (count > LEAST_SAMPLED) {
+      const size = count ** (2 / 3) / 2;
+      const below = (rank - low) / count;
+      // A pivot just beyond the rank leaves it on the smaller side.
+      const from = rank - below * size + (Math.sign(below - 0.5) * Math.sqrt(Math.log(count) * size)) / 2;
+      valueAtRank(
+        values,
+        rank,
+        Math.max(low, Math.min(rank, Math.floor(from))),
+        Math.min(high, Math.max(rank, Math.floor(from + size))),
+      );
+    }
+    const pivot = values[rank] as number;
     let left = low;
     let right = high;
     while (left <= right) {
-      while (at(left) < pivot) left += 1;
-      while (at(right) > pivot) right -= 1;
+      while ((values[left] as number) < pivot) left += 1;
+      while ((values[right] as number) > pivot) right -= 1;
       if (left > right) break;
-      const moved = at(left);
-      values[left++] = at(right);
+      const moved = values[left] as number;
+      values[left++] = values[right] as number;
       values[right--] = moved;
     }
     if (right < rank) low = left;
     if (rank < left) high = right;
   }
-  return at(rank);
+  return values[rank] as number;
 }
 
 export function dot(a: number[], b: number[]): number {

@@ -20,7 +20,7 @@ export type MinuteFigure = (typeof MINUTE_FIGURES)[number];
 
 /**
  * A row is a driver, or the workers of one node type, in one minute. One cluster comes after another, each in time
- * order. A figure that is not reported is NaN.
+ * order, and in a minute the driver comes first. A figure that is not reported is NaN.
  */
 export interface MinuteRows extends Record<MinuteFigure | 'minute' | 'nodes', Float64Array> {
   length: number;
@@ -77,4 +77,21 @@ export function rowsOf(records: ClusterMinuteRecord[]): MinuteRows {
 export function placeIn(names: string[], name: string): number {
   const place = names.lastIndexOf(name);
   return place >= 0 ? place : names.push(name) - 1;
+}
+
+/** A minute is unknown when its nodes report no CPU. */
+export const STATE = { active: 0, idle: 1, unknown: 2 } as const;
+
+/** The minutes in which a cluster was up, in time order. A job's runs may overlap, so a time can come once for each cluster. */
+export interface Minutes {
+  length: number;
+  rows: MinuteRows;
+  time: Float64Array;
+  /** Its place in `rows.clusterIds`. */
+  cluster: Int32Array;
+  state: Uint8Array;
+  /** A minute's rows run from `firstRow` up to `endRow`. The one before `workersRow`, if any, is its driver's. */
+  firstRow: Int32Array;
+  workersRow: Int32Array;
+  endRow: Int32Array;
 }

@@ -1,21 +1,9 @@
 // What a person can change, by the compute that it runs on. Each kind of workload adds its own settings to these.
 import type { Instant, Period } from '@/lib/base/time';
 import type { BillLine, Cost, Rates } from './charge';
-import type { Cloud, ClusterMinuteRecord, ClusterRecord, Tags } from './records';
+import type { Minutes } from './minutes';
+import type { Cloud, ClusterRecord, Tags } from './records';
 import type { Subject } from './subject';
-
-/** A driver, or the workers of one node type, in one minute. */
-export type NodeGroup = Omit<ClusterMinuteRecord, 'workspaceId' | 'clusterId' | 'minute' | 'driver'>;
-
-/** A minute in which a cluster was up. A job's runs may overlap, so a time can come once for each cluster id. */
-export interface Minute {
-  time: Instant;
-  clusterId: string;
-  driver: NodeGroup | null;
-  workers: NodeGroup[];
-  /** `unknown` when its nodes report no CPU. */
-  state: 'active' | 'idle' | 'unknown';
-}
 
 /** One attempt of a task, with its slices joined. */
 export interface TaskRun extends Period {
@@ -101,7 +89,7 @@ interface Judged extends WorkloadHistory {
 }
 
 export interface ClassicWorkload extends ClassicOutline, Judged {
-  minutes: Minute[];
+  minutes: Minutes;
   rates: Rates;
 }
 

@@ -6,6 +6,7 @@ import { addCosts, totalOf } from '@/lib/model/charge';
 import type { Subject } from '@/lib/model/subject';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { autoscales, lastChange } from '@/lib/workloads/classic/config';
+import { countOfState, minutesSince } from '@/lib/workloads/classic/minute-nodes';
 import { minutesTouched } from '@/lib/workloads/classic/minutes';
 import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { hoursUp, type HourUp } from '@/lib/workloads/classic/uptime';
@@ -71,9 +72,9 @@ export const alwaysOn = workloadRule({
     if (!enough(uptimeOver(hours, sinceChange))) return [];
 
     const timeout = timeoutOf(workload);
-    const known = workload.minutes.filter((minute) => minute.time >= start && minute.state !== 'unknown');
-    const idle = known.filter((minute) => minute.state === 'idle').length;
-    const idleShare = known.length * MINUTE >= DAY / 2 ? idle / known.length : null;
+    const minutes = minutesSince(workload.minutes, start);
+    const known = minutes.length - countOfState(minutes, 'unknown');
+    const idleShare = known * MINUTE >= DAY / 2 ? countOfState(minutes, 'idle') / known : null;
     const jobs = jobsKeepingAwake(workload.tasks, timeout || LONGEST_GOOD_TIMEOUT, sinceChange);
     if (timeout && !jobs.length && mayOnlyScaleUp(workload, hours, sinceChange)) return { needs: 'metrics' };
     const week = { uptime, idleShare, jobs, timeout };

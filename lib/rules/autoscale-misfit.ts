@@ -1,9 +1,10 @@
+import { countWhere, placesWhere } from '@/lib/base/columns';
 import { formatCount, formatPercent, formatTimes } from '@/lib/base/format';
 import { MINUTE } from '@/lib/base/time';
 import { totalOf } from '@/lib/model/charge';
 import { isRange } from '@/lib/model/shape';
 import { workersWanted } from '@/lib/sizing/autoscaling';
-import type { DemandMinute } from '@/lib/sizing/demand';
+import type { Demand } from '@/lib/sizing/demand';
 import type { Study } from '@/lib/sizing/study';
 import { fewestWorkers } from '@/lib/sizing/worker-range';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
@@ -80,13 +81,22 @@ export const autoscaleMisfit = workloadRule({
 
 function misfitOf(study: Study, limits: Limits): Misfit | { needs: 'history' } | null {
   const { minWorkers, maxWorkers } = study.current;
-  const recent = study.minutes.filter((minute) => minute.onCurrentShape && minute.workers);
-  const active = recent.filter((minute) => minute.active);
-  if (active.length < limits.activeMinutes) return { needs: 'history' };
-  const shareOf = (holds: (minute: DemandMinute) => boolean): number => active.filter(holds).length / active.length;
+  const { minutes } = study;
+  const recent = placesWhere(
+    minutes.length,
+    (at) => minutes.onCurrentShape[at] === 1 && minutes.workers.reports[at] === 1,
+  );
+  const activeWhere = (holds: (at: number) => boolean): number =>
+    countWhere(
+      recent.length,
+      (place) => minutes.active[recent[place] as number] === 1 && holds(recent[place] as number),
+    );
+  const active = activeWhere(() => true);
+  if (active < limits.activeMinutes) return { needs: 'history' };
+  const shareOf = (holds: (at: number) => boolean): number => activeWhere(holds) / active;
 
   const spare = shareOf(
-    (minute) => Math.max(1, workersWanted(minute, study.workerSpec)) * 100 <= limits.spareMinimum * minWorkers,
+    (at) => Math.max(1, workersWanted(minutes, at, study.workerSpec)) * 100 <= limits.spareMinimum * minWorkers,
   );
   if (spare * 100 >= limits.spareTime && fewestWorkers(study, study.workerSpec, maxWorkers) < minWorkers) {
     return {
@@ -96,7 +106,7 @@ function misfitOf(study: Study, limits: Limits): Misfit | { needs: 'history' } |
       evidence: { cause: 'minimum', spareShare: spare },
     };
   }
-  const atMaximum = shareOf((minute) => (minute.workers?.nodes ?? 0) >= maxWorkers);
+  const atMaximum = shareOf((at) => (minutes.workers.nodes[at] as number) >= maxWorkers);
   if (atMaximum * 100 >= limits.atMaximum) {
     return {
       title: `Sits at its maximum of ${formatCount(maxWorkers, 'worker')}`,
@@ -105,7 +115,7 @@ function misfitOf(study: Study, limits: Limits): Misfit | { needs: 'history' } |
       evidence: { cause: 'maximum', atMaximumShare: atMaximum },
     };
   }
-  const turns = (turnsIn(recent) * 60) / recent.length;
+  const turns = (turnsIn(minutes, recent) * 60) / recent.length;
   if (turns < limits.turns) return null;
   return {
     title: 'Resizes back and forth',
@@ -116,19 +126,20 @@ function misfitOf(study: Study, limits: Limits): Misfit | { needs: 'history' } |
 }
 
 /** Growing and then shrinking once in a run is what a range is for, so the first turn of each is free. */
-function turnsIn(minutes: DemandMinute[]): number {
+function turnsIn({ time, cluster, workers }: Demand, places: Int32Array): number {
   let [turns, moves, direction] = [0, 0, 0];
-  minutes.forEach((minute, index) => {
-    const before = minutes[index - 1];
-    if (before?.clusterId !== minute.clusterId || minute.time - before.time > MINUTE) {
-      [moves, direction] = [0, 0];
-      return;
+  for (let place = 1; place < places.length; place += 1) {
+    const before = places[place - 1] as number;
+    const at = places[place] as number;
+    if (cluster[before] !== cluster[at] || (time[at] as number) - (time[before] as number) > MINUTE) {
+      moves = direction = 0;
+      continue;
     }
-    const step = Math.sign((minute.workers?.nodes ?? 0) - (before.workers?.nodes ?? 0));
-    if (step === 0 || step === direction) return;
+    const step = Math.sign((workers.nodes[at] as number) - (workers.nodes[before] as number));
+    if (step === 0 || step === direction) continue;
     direction = step;
     moves += 1;
     if (moves > 2) turns += 1;
-  });
+  }
   return turns;
 }

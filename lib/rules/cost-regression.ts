@@ -4,6 +4,7 @@ import { roundToCents } from '@/lib/base/money';
 import { sentences, those } from '@/lib/base/sentences';
 import { addDays, DAY, dayOf, daysIn, startOfDay, type Day, type DayRange } from '@/lib/base/time';
 import type { Finding } from '@/lib/model/finding';
+import { emptyRows } from '@/lib/model/minutes';
 import { WINDOW_DAYS, type Window } from '@/lib/model/window';
 import { isClassic } from '@/lib/model/workload';
 import { completeWorkload } from '@/lib/workloads/estate/complete-workload';
@@ -164,7 +165,7 @@ function adviceOn(rise: Rise, workload: Workload, currency: string): Draft {
 function whenAbsent({ workloadKey, evidence }: Finding, { usual, estate }: AbsenceFacts): Absence {
   const outline = estate.workloads.find(({ key }) => key === workloadKey);
   if (usual.state !== 'resolved' || !outline) return usual;
-  const workload = completeWorkload({ ...outline, ...estate.readHistory(outline) }, () => [], estate);
+  const workload = completeWorkload({ ...outline, ...estate.readHistory(outline) }, () => emptyRows(0), estate);
   if (estate.window.end - (workload.billedUntil ?? 0) > QUIET) {
     return { state: 'resolved', note: 'It has stopped running.', fixedOn: null };
   }

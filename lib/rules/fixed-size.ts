@@ -1,9 +1,9 @@
-import { groupBy } from '@/lib/base/collections';
+import { valuesOf } from '@/lib/base/columns';
 import { formatCount, formatPercent } from '@/lib/base/format';
 import { quantile } from '@/lib/base/statistics';
 import { isRange, isSingleNode } from '@/lib/model/shape';
 import { workersWanted } from '@/lib/sizing/autoscaling';
-import type { DemandMinute } from '@/lib/sizing/demand';
+import type { Demand } from '@/lib/sizing/demand';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { START_UP_MINUTES } from '@/lib/workloads/classic/idle-time';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
@@ -51,12 +51,18 @@ export const fixedSize = workloadRule({
     if (!proposed && study.unmeasuredRun) return { needs: 'metrics' };
 
     const size = study.current.maxWorkers;
-    const wanted = afterStartUp(study.minutes)
-      .filter((minute) => minute.active && minute.onCurrentShape && minute.workers)
-      .map((minute) => Math.min(size, Math.max(1, workersWanted(minute, study.workerSpec))));
+    const { minutes, workerSpec } = study;
+    const starting = startUpMinutes(minutes);
+    const wanted = valuesOf(minutes.length, (at) =>
+      minutes.active[at] && minutes.onCurrentShape[at] && minutes.workers.reports[at] && !starting[at]
+        ? Math.min(size, Math.max(1, workersWanted(minutes, at, workerSpec)))
+        : NaN,
+    );
     if (wanted.length < limits.activeMinutes) return { needs: 'history' };
     const burst = quantile(wanted, BURST_PERCENTILE) ?? 0;
-    const quiet = wanted.filter((workers) => workers * 100 <= limits.quiet * burst);
+    const quiet = valuesOf(wanted.length, (at) =>
+      (wanted[at] as number) * 100 <= limits.quiet * burst ? (wanted[at] as number) : NaN,
+    );
     const quietWorkers = quantile(quiet, 0.5) ?? burst;
     const quietShare = quiet.length / wanted.length;
     if (quietShare * 100 < limits.quietTime || burst - quietWorkers < limits.spare) return [];
@@ -79,9 +85,12 @@ export const fixedSize = workloadRule({
 });
 
 /** Workers rest while a run's cluster starts, whatever its range. */
-function afterStartUp(minutes: DemandMinute[]): DemandMinute[] {
-  return [...groupBy(minutes, (minute) => minute.clusterId).values()].flatMap((run) => {
-    const firstWork = run.findIndex((minute) => !minute.workersRest);
-    return run.slice(Math.min(START_UP_MINUTES, Math.max(0, firstWork)));
-  });
+function startUpMinutes({ length, cluster, workersRest }: Demand): Uint8Array {
+  const starting = new Uint8Array(length);
+  for (let first = 0, end = 0; first < length; first = end) {
+    while (end < length && cluster[end] === cluster[first]) end += 1;
+    const firstWork = workersRest.subarray(first, end).indexOf(0);
+    starting.fill(1, first, first + Math.min(START_UP_MINUTES, Math.max(0, firstWork)));
+  }
+  return starting;
 }

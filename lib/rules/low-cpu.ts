@@ -1,13 +1,15 @@
 import { maximum } from '@/lib/base/collections';
+import { countWhere, largestOf, valuesOf } from '@/lib/base/columns';
 import { formatCount, formatPercent, formatSmallPercent } from '@/lib/base/format';
 import { sentences } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
-import { CLASSIC, type NodeGroup } from '@/lib/model/workload';
+import type { MinuteFigure, MinuteRows } from '@/lib/model/minutes';
+import { CLASSIC } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import { daysMeasured } from '@/lib/sizing/unmeasured';
 import { hasGpus, SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
-import { nodeGroupsOf } from '@/lib/workloads/classic/minutes';
+import { hasWorkers, minutesIn, rowsOfRole, type RowRanges } from '@/lib/workloads/classic/minute-nodes';
 import { workloadRule } from './engine/rule';
 import { resizeAdvice, resizeOf } from './evidence/demand';
 
@@ -45,30 +47,26 @@ export const lowCpu = workloadRule({
   },
   check(workload, { window, catalog, limits, sizing, study }) {
     const history = historySince(workload, window, SHAPE_FIELDS);
-    const active = history.minutes.filter((minute) => minute.state === 'active');
-    const singleNode = sizing?.current
-      ? sizing.current.maxWorkers === 0
-      : active.every(({ workers }) => !workers.length);
-    const samples = active
-      .map((minute) => (singleNode ? nodeGroupsOf(minute) : minute.workers))
-      .filter((groups) => groups.length > 0);
+    const active = minutesIn(history.minutes, 'active');
+    const withWorkers = countWhere(active.length, (at) => hasWorkers(active, at));
+    const singleNode = sizing?.current ? sizing.current.maxWorkers === 0 : withWorkers === 0;
+    const [samples, role] = singleNode
+      ? [active.length, rowsOfRole(active, 'all')]
+      : [withWorkers, rowsOfRole(active, 'workers')];
     if (hasGpus({ config: workload.config, minutes: active }, catalog)) return { needs: 'gpu-metrics' };
-    if (samples.length < limits.activeMinutes) return { needs: history.start > window.start ? 'history' : 'metrics' };
+    if (samples < limits.activeMinutes) return { needs: history.start > window.start ? 'history' : 'metrics' };
 
-    const percentile = (read: (group: NodeGroup) => number | null, share: number): number | null =>
-      quantile(
-        samples.map((groups) => averageOverNodes(groups, read)).filter((average) => average !== null),
-        share,
-      );
-    const cpu = percentile((group) => group.cpuAvg, 0.95);
+    const percentile = (figure: MinuteFigure, share: number): number | null =>
+      quantile(averagesOverNodes(active.rows, role, figure), share);
+    const cpu = percentile('cpuAvg', 0.95);
     if (cpu === null) return { needs: 'metrics' };
     const resize = resizeOf(sizing);
     // Cores that wait for memory, or for a starved driver, are not spare.
     if (cpu >= limits.cpu || (sizing?.verdict === 'upsize' && !resize.change)) return [];
 
-    const memory = maximum([windowPeakPercent(sizing), maximum(samples.map(fullestPercent))]);
-    const wait = percentile((group) => group.waitAvg, 0.5);
-    const networkMb = (percentile((group) => group.networkBytesAvg, 0.5) ?? 0) / 1e6;
+    const memory = maximum([windowPeakPercent(sizing), fullestPercent(active.rows, role)]);
+    const wait = percentile('waitAvg', 0.5);
+    const networkMb = (percentile('networkBytesAvg', 0.5) ?? 0) / 1e6;
     const ioBound = (wait ?? 0) >= limits.highWait || networkMb >= limits.highNetwork;
     const memoryFull = memory !== null && memory >= limits.fullMemory;
     const memoryLow = memory !== null && memory < limits.lowMemory;
@@ -77,7 +75,7 @@ export const lowCpu = workloadRule({
       target && !catalog.get(target.maxWorkers ? target.workerNodeType : target.driverNodeType)?.localDisk;
     const unmeasured = study && !('declined' in study) && study.unmeasuredRun;
     const summary = sentences(
-      `In 19 of every 20 working minutes, ${singleNode ? 'its node uses' : 'its workers use'} at most ${formatPercent(Math.max(1, cpu) / 100)} of the CPU (${formatCount(samples.length / 60, 'hour')} measured, on ${formatCount(daysMeasured({ ...workload, ...history }).measured, 'day')}).`,
+      `In 19 of every 20 working minutes, ${singleNode ? 'its node uses' : 'its workers use'} at most ${formatPercent(Math.max(1, cpu) / 100)} of the CPU (${formatCount(samples / 60, 'hour')} measured, on ${formatCount(daysMeasured({ ...workload, ...history }).measured, 'day')}).`,
       cpu < limits.severeCpu && !unmeasured && 'Most of its cores are spare.',
       memoryLow && `Memory peaks at only ${formatSmallPercent(memory / 100)}.`,
       memoryFull && `Memory peaks at ${formatPercent(memory / 100)}, so it needs fewer cores with the same memory.`,
@@ -99,7 +97,7 @@ export const lowCpu = workloadRule({
           ioWaitPercent: wait,
           networkMb,
           ioBound,
-          activeMinutes: samples.length,
+          activeMinutes: samples,
         },
         ...resize,
       },
@@ -117,18 +115,26 @@ function windowPeakPercent(sizing: Sizing | null): number | null {
   return peak && Math.min(100, (100 * peak.memoryGb) / has.memoryGb);
 }
 
-function averageOverNodes(groups: NodeGroup[], read: (group: NodeGroup) => number | null): number | null {
-  let nodes = 0;
-  let total = 0;
-  for (const group of groups) {
-    const value = read(group);
-    if (value === null) continue;
-    nodes += group.nodes;
-    total += group.nodes * value;
-  }
-  return nodes ? total / nodes : null;
+/** For each minute in which a node reports the figure. */
+function averagesOverNodes(rows: MinuteRows, { from, to }: RowRanges, figure: MinuteFigure): Float64Array {
+  const column = rows[figure];
+  return valuesOf(from.length, (at) => {
+    let nodes = 0;
+    let total = 0;
+    for (let row = from[at] as number; row < (to[at] as number); row += 1) {
+      if (Number.isNaN(column[row])) continue;
+      nodes += rows.nodes[row] as number;
+      total += (rows.nodes[row] as number) * (column[row] as number);
+    }
+    return total / nodes;
+  });
 }
 
-function fullestPercent(groups: NodeGroup[]): number | null {
-  return maximum(groups.map((group) => group.memoryMax));
+function fullestPercent({ memoryMax }: MinuteRows, { from, to }: RowRanges): number | null {
+  return largestOf(from.length, (at) => {
+    let fullest = -Infinity;
+    for (let row = from[at] as number; row < (to[at] as number); row += 1)
+      if ((memoryMax[row] as number) > fullest) fullest = memoryMax[row] as number;
+    return fullest;
+  });
 }

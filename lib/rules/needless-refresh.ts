@@ -11,6 +11,7 @@ import type { PipelineUpdate } from '@/lib/model/service-records';
 import { WINDOW_DAYS, type Window } from '@/lib/model/window';
 import { isClassic, type ClassicWorkload } from '@/lib/model/workload';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
+import { minutesSince } from '@/lib/workloads/classic/minute-nodes';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
 import type { TableState } from '@/lib/workloads/estate/activity';
 import type { OfKind } from '@/lib/workloads/kinds';
@@ -200,10 +201,7 @@ function developmentMode(
   const days = groupBy(automatic, ({ start }) => floorTo(start, DAY));
   if (days.size < limits.developmentDays) return null;
   const since = floorTo(automatic[0]?.start ?? window.start, DAY);
-  const waitingShare = waitingShareOf(
-    pipeline.minutes.map(({ time }) => time).filter((time) => time >= since),
-    updates,
-  );
+  const waitingShare = waitingShareOf([...minutesSince(pipeline.minutes, since).time], updates);
   if (waitingShare !== null && waitingShare < LEAST_WAITING) return null;
   const lines = pipeline.bill.filter(({ start }) => start >= since);
   const ownDays = Math.min(window.coveredDays, (window.end - since) / DAY);

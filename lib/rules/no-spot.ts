@@ -1,4 +1,5 @@
-import { groupBy, sum } from '@/lib/base/collections';
+import { sum } from '@/lib/base/collections';
+import { valuesOf } from '@/lib/base/columns';
 import { formatCount, formatPercent } from '@/lib/base/format';
 import { sentences, those } from '@/lib/base/sentences';
 import { quantile } from '@/lib/base/statistics';
@@ -6,6 +7,7 @@ import { SPOT_PRICE_SHARE } from '@/lib/cost/nodes/vm-pricing';
 import { isCommitted } from '@/lib/cost/nodes/vm-words';
 import { isRange, isSingleNode, type Shape } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
+import { placesByCluster, workerCount } from '@/lib/workloads/classic/minute-nodes';
 import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { SPOT_FIELDS } from '@/lib/workloads/classic/spot-price';
 import { isCritical } from '@/lib/workloads/descriptor/tags';
@@ -71,7 +73,7 @@ export const noSpot = workloadRule({
         : `at an assumed ${formatPercent(limits.discount / 100)} off${isCommitted(terms) ? ' the on-demand price' : ''}`;
     const vm = costAtPresentSize(workload).vm;
     // After a resize the driver may be a larger part of what is left.
-    const laterShare = sizing.proposed && !shared ? Math.min(share, sharesOf(workload, [target], 0)) : share;
+    const laterShare = sizing.proposed && !shared ? Math.min(share, sharesOf(workload, target, 0)) : share;
     return [
       {
         title: 'Its workers could run on spot',
@@ -132,7 +134,7 @@ function spotDiscount({ rates }: ClassicWorkload, { workerNodeType }: Shape, ass
 /** The usual run: from its tasks, else from its job's runs, else from how long its clusters report. */
 function runsOf(workload: ClassicWorkload): { minutes: number; tasks: number } | null {
   const ofTasks = clusterRuns(workload);
-  const reported = [...groupBy(workload.minutes, (minute) => minute.clusterId).values()].map(({ length }) => length);
+  const reported = [...placesByCluster(workload.minutes).values()].map(({ length }) => length);
   const minutes =
     medianOf(ofTasks, minutesOf) ?? medianOf(workload.runs, (run) => run.minutes || null) ?? quantile(reported, 0.5);
   return minutes === null ? null : { minutes, tasks: medianOf(ofTasks, (run) => run.tasks) ?? 1 };
@@ -140,19 +142,24 @@ function runsOf(workload: ClassicWorkload): { minutes: number; tasks: number } |
 
 /** The part of its VM cost that goes to the workers above the base. */
 function spotShare(workload: ClassicWorkload, current: Shape, base: number): number {
-  if (!isRange(current) || !workload.minutes.length) return sharesOf(workload, [current], base);
-  const seen = workload.minutes.map(({ workers }) => ({
-    ...current,
-    minWorkers: sum(workers, (group) => group.nodes),
-  }));
-  return sharesOf(workload, seen, base);
+  const { minutes } = workload;
+  if (!isRange(current) || !minutes.length) return sharesOf(workload, current, base);
+  return sharesOf(
+    workload,
+    current,
+    base,
+    valuesOf(minutes.length, (at) => workerCount(minutes, at)),
+  );
 }
 
-/** Each shape at its smallest. */
-function sharesOf({ rates }: ClassicWorkload, shapes: Shape[], base: number): number {
-  const [driver, worker] = [shapes[0]?.driverNodeType, shapes[0]?.workerNodeType].map(
-    (type) => rates.vmPerHour(type ?? '') ?? 0,
-  );
-  const above = sum(shapes, (shape) => Math.max(0, shape.minWorkers - base)) * (worker ?? 0);
-  return above > 0 ? above / sum(shapes, (shape) => (driver ?? 0) + shape.minWorkers * (worker ?? 0)) : 0;
+/** With each of so many workers, or else at its smallest. */
+function sharesOf(
+  { rates }: ClassicWorkload,
+  shape: Shape,
+  base: number,
+  counts: Iterable<number> = [shape.minWorkers],
+): number {
+  const [driver, worker] = [rates.vmPerHour(shape.driverNodeType) ?? 0, rates.vmPerHour(shape.workerNodeType) ?? 0];
+  const above = sum(counts, (count) => Math.max(0, count - base)) * worker;
+  return above > 0 ? above / sum(counts, (count) => driver + count * worker) : 0;
 }

@@ -1,14 +1,24 @@
-import { groupBy, sum } from '@/lib/base/collections';
+import { groupBy } from '@/lib/base/collections';
+import { valuesOf } from '@/lib/base/columns';
 import { formatCount, formatNumber, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { quantile } from '@/lib/base/statistics';
 import { photonFactor } from '@/lib/cost/nodes/catalog';
 import { scaleCost, totalOf, type Cost } from '@/lib/model/charge';
+import type { Minutes } from '@/lib/model/minutes';
 import { isSingleNode } from '@/lib/model/shape';
-import { CLASSIC, type ClassicWorkload, type NodeGroup } from '@/lib/model/workload';
+import { CLASSIC, type ClassicWorkload } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince, type History } from '@/lib/workloads/classic/history';
+import {
+  hasDriver,
+  minutesIn,
+  minutesSince,
+  placesByCluster,
+  rowsOfRole,
+  sumRows,
+} from '@/lib/workloads/classic/minute-nodes';
 import { costAtPresentSize } from '@/lib/workloads/classic/present-cost';
 import { workloadRule, type Draft, type RuleContext } from './engine/rule';
 import { isMlRuntime } from './evidence/demand';
@@ -68,24 +78,27 @@ export const photon = workloadRule({
     if (compared) return compared;
 
     const switched = history.bill.findLast((line) => line.photon !== workload.photon)?.end ?? -Infinity;
-    const active = history.minutes.filter((minute) => minute.state === 'active' && minute.time >= switched);
+    const active = minutesIn(minutesSince(history.minutes, switched), 'active');
     const single = Boolean(sizing?.current && isSingleNode(sizing.current));
-    const cpu = active.flatMap(({ driver, workers }) => cpuOf(single && driver ? [driver] : workers) ?? []);
+    const cpu = valuesOf(active.length, (at) => cpuOf(active, at, single));
     if (cpu.length < limits.activeMinutes) return { needs: 'metrics' };
     if (workload.photon) {
       const busy = quantile(cpu, 0.95) ?? 0;
       return busy < limits.quietCpu ? [wasted(workload, busy, context)] : [];
     }
     const usual = quantile(cpu, 0.5) ?? 0;
-    const minutes = medianOf([...groupBy(active, (minute) => minute.clusterId).values()], (run) => run.length) ?? 0;
+    const minutes = medianOf([...placesByCluster(active).values()], (run) => run.length) ?? 0;
     // On one node, busy CPU is as likely to be pandas as Spark.
     return !single && usual >= limits.busyCpu && minutes >= limits.longRun ? [trial(workload, usual, minutes)] : [];
   },
 });
 
-function cpuOf(groups: NodeGroup[]): number | null {
-  const nodes = sum(groups, (group) => group.nodes);
-  return nodes ? sum(groups, (group) => group.nodes * Math.min(100, group.cpuAvg ?? 0)) / nodes : null;
+/** Of the workers, or of a single node. NaN where they do not report. */
+function cpuOf(minutes: Minutes, at: number, single: boolean): number {
+  const { nodes, cpuAvg } = minutes.rows;
+  const role = rowsOfRole(minutes, single && hasDriver(minutes, at) ? 'driver' : 'workers');
+  const load = sumRows(role, at, (row) => (nodes[row] as number) * Math.min(100, cpuAvg[row] || 0));
+  return load / sumRows(role, at, (row) => nodes[row] as number);
 }
 
 /** How many times as fast the work must run for Photon to cost the same. VMs do not get dearer. */

@@ -1,9 +1,11 @@
-import { maximum, sum } from '@/lib/base/collections';
+import { maximum } from '@/lib/base/collections';
+import { largestOf } from '@/lib/base/columns';
 import { formatCount, formatMoney } from '@/lib/base/format';
 import { sentences } from '@/lib/base/sentences';
 import { DAY } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { totalOf } from '@/lib/model/charge';
+import { workerCount } from '@/lib/workloads/classic/minute-nodes';
 import { hasFallenShort, pipelineSize, specOf } from '@/lib/workloads/estate/activity';
 import { workloadRule } from './engine/rule';
 
@@ -48,7 +50,7 @@ export const pipelineAutoscaling = workloadRule({
     const resizes = events.filter((event) => event.status !== 'RESIZING');
     const failed = resizes.filter(hasFallenShort).length;
     const peak = maximum([
-      ...workload.minutes.map((minute) => sum(minute.workers, (group) => group.nodes)),
+      largestOf(workload.minutes.length, (at) => workerCount(workload.minutes, at)),
       ...events.map((event) => event.optimalWorkers ?? event.requestedWorkers),
     ]);
     const needed = peak ? Math.ceil(peak * HEADROOM) : null;

@@ -1,4 +1,5 @@
-import { groupBy, maximum, sum } from '@/lib/base/collections';
+import { groupBy, sum } from '@/lib/base/collections';
+import { largestOf } from '@/lib/base/columns';
 import { formatTimes } from '@/lib/base/format';
 import { those } from '@/lib/base/sentences';
 import { DAY, floorTo, HOUR } from '@/lib/base/time';
@@ -10,7 +11,7 @@ import type { Sizing } from '@/lib/sizing/sizing';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
-import { nodeGroupsOf } from '@/lib/workloads/classic/minutes';
+import { nodeTypeOf, rowsOfRole, sumRows } from '@/lib/workloads/classic/minute-nodes';
 import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { workloadRule, type Estate, type Saving } from './engine/rule';
 import { clusterRuns, intervalOf, medianOf, minutesOf } from './evidence/runs';
@@ -123,14 +124,13 @@ function oneNodeFor(
   const [driver, worker] = [catalog.get(shape.driverNodeType), catalog.get(shape.workerNodeType)];
   if (sizing.verdict !== 'insufficient-data' || !driver || !worker) return null;
   const node = driver.memoryGb > worker.memoryGb ? driver : worker;
-  const peakGb = maximum(
-    minutes.map((minute) =>
-      sum(
-        nodeGroupsOf(minute),
-        (group) => (group.nodes * (catalog.get(group.nodeType)?.memoryGb ?? Infinity) * (group.memoryAvg ?? 0)) / 100,
-      ),
-    ),
-  );
+  const [{ rows }, all] = [minutes, rowsOfRole(minutes, 'all')];
+  const usedGb = (row: number): number =>
+    ((rows.nodes[row] as number) *
+      (catalog.get(nodeTypeOf(rows, row))?.memoryGb ?? Infinity) *
+      (rows.memoryAvg[row] || 0)) /
+    100;
+  const peakGb = largestOf(minutes.length, (at) => sumRows(all, at, usedGb));
   const slowdown = (worker.cores * shape.maxWorkers) / node.cores;
   return (peakGb ?? 0) <= node.memoryGb && slowdown <= mostSlowdown ? node.name : null;
 }

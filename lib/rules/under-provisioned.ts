@@ -1,9 +1,12 @@
 import { formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { sentences } from '@/lib/base/sentences';
 import { totalOf } from '@/lib/model/charge';
-import { CLASSIC, type NodeGroup } from '@/lib/model/workload';
+import { STATE, type Minutes } from '@/lib/model/minutes';
+import { CLASSIC } from '@/lib/model/workload';
+import type { NodeRole } from '@/lib/sizing/demand';
 import { SHAPE_FIELDS } from '@/lib/workloads/classic/config';
 import { historySince } from '@/lib/workloads/classic/history';
+import { countOfState, rowsOfRole } from '@/lib/workloads/classic/minute-nodes';
 import { isWaitedFor, swapsForMemory } from '@/lib/workloads/classic/strain';
 import { workloadRule } from './engine/rule';
 import { memoryEventsOf } from './evidence/cluster-events';
@@ -55,21 +58,18 @@ export const underProvisioned = workloadRule({
   check(workload, context) {
     const { window, limits, sizing, currency } = context;
     const history = historySince(workload, window, SHAPE_FIELDS);
-    const active = history.minutes.filter((minute) => minute.state === 'active');
+    const active = countOfState(history.minutes, 'active');
     const logged = memoryEventsOf(workload, context, limits.memoryEvents);
-    if (logged && active.length < limits.activeMinutes) return [logged];
-    if (active.length < limits.activeMinutes) return { needs: history.start > window.start ? 'history' : 'metrics' };
+    if (logged && active < limits.activeMinutes) return [logged];
+    if (active < limits.activeMinutes) return { needs: history.start > window.start ? 'history' : 'metrics' };
 
     const maxWorkers = sizing?.current?.maxWorkers ?? 1;
-    const ofWorkers = active.map((minute) => minute.workers).filter((groups) => groups.length > 0);
-    const ofDriver = active.map(({ driver }) => driver && [driver]).filter((groups) => groups !== null);
     const waitedFor = isWaitedFor(workload);
     const roles = [
-      { name: 'Its workers', plural: true, minutes: ofWorkers, nodes: maxWorkers },
-      { name: maxWorkers ? 'Its driver' : 'Its node', plural: false, minutes: ofDriver, nodes: 1 },
+      { name: 'Its workers', plural: true, ...signsOf(history.minutes, 'workers', maxWorkers, limits) },
+      { name: maxWorkers ? 'Its driver' : 'Its node', plural: false, ...signsOf(history.minutes, 'driver', 1, limits) },
     ]
-      .filter(({ minutes }) => minutes.length >= limits.activeMinutes)
-      .map((role) => ({ ...role, ...signsOf(role.minutes, role.nodes, limits) }))
+      .filter(({ minutes }) => minutes >= limits.activeMinutes)
       .map((role) => ({ ...role, cpu: waitedFor ? role.cpu : null }))
       .filter(({ cpu, swap, heap }) => cpu || swap || heap);
     if (!roles.length && !logged) return [];
@@ -122,18 +122,29 @@ export const underProvisioned = workloadRule({
 });
 
 /** Busy workers that can still grow in number lack nothing, so CPU is taken against the most there can be. */
-function signsOf(minutes: NodeGroup[][], mostNodes: number, limits: Limits): Signs {
-  const shown = { cpu: 0, swap: 0, heap: 0 };
-  for (const groups of minutes) {
+function signsOf(minutes: Minutes, role: NodeRole, mostNodes: number, limits: Limits): Signs & { minutes: number } {
+  const { length, rows, state } = minutes;
+  const { from, to } = rowsOfRole(minutes, role);
+  const shown = { minutes: 0, cpu: 0, swap: 0, heap: 0 };
+  for (let at = 0; at < length; at += 1) {
+    if (state[at] !== STATE.active || from[at] === to[at]) continue;
     let load = 0;
-    for (const { nodes, cpuAvg } of groups) load += nodes * Math.min(100, cpuAvg ?? 0);
+    let swaps = false;
+    let heapFull = false;
+    for (let row = from[at] as number; row < (to[at] as number); row += 1) {
+      load += (rows.nodes[row] as number) * Math.min(100, rows.cpuAvg[row] || 0);
+      swaps ||= swapsForMemory(rows, row, limits.swap);
+      heapFull ||= (rows.heapMax[row] || 0) >= limits.heap;
+    }
+    shown.minutes += 1;
     if (load > limits.cpu * Math.max(1, mostNodes)) shown.cpu += 1;
-    if (groups.some((group) => swapsForMemory(group, limits.swap))) shown.swap += 1;
-    if (groups.some((group) => (group.heapMax ?? 0) >= limits.heap)) shown.heap += 1;
+    if (swaps) shown.swap += 1;
+    if (heapFull) shown.heap += 1;
   }
   const sustained = (count: number, least: number): number | null =>
-    (count / minutes.length) * 100 >= least ? count / minutes.length : null;
+    (count / shown.minutes) * 100 >= least ? count / shown.minutes : null;
   return {
+    minutes: shown.minutes,
     cpu: sustained(shown.cpu, limits.cpuTime),
     swap: sustained(shown.swap, limits.swapTime),
     heap: sustained(shown.heap, limits.heapTime),

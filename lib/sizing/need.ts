@@ -1,5 +1,4 @@
 // From what a role used to what it must have.
-import { maximum } from '@/lib/base/collections';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import type { Margins } from './risk';
 import type { Resources } from './sizing';
@@ -47,8 +46,19 @@ export function needOf(summary: RoleSummary, spec: NodeSpec, nodes: number, marg
 }
 
 export function coresFor(demand: Pick<RoleSummary, 'busyCores' | 'coresByRun'>, margins: Margins): number {
-  const forStretch = maximum(demand.coresByRun.map((cores) => coresWithinStretch(cores, margins.longestStretch)));
-  return Math.max(demand.busyCores / margins.cpuTarget, forStretch ?? 0);
+  let cores = demand.busyCores / margins.cpuTarget;
+  for (const run of demand.coresByRun) {
+    if (mayStretch(run, cores, margins.longestStretch))
+      cores = Math.max(cores, coresWithinStretch(run.toSorted(), margins.longestStretch));
+  }
+  return cores;
+}
+
+/** False where these cores are clearly enough for its bursts, which spares the sort. */
+function mayStretch(run: Float64Array, cores: number, stretch: number): boolean {
+  let beyond = 0;
+  for (let at = 0; at < run.length; at += 1) beyond += Math.max(0, (run[at] as number) - cores);
+  return beyond > 0.999 * cores * stretch * run.length;
 }
 
 /**

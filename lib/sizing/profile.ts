@@ -1,8 +1,8 @@
-import { sum } from '@/lib/base/collections';
-import { quantile } from '@/lib/base/statistics';
-import { DAY, floorTo } from '@/lib/base/time';
+import { countWhere, placesWhere, valuesOf } from '@/lib/base/columns';
+import { quantile, rankOf } from '@/lib/base/statistics';
+import { DAY } from '@/lib/base/time';
 import type { ClassicWorkload } from '@/lib/model/workload';
-import type { DemandMinute, Use } from './demand';
+import { activeMinutesOf, type Demand, type RoleDemand } from './demand';
 import type { Profile } from './sizing';
 import { BUSY_PERCENTILE } from './summary';
 
@@ -22,41 +22,60 @@ const MICRO_BATCH_RUNS_A_DAY = 48;
 const SKEW = { minutes: 0.25, busiestShare: 0.6, ratio: 2 };
 
 /** Describes the workers, or the driver of a single node. */
-export function profileOf(workload: ClassicWorkload, minutes: DemandMinute[], hasWorkers: boolean): Profile {
-  const active = minutes.filter((minute) => minute.active);
-  const uses = active.map((minute) => (hasWorkers ? minute.workers : minute.driver)).filter((use) => use !== null);
-  const driverOnly =
-    hasWorkers && sum(active, (minute) => Number(minute.workersRest)) >= BUSY_PERCENTILE * active.length;
+export function profileOf(workload: ClassicWorkload, demand: Demand, hasWorkers: boolean): Profile {
+  const { length, active, workersRest } = demand;
+  const use = hasWorkers ? demand.workers : demand.driver;
+  const used = placesWhere(length, (at) => active[at] === 1 && use.reports[at] === 1);
+  const resting = (): number => countWhere(length, (at) => active[at] === 1 && workersRest[at] === 1);
+  const driverOnly = hasWorkers && resting() >= BUSY_PERCENTILE * activeMinutesOf(demand);
   return {
-    stress: driverOnly ? 'driver-only' : stressOf(uses),
-    pattern: patternOf(workload, active, uses),
-    skewed: sum(uses, (use) => Number(isSkewed(use))) >= SKEW.minutes * Math.max(1, uses.length),
+    stress: driverOnly ? 'driver-only' : stressOf(use, used),
+    pattern: patternOf(workload, demand, use, used),
+    skewed:
+      countWhere(used.length, (at) => isSkewed(use, used[at] as number)) >= SKEW.minutes * Math.max(1, used.length),
   };
 }
 
-function stressOf(uses: Use[]): Profile['stress'] {
-  const level = (valueOf: (use: Use) => number): number => quantile(uses.map(valueOf), BUSY_PERCENTILE) ?? 0;
-  const average = (valueOf: (use: Use) => number): number => sum(uses, valueOf) / uses.length;
-  const cpu = level((use) => use.cores / use.coresCapacity) >= HEAVY.cpu;
-  const memory = level((use) => (use.swapping ? 1 : (use.memoryGb ?? 0) / use.memoryCapacityGb)) >= HEAVY.memory;
-  const io = average((use) => use.wait) >= HEAVY.wait || average((use) => use.networkBytes) >= HEAVY_NETWORK_BYTES;
+function stressOf(use: RoleDemand, used: Int32Array): Profile['stress'] {
+  const shown = { cpu: 0, memory: 0, wait: 0, networkBytes: 0 };
+  for (let place = 0; place < used.length; place += 1) {
+    const at = used[place] as number;
+    if ((use.cores[at] as number) / (use.coresCapacity[at] as number) >= HEAVY.cpu) shown.cpu += 1;
+    if (use.swapping[at] || (use.memoryGb[at] as number) / (use.memoryCapacityGb[at] as number) >= HEAVY.memory)
+      shown.memory += 1;
+    shown.wait += use.wait[at] as number;
+    shown.networkBytes += use.networkBytes[at] as number;
+  }
+  // Its busy minutes are heavy when the heavy ones reach down to their rank.
+  const least = Math.max(1, used.length - rankOf(used.length, BUSY_PERCENTILE));
+  const [cpu, memory] = [shown.cpu >= least, shown.memory >= least];
+  const io = shown.wait / used.length >= HEAVY.wait || shown.networkBytes / used.length >= HEAVY_NETWORK_BYTES;
   if (io && !cpu) return 'io-heavy';
   if (cpu === memory) return 'balanced';
   return cpu ? 'cpu-heavy' : 'memory-heavy';
 }
 
-function patternOf(workload: ClassicWorkload, active: DemandMinute[], uses: Use[]): Profile['pattern'] {
+function patternOf(workload: ClassicWorkload, demand: Demand, use: RoleDemand, used: Int32Array): Profile['pattern'] {
   if (workload.streaming) return 'streaming';
-  const days = new Set(active.map((minute) => floorTo(minute.time, DAY))).size;
-  const runs = new Set(active.map((minute) => minute.clusterId)).size;
-  if (runs >= MICRO_BATCH_RUNS_A_DAY * days) return 'micro-batch';
-  const cores = uses.map((use) => use.cores);
+  const { length, active, time, cluster } = demand;
+  const [days, runs] = [new Set<number>(), new Set<number>()];
+  let [day, run] = [NaN, -1];
+  for (let at = 0; at < length; at += 1) {
+    if (!active[at]) continue;
+    const today = Math.floor((time[at] as number) / DAY);
+    if (today !== day) days.add((day = today));
+    if (cluster[at] !== run) runs.add((run = cluster[at] as number));
+  }
+  if (runs.size >= MICRO_BATCH_RUNS_A_DAY * days.size) return 'micro-batch';
+  const cores = valuesOf(used.length, (at) => use.cores[used[at] as number] as number);
   const peak = quantile(cores, BURST.peakPercentile) ?? 0;
   const quiet = quantile(cores, BURST.quietPercentile) ?? 0;
   return peak >= Math.max(BURST.leastCores, BURST.ratio * quiet) ? 'bursty' : 'steady';
 }
 
-function isSkewed({ nodes, cores, coresCapacity, busiestNodeCores }: Use): boolean {
-  if (nodes < 2 || busiestNodeCores < (SKEW.busiestShare * coresCapacity) / nodes) return false;
-  return busiestNodeCores >= (SKEW.ratio * (cores - busiestNodeCores)) / (nodes - 1);
+function isSkewed(use: RoleDemand, at: number): boolean {
+  const nodes = use.nodes[at] as number;
+  const busiest = use.busiestNodeCores[at] as number;
+  if (nodes < 2 || busiest < (SKEW.busiestShare * (use.coresCapacity[at] as number)) / nodes) return false;
+  return busiest >= (SKEW.ratio * ((use.cores[at] as number) - busiest)) / (nodes - 1);
 }

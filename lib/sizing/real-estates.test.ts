@@ -6,6 +6,7 @@ import { at, testConfig, WINDOW } from '@/e2e/fixtures/workloads';
 import { totalOf } from '@/lib/model/charge';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { RULES } from '@/lib/rules';
+import { minutesSince } from '@/lib/workloads/classic/minute-nodes';
 import { sizeWorkload } from './size-workload';
 
 const size = (job: ClassicWorkload, catalog = CMR5D) =>
@@ -19,7 +20,7 @@ const withLongRun = (minutes: number, workers = { cpu: 90, memory: 40 }) =>
   );
 const measuredFrom = (job: ReturnType<typeof testJob>, time: number) => ({
   ...job,
-  minutes: job.minutes.filter((minute) => minute.time >= time),
+  minutes: minutesSince(job.minutes, time),
 });
 
 describe('a run that the bill shows and the metrics do not', () => {

@@ -49,9 +49,9 @@ describe('a replay', () => {
     const workload = testWorkload({ config: { workerCount: 8 }, spells: steady({}, { memory: 90, heap: 10 }) });
     const peak = (copy) => (studyWorkload(copy, { window: WINDOW, catalog: M5D }) as Study).workers!.memory.peakGb;
     expect(peak(workload)).toBeCloseTo(0.9 * 256);
-    for (const { workers } of workload.minutes) Object.assign(workers[0]!, { containerBytesAvg: 6 * 2 ** 30 });
+    for (const row of workload.minutes.workersRow) workload.minutes.rows.containerBytesAvg[row] = 6 * 2 ** 30;
     expect(peak({ ...workload })).toBeCloseTo(8 * (6 + 2));
-    for (const { workers } of workload.minutes) workers[0]!.heapMax = 50;
+    for (const row of workload.minutes.workersRow) workload.minutes.rows.heapMax[row] = 50;
     expect(peak({ ...workload })).toBeCloseTo(128);
   });
 });

@@ -1,9 +1,8 @@
 // Runs a workload's history against a shape, and prices it.
-import { maximum } from '@/lib/base/collections';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { isRange, isSingleNode, sameWorkers, type Shape } from '@/lib/model/shape';
-import { splitBySpot, spotWorkers } from '@/lib/workloads/classic/spot-price';
+import { onDemandWorkers, splitBySpot } from '@/lib/workloads/classic/spot-price';
 import { autoscaledWorkers, type WorkerCounts } from './autoscaling';
 import { coresOnOneNode, workingMemoryGb } from './one-node';
 import type { Replay } from './sizing';
@@ -53,56 +52,50 @@ export function replayShape(study: Study, shape: Shape, load = 1): Replay | null
 
 /** Where the history ran on these very workers, it needs no model. */
 function workerCounts(study: Study, shape: Shape, worker: NodeSpec): WorkerCounts {
-  const fixed = new Array<number>(study.minutes.length).fill(shape.maxWorkers);
-  const counts = isRange(shape) ? autoscaledWorkers(study, shape, worker) : { paid: fixed, working: fixed };
+  const { length, onCurrentShape, workers } = study.minutes;
+  const fixed = isRange(shape) ? null : new Float64Array(length).fill(shape.maxWorkers);
+  const counts = fixed ? { paid: fixed, working: fixed } : autoscaledWorkers(study, shape, worker);
   if (!sameWorkers(shape, study.current)) return counts;
-  study.minutes.forEach(({ onCurrentShape, workers }, index) => {
-    if (onCurrentShape) counts.paid[index] = counts.working[index] = workers?.nodes ?? 0;
-  });
+  for (let at = 0; at < length; at += 1) {
+    if (onCurrentShape[at]) counts.paid[at] = counts.working[at] = workers.nodes[at] as number;
+  }
   return counts;
 }
 
-function replayCpu(study: Study, { shape, driver, worker, counts }: Nodes, load: number) {
-  const perRun = study.workload.compute !== 'all-purpose';
-  const runs = new Map<string, { active: number; extra: number }>();
-  const total = { driverMinutes: 0, workerMinutes: 0, spotMinutes: 0, active: 0, short: 0 };
+function replayCpu({ minutes, workload, workers }: Study, { shape, driver, worker, counts }: Nodes, load: number) {
+  const { length, active, cluster } = minutes;
+  const [perRun, single] = [workload.compute !== 'all-purpose', isSingleNode(shape)];
   // A run that waits for cores ends sooner on more of them. People and streams stay as long.
-  const hastens = perRun && !study.workload.streaming && study.workers?.starved.cpu;
-  study.minutes.forEach((minute, index) => {
-    let length = 1;
-    if (minute.active) {
-      const onDriver = isSingleNode(shape) ? coresOnOneNode(minute) * load : (minute.driver?.cores ?? 0);
-      const onWorkers = isSingleNode(shape) ? 0 : ((minute.workers?.cores ?? 0) * load) / worker.cores;
-      const extra = Math.max(
-        0,
-        onDriver / driver.cores - 1,
-        delayOf(onWorkers, counts.working[index] ?? 0, shape.maxWorkers),
-      );
-      const { cores = 0, coresCapacity = 0 } = minute.workers ?? {};
-      const has = worker.cores * (counts.working[index] ?? 0);
-      length =
-        hastens && extra === 0 && cores > SATURATED * coresCapacity && has > coresCapacity
-          ? coresCapacity / has
-          : 1 + extra;
-      const key = perRun ? minute.clusterId : '';
-      const run = runs.get(key) ?? { active: 0, extra: 0 };
-      if (run.active === 0) runs.set(key, run);
+  const hastens = perRun && !workload.streaming && workers?.starved.cpu === true;
+  const onDemand = onDemandWorkers(workload.config);
+  const total = { driverMinutes: 0, workerMinutes: 0, spotMinutes: 0, active: 0, short: 0, stretch: 0 };
+  const run = { active: 0, extra: 0 };
+  for (let at = 0; at < length; at += 1) {
+    let lasts = 1;
+    if (active[at]) {
+      const cores = minutes.workers.cores[at] as number;
+      const capacity = minutes.workers.coresCapacity[at] as number;
+      const working = counts.working[at] as number;
+      const onDriver = single ? coresOnOneNode(minutes, at) * load : (minutes.driver.cores[at] as number);
+      const delay = single ? 0 : delayOf((cores * load) / worker.cores, working, shape.maxWorkers);
+      const extra = onDriver > driver.cores ? Math.max(onDriver / driver.cores - 1, delay) : delay;
+      const has = worker.cores * working;
+      lasts = hastens && extra === 0 && cores > SATURATED * capacity && has > capacity ? capacity / has : 1 + extra;
       run.active += 1;
       run.extra += extra;
       total.active += 1;
       if (extra > SLACK) total.short += 1;
     }
-    total.driverMinutes += length;
-    total.workerMinutes += (counts.paid[index] ?? 0) * length;
-    total.spotMinutes += spotWorkers(study.workload.config, counts.paid[index] ?? 0) * length;
-  });
-  return {
-    driverMinutes: total.driverMinutes,
-    workerMinutes: total.workerMinutes,
-    spotMinutes: total.spotMinutes,
-    shortShare: total.short / Math.max(1, total.active),
-    stretch: maximum([...runs.values()].map((run) => run.extra / run.active)) ?? 0,
-  };
+    const paid = counts.paid[at] as number;
+    total.driverMinutes += lasts;
+    total.workerMinutes += paid * lasts;
+    if (paid > onDemand) total.spotMinutes += (paid - onDemand) * lasts;
+    if (run.active > 0 && (at === length - 1 || (perRun && cluster[at + 1] !== cluster[at]))) {
+      total.stretch = Math.max(total.stretch, run.extra / run.active);
+      run.active = run.extra = 0;
+    }
+  }
+  return { ...total, shortShare: total.short / Math.max(1, total.active) };
 }
 
 /** The minutes that one minute's work runs over. What the working nodes leave is done once all of them are there. */
@@ -121,11 +114,11 @@ function fitsMemory(study: Study, { shape, driver, worker, counts }: Nodes, load
   }
   if (!fits(driverGb, driver.memoryGb)) return false;
   if (!study.workers) return true;
-  return (
-    fits(study.workers.fullestNodeGb, worker.memoryGb) &&
-    fits(study.workers.memory.peakGb * load, worker.memoryGb * shape.maxWorkers) &&
-    study.minutes.every(({ workers }, index) =>
-      fits(workers?.memoryGb ?? 0, worker.memoryGb * (counts.paid[index] ?? 0)),
-    )
-  );
+  if (!fits(study.workers.fullestNodeGb, worker.memoryGb)) return false;
+  if (!fits(study.workers.memory.peakGb * load, worker.memoryGb * shape.maxWorkers)) return false;
+  const { length, memoryGb } = study.minutes.workers;
+  for (let at = 0; at < length; at += 1) {
+    if (!fits(memoryGb[at] || 0, worker.memoryGb * (counts.paid[at] as number))) return false;
+  }
+  return true;
 }

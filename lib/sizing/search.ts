@@ -1,5 +1,5 @@
 // Finds the shapes that hold a workload's demand. Prices by the hour prune the list, and only the best are replayed.
-import { maximum } from '@/lib/base/collections';
+import { largestOf } from '@/lib/base/columns';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { isOld } from '@/lib/cost/nodes/family';
 import { hourlyCost } from '@/lib/cost/pricing';
@@ -156,8 +156,8 @@ function isWorthChanging(study: Study, driver: string, workersPrice: number): bo
 function workerNeed(study: Study, workers: RoleSummary, margins: Margins): Requirement {
   const { workerSpec, current, profile, minutes } = study;
   // A stream's range becomes a fixed size, and a maximum that it never reached is no guide to that.
-  const reached = maximum(minutes.map((minute) => (minute.onCurrentShape ? (minute.workers?.nodes ?? null) : null)));
-  const nodes = isRange(current) && !mayAutoscale(study) && reached ? reached : current.maxWorkers;
+  const nodesAt = (at: number): number => (minutes.onCurrentShape[at] ? (minutes.workers.nodes[at] as number) : 0);
+  const nodes = (isRange(current) && !mayAutoscale(study) && largestOf(minutes.length, nodesAt)) || current.maxWorkers;
   const need = needOf(workers, workerSpec, nodes, margins);
   // The work of a skewed cluster's busiest node cannot be spread, so each node must be able to carry it.
   const busiest = profile.skewed ? workers.busiestNodeCores / margins.cpuTarget : 0;

@@ -8,6 +8,7 @@ import { spotWorkers } from '@/lib/workloads/classic/spot-price';
 import { backTest, loadTests } from './back-test';
 import { currentShape } from './current-shape';
 import { decide } from './decision';
+import { activeMinutesOf } from './demand';
 import { firstStep } from './first-step';
 import { checksFor, tuningNotes } from './notes';
 import { reasonFor } from './reason';
@@ -50,7 +51,7 @@ export function sizeWorkload(
     detail: {
       risk: context.risk,
       profile: study.profile,
-      activeMinutes: study.minutes.filter((minute) => minute.active).length,
+      activeMinutes: activeMinutesOf(study.minutes),
       used: usedBy(study),
       current,
       proposed,

@@ -1,16 +1,19 @@
 // Everything that is known about a workload's demand, worked out once for sizing and for the rules.
+import { countWhere, firstPlace } from '@/lib/base/columns';
 import { formatCount } from '@/lib/base/format';
 import type { NodeCatalog, NodeSpec } from '@/lib/cost/nodes/catalog';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { addCosts, scaleCost, type Cost } from '@/lib/model/charge';
+import type { ClusterRecord } from '@/lib/model/records';
 import { isSingleNode, type Shape } from '@/lib/model/shape';
 import { ownWindow, type Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
+import { keepsNodes, nodeMinutesByType, placeOfTime } from '@/lib/workloads/classic/minute-nodes';
 import { nodesOfMinute, splitBySpot, spotWorkers } from '@/lib/workloads/classic/spot-price';
 import { isWaitedFor } from '@/lib/workloads/classic/strain';
 import { versionAt } from '@/lib/workloads/descriptor/directory';
 import { currentShape } from './current-shape';
-import { demandOf, type DemandMinute } from './demand';
+import { demandOf, type Demand } from './demand';
 import { profileOf } from './profile';
 import { replayShape } from './replay';
 import type { Profile } from './sizing';
@@ -26,7 +29,7 @@ export interface Study {
   driverSpec: NodeSpec;
   /** The driver's on a single node. */
   workerSpec: NodeSpec;
-  minutes: DemandMinute[];
+  minutes: Demand;
   /** Null when it reports nothing. */
   driver: RoleSummary | null;
   /** Null when no worker reports. A single node has them if it had workers earlier in the window. */
@@ -56,7 +59,7 @@ export function studyWorkload(workload: ClassicWorkload, { window, catalog }: Co
   const current = currentShape(workload);
   if (!current) return { declined: 'Its node types and worker count are unknown. Load compute.clusters to size it.' };
 
-  const nodeMinutes = nodeMinutesByType(workload);
+  const nodeMinutes = nodeMinutesByType(workload.minutes);
   const driverSpec = catalog.get(current.driverNodeType);
   const workerSpec = isSingleNode(current) ? driverSpec : catalog.get(current.workerNodeType);
   const types = [current.driverNodeType, ...(isSingleNode(current) ? [] : [current.workerNodeType])];
@@ -71,7 +74,7 @@ export function studyWorkload(workload: ClassicWorkload, { window, catalog }: Co
   );
   const minutes = demandOf(workload, current, catalog);
   // A driver that does not report is still paid for.
-  const silentDriverHours = minutes.filter((minute) => !minute.driver).length / 60;
+  const silentDriverHours = countWhere(minutes.length, (at) => !minutes.driver.reports[at]) / 60;
   const silent = hourlyCost([{ nodeType: current.driverNodeType, nodes: silentDriverHours }], workload.rates);
   const scaleOf = (part: keyof Cost): number =>
     measured[part] > 0
@@ -86,7 +89,7 @@ export function studyWorkload(workload: ClassicWorkload, { window, catalog }: Co
 /** Minutes that ran on fewer nodes are replayed on today's, which must not come to more than was billed. */
 function heldToBill(study: Study): Study {
   const { workload, toMonthly, current, minutes } = study;
-  if (minutes.every((minute) => minute.onCurrentShape)) return study;
+  if (!minutes.onCurrentShape.includes(0)) return study;
   const replayed = replayShape(study, current)?.monthlyCost;
   const held = (part: keyof Cost): number =>
     toMonthly[part] * (replayed?.[part] ? Math.min(1, workload.monthlyCost[part] / replayed[part]) : 1);
@@ -96,7 +99,7 @@ function heldToBill(study: Study): Study {
 /** The study of any part of a workload's history. */
 export function studyMinutes(
   base: Omit<Study, 'minutes' | 'driver' | 'workers' | 'profile'>,
-  minutes: DemandMinute[],
+  minutes: Demand,
 ): Study | Declined {
   const { workload, current, driverSpec, workerSpec, waitedFor } = base;
   const perRun = workload.compute !== 'all-purpose';
@@ -113,21 +116,21 @@ export function studyMinutes(
   return { ...base, minutes, driver: measuredDriver, workers, profile };
 }
 
-function nodeMinutesByType({ minutes }: ClassicWorkload): Map<string, number> {
-  const totals = new Map<string, number>();
-  for (const { driver, workers } of minutes) {
-    if (driver) totals.set(driver.nodeType, (totals.get(driver.nodeType) ?? 0) + 1);
-    for (const { nodeType, nodes } of workers) totals.set(nodeType, (totals.get(nodeType) ?? 0) + nodes);
-  }
-  return totals;
-}
-
 function spotMinutesByType({ minutes, configHistory }: ClassicWorkload): Map<string, number> {
   const totals = new Map<string, number>();
   if (!configHistory.some((config) => spotWorkers(config, Infinity) > 0)) return totals;
-  for (const minute of minutes) {
-    for (const { nodeType, nodes, spot } of nodesOfMinute(versionAt(configHistory, minute.time), minute))
-      if (spot) totals.set(nodeType, (totals.get(nodeType) ?? 0) + nodes);
+  for (let first = 0, end = 0; first < minutes.length; first = end) {
+    const time = minutes.time[first] as number;
+    const next = firstPlace(configHistory.length, (at) => (configHistory[at] as ClusterRecord).changeTime > time);
+    const until = placeOfTime(minutes, configHistory[next]?.changeTime ?? Infinity);
+    do end += 1;
+    while (end < until && keepsNodes(minutes, end));
+    for (const { nodeType, nodes, spot } of nodesOfMinute(versionAt(configHistory, time), minutes, first)) {
+      if (!spot) continue;
+      let total = totals.get(nodeType) ?? 0;
+      for (let at = first; at < end; at += 1) total += nodes;
+      totals.set(nodeType, total);
+    }
   }
   return totals;
 }

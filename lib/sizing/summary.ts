@@ -1,8 +1,9 @@
 // The few figures of a role's demand that sizing and the rules work from.
-import { groupBy, maximum, sum } from '@/lib/base/collections';
+import { maximum } from '@/lib/base/collections';
+import { valuesOf } from '@/lib/base/columns';
 import { quantile } from '@/lib/base/statistics';
-import { DAY, floorTo } from '@/lib/base/time';
-import type { DemandMinute, NodeRole, Use } from './demand';
+import { DAY } from '@/lib/base/time';
+import type { Demand, NodeRole } from './demand';
 
 /** CPU is soft, so the busiest twentieth of the minutes may wait. */
 export const BUSY_PERCENTILE = 0.95;
@@ -27,7 +28,7 @@ export interface MemoryFigures {
 
 export interface RoleSummary {
   activeMinutes: number;
-  /** Cores in use in each active minute, lowest first: one list for each run of a job, otherwise one in all. */
+  /** Cores in use in each active minute: one list for each run of a job, otherwise one in all. */
   coresByRun: Float64Array[];
   /** At the 95th percentile. For a job, in its largest run. */
   busyCores: number;
@@ -51,34 +52,46 @@ interface Basis {
 }
 
 /** Null for a role that never reports its memory. */
-export function summarise(minutes: DemandMinute[], role: NodeRole, basis: Basis): RoleSummary | null {
-  const memory = memoryFigures(minutes, (minute) => minute[role]?.memoryGb ?? null);
+export function summarise(demand: Demand, role: NodeRole, basis: Basis): RoleSummary | null {
+  const { length, active, onCurrentShape, [role]: use } = demand;
+  const memory = memoryFigures(demand, use.memoryGb);
   if (!memory) return null;
-  const usesIn = (some: DemandMinute[]): Use[] => some.map((minute) => minute[role]).filter((use) => use !== null);
-  const active = minutes.filter((minute) => minute.active && minute[role]);
-  const all = usesIn(minutes);
-  const activeUses = usesIn(active);
-  const recent = activeUses.filter((_, index) => active[index]?.onCurrentShape);
-  const judged = recent.length >= LEAST_RECENT_MINUTES ? recent : [];
-  const isSustained = (sign: (use: Use) => boolean, from: number): boolean =>
-    judged.length > 0 && sum(judged, (use) => Number(sign(use))) >= from * judged.length;
-  const coresByRun = coresOf(active, (minute) => minute[role]?.cores ?? 0, basis.perRun);
+  const shown = { active: 0, recent: 0, cpu: 0, swap: 0, heap: 0, fullestNodeGb: 0, pressedNodeGb: 0 };
+  for (let at = 0; at < length; at += 1) {
+    if (!use.reports[at]) continue;
+    shown.fullestNodeGb = Math.max(shown.fullestNodeGb, use.fullestNodeGb[at] as number);
+    if (use.swapping[at] || use.heapFull[at])
+      shown.pressedNodeGb = Math.max(
+        shown.pressedNodeGb,
+        (use.memoryCapacityGb[at] as number) / (use.nodes[at] as number),
+      );
+    if (!active[at]) continue;
+    shown.active += 1;
+    if (!onCurrentShape[at]) continue;
+    shown.recent += 1;
+    if ((use.cores[at] as number) > SATURATED * basis.cores) shown.cpu += 1;
+    shown.swap += use.swapping[at] as number;
+    shown.heap += use.heapFull[at] as number;
+  }
+  const judged = shown.recent >= LEAST_RECENT_MINUTES ? shown.recent : 0;
+  const isSustained = (sign: keyof typeof STARVED_FROM): boolean =>
+    judged > 0 && shown[sign] >= STARVED_FROM[sign] * judged;
+  const busy = (valueAt: (at: number) => number): number => quantile(valuesOf(length, valueAt), BUSY_PERCENTILE) ?? 0;
+  const ifActive = (at: number, column: Float64Array): number =>
+    active[at] && use.reports[at] ? (column[at] as number) : NaN;
+  const recentCores = (at: number): number => (onCurrentShape[at] ? ifActive(at, use.cores) : NaN);
+  const coresByRun = coresOf(demand, (at) => ifActive(at, use.cores), basis.perRun);
 
   return {
-    activeMinutes: active.length,
+    activeMinutes: shown.active,
     coresByRun,
-    busyCores: Math.max(busyCoresOf(coresByRun), judged.length < active.length ? busy(judged, (use) => use.cores) : 0),
-    busiestNodeCores: busy(activeUses, (use) => use.busiestNodeCores),
-    cpuShare: judged.length ? busy(judged, (use) => use.cores / use.coresCapacity) : null,
+    busyCores: Math.max(busyCoresOf(coresByRun), judged > 0 && judged < shown.active ? busy(recentCores) : 0),
+    busiestNodeCores: busy((at) => ifActive(at, use.busiestNodeCores)),
+    cpuShare: judged > 0 ? busy((at) => recentCores(at) / (use.coresCapacity[at] as number)) : null,
     memory,
-    fullestNodeGb: maximum(all.map((use) => use.fullestNodeGb)) ?? 0,
-    pressedNodeGb:
-      maximum(all.map((use) => (use.swapping || use.heapFull ? use.memoryCapacityGb / use.nodes : 0))) ?? 0,
-    starved: {
-      cpu: basis.waitedFor && isSustained((use) => use.cores > SATURATED * basis.cores, STARVED_FROM.cpu),
-      swap: isSustained((use) => use.swapping, STARVED_FROM.swap),
-      heap: isSustained((use) => use.heapFull, STARVED_FROM.heap),
-    },
+    fullestNodeGb: shown.fullestNodeGb,
+    pressedNodeGb: shown.pressedNodeGb,
+    starved: { cpu: basis.waitedFor && isSustained('cpu'), swap: isSustained('swap'), heap: isSustained('heap') },
   };
 }
 
@@ -90,39 +103,44 @@ export function lacksMemory({ starved }: RoleSummary): boolean {
   return starved.swap || starved.heap;
 }
 
+/** Of the active minutes, but for those in which they are NaN. */
 export function coresOf(
-  active: DemandMinute[],
-  coresIn: (minute: DemandMinute) => number,
+  { length, cluster, active }: Demand,
+  coresAt: (at: number) => number,
   perRun: boolean,
 ): Float64Array[] {
-  const runs = perRun ? [...groupBy(active, (minute) => minute.clusterId).values()] : [active];
-  return runs.map((run) => new Float64Array(run.map(coresIn)).sort());
+  const all = new Float64Array(length);
+  const runs: Float64Array[] = [];
+  let [first, count] = [0, 0];
+  for (let at = 0; at < length; at += 1) {
+    const cores = active[at] ? coresAt(at) : NaN;
+    if (!Number.isNaN(cores)) all[count++] = cores;
+    const ends = at === length - 1 || (perRun && cluster[at + 1] !== cluster[at]);
+    if (ends && count > first) runs.push(all.subarray(first, (first = count)));
+  }
+  return runs;
 }
 
 export function busyCoresOf(coresByRun: Float64Array[]): number {
-  return maximum(coresByRun.map((cores) => cores[Math.ceil(BUSY_PERCENTILE * cores.length - 1e-9) - 1] ?? null)) ?? 0;
+  return maximum(coresByRun.map((cores) => quantile(cores, BUSY_PERCENTILE))) ?? 0;
 }
 
 /** Null when no minute reports any. */
-export function memoryFigures(
-  minutes: DemandMinute[],
-  memoryIn: (minute: DemandMinute) => number | null,
-): MemoryFigures | null {
+export function memoryFigures({ length, time }: Demand, memoryGb: Float64Array): MemoryFigures | null {
   const peakOfDay = new Map<number, number>();
-  const readings: number[] = [];
-  for (const minute of minutes) {
-    const gb = memoryIn(minute);
-    if (gb === null) continue;
-    const day = floorTo(minute.time, DAY);
-    if (gb > (peakOfDay.get(day) ?? -1)) peakOfDay.set(day, gb);
-    readings.push(gb);
+  let [day, peak] = [NaN, -1];
+  for (let at = 0; at < length; at += 1) {
+    const today = Math.floor((time[at] as number) / DAY);
+    if (today !== day) peak = peakOfDay.get((day = today)) ?? -1;
+    if ((memoryGb[at] as number) > peak) peakOfDay.set(day, (peak = memoryGb[at] as number));
   }
   const peakGb = maximum(peakOfDay.values());
   if (peakGb === null) return null;
   const usualPeakGb = quantile([...peakOfDay.values()], USUAL_PEAK_PERCENTILE) ?? peakGb;
-  return { peakGb, usualPeakGb, medianGb: quantile(readings, 0.5) ?? peakGb };
-}
-
-function busy(uses: Use[], valueOf: (use: Use) => number): number {
-  return quantile(uses.map(valueOf), BUSY_PERCENTILE) ?? 0;
+  const medianGb =
+    quantile(
+      valuesOf(length, (at) => memoryGb[at] as number),
+      0.5,
+    ) ?? peakGb;
+  return { peakGb, usualPeakGb, medianGb };
 }

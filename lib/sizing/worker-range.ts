@@ -1,3 +1,4 @@
+import { valuesOf } from '@/lib/base/columns';
 import { quantile } from '@/lib/base/statistics';
 import type { NodeSpec } from '@/lib/cost/nodes/catalog';
 import { isRange } from '@/lib/model/shape';
@@ -22,14 +23,14 @@ export function gainsFromRange(study: Study): boolean {
 /** The lowest safe minimum for a range of these nodes. An autoscaler adds no node for memory, so the minimum holds it. */
 export function fewestWorkers(study: Study, spec: NodeSpec, maxWorkers: number): number {
   const { minutes, current, workerSpec } = study;
-  const active = minutes.filter((minute) => minute.active && minute.workers);
-  const wanted = active.map((minute) => workersWanted(minute, spec));
+  const { length, active, workers } = minutes;
+  const wanted = valuesOf(length, (at) => (active[at] && workers.reports[at] ? workersWanted(minutes, at, spec) : NaN));
   const today = isRange(current) ? Math.ceil((current.minWorkers * workerSpec.cores) / spec.cores) : Infinity;
   let fewest = Math.max(1, Math.min(quantile(wanted, QUIET_PERCENTILE) ?? 1, today));
-  for (const minute of minutes) {
-    const forMemory = Math.ceil((minute.workers?.memoryGb ?? 0) / spec.memoryGb - 1e-9);
+  for (let at = 0; at < length; at += 1) {
+    const forMemory = Math.ceil((workers.memoryGb[at] || 0) / spec.memoryGb - 1e-9);
     if (forMemory <= fewest) continue;
-    if (forMemory > Math.max(workersWanted(minute, spec), workersAskedFor(study, minute, spec))) fewest = forMemory;
+    if (forMemory > Math.max(workersWanted(minutes, at, spec), workersAskedFor(study, at, spec))) fewest = forMemory;
   }
   return Math.min(fewest, maxWorkers);
 }

@@ -1,6 +1,6 @@
 import { sum } from '@/lib/base/collections';
 import { NO_COST } from '@/lib/model/charge';
-import type { ClusterMinuteRecord } from '@/lib/model/records';
+import type { MinuteRows } from '@/lib/model/minutes';
 import { subjectOf } from '@/lib/model/subject';
 import { isClassic, type ClassicOutline, type ClassicWorkload } from '@/lib/model/workload';
 import { RULES } from '@/lib/rules';
@@ -34,7 +34,7 @@ interface AnalysisInput {
   risks: RiskSetting;
   /** By workload key. */
   tunings?: Map<string, StartedTuning>;
-  minutesOf(outline: ClassicOutline): ClusterMinuteRecord[];
+  minutesOf(outline: ClassicOutline): MinuteRows;
 }
 
 /** Sizes every workload and runs every rule. `onWorkload` gets what is too large to keep for all of them. */

@@ -1,23 +1,25 @@
 import { HOUR } from '@/lib/base/time';
-import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
-import type { Minute, NodeGroup } from '@/lib/model/workload';
+import type { NodeCatalog, NodeSpec } from '@/lib/cost/nodes/catalog';
+import { STATE, type MinuteRows, type Minutes } from '@/lib/model/minutes';
 import type { HourUp } from '@/lib/workloads/classic/uptime';
 import type { HourOfUse, RoleHour } from './report';
 
 /** What a workload's page draws. The hours and the minutes are in time order, and every minute is in an hour. */
-export function hoursOfUse(up: HourUp[], minutes: Minute[], catalog: NodeCatalog): HourOfUse[] {
-  let next = 0;
+export function hoursOfUse(up: HourUp[], minutes: Minutes, catalog: NodeCatalog): HourOfUse[] {
+  const { length, rows, time, state, firstRow, workersRow, endRow } = minutes;
+  const specs = rows.nodeTypes.map((nodeType) => catalog.get(nodeType));
+  let at = 0;
   return up.map(({ start, minutes: upMinutes }) => {
-    const [driver, workers] = [new RoleUse(catalog), new RoleUse(catalog)];
+    const [driver, workers] = [new RoleUse(rows, specs), new RoleUse(rows, specs)];
     let [activeMinutes, idleMinutes] = [0, 0];
     let [active, idle] = [false, false];
-    for (let minute = minutes[next]; minute && minute.time < start + HOUR; minute = minutes[next]) {
-      if (minute.driver) driver.add([minute.driver]);
-      if (minute.workers.length > 0) workers.add(minute.workers);
-      active ||= minute.state === 'active';
-      idle ||= minute.state === 'idle';
+    for (; at < length && (time[at] as number) < start + HOUR; at += 1) {
+      driver.add(firstRow[at] as number, workersRow[at] as number);
+      workers.add(workersRow[at] as number, endRow[at] as number);
+      active ||= state[at] === STATE.active;
+      idle ||= state[at] === STATE.idle;
       // Where runs overlap, a minute is active if any of them is.
-      if (minutes[(next += 1)]?.time === minute.time) continue;
+      if (at + 1 < length && time[at + 1] === time[at]) continue;
       if (active) activeMinutes += 1;
       else if (idle) idleMinutes += 1;
       active = idle = false;
@@ -37,16 +39,26 @@ class RoleUse {
   private memoryGb = -Infinity;
   private memoryCapacityGb = -Infinity;
 
-  constructor(private readonly catalog: NodeCatalog) {}
+  constructor(
+    private readonly rows: MinuteRows,
+    private readonly specs: (NodeSpec | null)[],
+  ) {}
 
-  add(groups: NodeGroup[]): void {
-    let [cores, coresCapacity, memoryGb, memoryCapacityGb] = [0, 0, 0, 0];
-    for (const { nodeType, nodes, cpuAvg, memoryAvg } of groups) {
-      const spec = this.catalog.get(nodeType);
-      const [allCores, allGb] = [nodes * (spec?.cores ?? NaN), nodes * (spec?.memoryGb ?? NaN)];
-      cores += (allCores * (cpuAvg ?? NaN)) / 100;
+  /** The rows of one minute, if it has any. */
+  add(from: number, to: number): void {
+    if (from === to) return;
+    const { nodeType, nodes, cpuAvg, memoryAvg } = this.rows;
+    let cores = 0;
+    let coresCapacity = 0;
+    let memoryGb = 0;
+    let memoryCapacityGb = 0;
+    for (let row = from; row < to; row += 1) {
+      const spec = this.specs[nodeType[row] as number];
+      const allCores = (nodes[row] as number) * (spec?.cores ?? NaN);
+      const allGb = (nodes[row] as number) * (spec?.memoryGb ?? NaN);
+      cores += (allCores * (cpuAvg[row] as number)) / 100;
       coresCapacity += allCores;
-      memoryGb += (allGb * (memoryAvg ?? NaN)) / 100;
+      memoryGb += (allGb * (memoryAvg[row] as number)) / 100;
       memoryCapacityGb += allGb;
     }
     this.minutes += 1;

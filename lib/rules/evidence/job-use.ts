@@ -50,8 +50,8 @@ export function jobUseOf(workload: ClassicWorkload, estate: Estate): JobSpell {
   // The days with metrics stand for the rest, as they do in the rules about idle time.
   const period = fromMetrics
     ? {
-        start: Math.max(floorTo(history.start, HOUR), floorTo(history.minutes[0]?.time ?? 0, DAY)),
-        end: floorTo(history.minutes.at(-1)?.time ?? 0, DAY) + DAY,
+        start: Math.max(floorTo(history.start, HOUR), floorTo(history.minutes.time[0] ?? 0, DAY)),
+        end: floorTo(history.minutes.time.at(-1) ?? 0, DAY) + DAY,
       }
     : { start: floorTo(history.start, HOUR), end: history.end };
   const present = timeoutOf(workload) ?? 0;

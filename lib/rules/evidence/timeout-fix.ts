@@ -4,20 +4,22 @@ import { formatCount } from '@/lib/base/format';
 import { DAY, HOUR, MINUTE, type Period } from '@/lib/base/time';
 import { scaleCost, subtractCost, totalOf } from '@/lib/model/charge';
 import type { Advice } from '@/lib/model/finding';
+import { STATE, type Minutes } from '@/lib/model/minutes';
 import type { Subject } from '@/lib/model/subject';
-import type { ClassicWorkload, Minute, TaskRun } from '@/lib/model/workload';
+import type { ClassicWorkload, TaskRun } from '@/lib/model/workload';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { hasGpus } from '@/lib/workloads/classic/config';
 import { historySince, type History } from '@/lib/workloads/classic/history';
 import {
   idleHourCost,
   idleStretches,
-  minutePricer,
+  minuteCosts,
   offHours,
   outlasts,
   replayTimeout,
   type TimeoutReplay,
 } from '@/lib/workloads/classic/idle-time';
+import { countOfState } from '@/lib/workloads/classic/minute-nodes';
 import { LONGEST_STEP_OVER_HOLE, minutesTouched } from '@/lib/workloads/classic/minutes';
 import { restsHigh } from '@/lib/workloads/classic/resting';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
@@ -81,19 +83,27 @@ export function timeoutOf({ config }: ClassicWorkload): number | null {
 export function timeoutFix(
   workload: ClassicWorkload,
   estate: Estate,
-  { longest = LONGEST_GOOD_TIMEOUT, reread = (minutes: Minute[]): Minute[] => minutes } = {},
+  { longest = LONGEST_GOOD_TIMEOUT, reread = (minutes: Minutes): Minutes => minutes } = {},
 ): TimeoutFix {
   const history = historySince(workload, estate.window, ['autoTerminationMinutes']);
   const present = timeoutOf(workload) ?? 0;
   const onePerson = /SINGLE_USER|DEDICATED/.test(workload.config?.securityMode ?? '');
   const pair = (onePerson ? FOR_ONE_PERSON : FOR_SHARED_USE).map((timeout) => Math.min(timeout, longest));
   const choices = present > 0 && present <= longest ? [] : pair;
-  const known = history.minutes.filter((minute) => minute.state !== 'unknown');
-  // Readings that stand far apart show no stretches to replay.
-  const joined = known.filter(({ time }, index) => time - (known[index - 1]?.time ?? time) <= LONGEST_STEP_OVER_HOLE);
-  return joined.length >= LEAST_MINUTES
+  return joinedMinutes(history.minutes) >= LEAST_MINUTES
     ? replayed(workload, estate, { ...history, minutes: reread(history.minutes) }, present, choices)
     : estimated(workload, history, present, choices.at(-1) ?? null);
+}
+
+/** Readings that stand far apart show no stretches to replay. */
+function joinedMinutes({ length, time, state }: Minutes): number {
+  let [joined, before] = [0, Infinity];
+  for (let at = 0; at < length; at += 1) {
+    if (state[at] === STATE.unknown) continue;
+    if ((time[at] as number) - before <= LONGEST_STEP_OVER_HOLE) joined += 1;
+    before = time[at] as number;
+  }
+  return joined;
 }
 
 function replayed(
@@ -104,10 +114,10 @@ function replayed(
   choices: number[],
 ): TimeoutFix {
   const monthly = history.minutesToMonthly;
-  const priceOf = minutePricer(workload);
+  const costs = minuteCosts(workload, history.minutes);
   const stretches = idleStretches(history.minutes);
   const endable = stretches.filter((stretch) => !outlasts(stretch, present));
-  const replay = (timeout: number): TimeoutReplay => replayTimeout(endable, timeout, priceOf);
+  const replay = (timeout: number): TimeoutReplay => replayTimeout(endable, timeout, costs);
   const net = ({ cost, restartCost }: TimeoutReplay): number => totalOf(subtractCost(cost, restartCost)) * monthly;
   const [shorter, longer = null] = choices;
   const advised =
@@ -117,8 +127,9 @@ function replayed(
 
   const ended = replay(advised ?? Infinity);
   const outlasting = stretches.filter((stretch) => outlasts(stretch, present));
-  const sinceLast = (history.minutes.at(-1)?.time ?? 0) - (outlasting.at(-1)?.minutes.at(-1)?.time ?? 0);
-  const keptAwake = replayTimeout(sinceLast < CURED_AFTER ? outlasting : [], present, priceOf);
+  const { time } = history.minutes;
+  const sinceLast = (time.at(-1) ?? 0) - (time[outlasting.at(-1)?.minutes.at(-1) ?? -1] ?? 0);
+  const keptAwake = replayTimeout(sinceLast < CURED_AFTER ? outlasting : [], present, costs);
   const hours = ({ minutes }: TimeoutReplay): number => (minutes * monthly) / 60;
   const restarts = (ended.restarts + keptAwake.restarts) * monthly;
   const lines = [
@@ -154,11 +165,10 @@ function doubtsAboutIdleness({ config }: ClassicWorkload, { minutes }: History, 
   if (hasGpus({ config, minutes }, catalog)) {
     return ['Confirm first: it has GPUs, and a busy GPU looks idle in these metrics.'];
   }
-  const idle = minutes.filter((minute) => minute.state === 'idle');
-  if (minutes.filter((minute) => minute.state === 'active').length < LEAST_WORKING_MINUTES) {
+  if (countOfState(minutes, 'active') < LEAST_WORKING_MINUTES) {
     return ['Confirm first: its load never varies, and a light stream would look the same.'];
   }
-  return restsHigh(idle)
+  return restsHigh(minutes)
     ? ['Confirm first: it is busier at rest than most clusters, and a light stream would look the same.']
     : [];
 }
@@ -216,14 +226,15 @@ export function jobsKeepingAwake(tasks: TaskRun[], timeout: number, period: Peri
 }
 
 /** The minutes as they would be without a client that polls: brief activity outside any task becomes idle. */
-export function withoutPolls(minutes: Minute[], tasks: TaskRun[]): Minute[] {
+export function withoutPolls(minutes: Minutes, tasks: TaskRun[]): Minutes {
+  const { time, state } = minutes;
   const scheduled = minutesTouched(tasks);
-  const idleAt = (index: number): boolean => minutes[index]?.state === 'idle';
-  const brief = (index: number): boolean =>
-    Array.from({ length: LONGEST_POLL }, (_, back) => index - back - 1).some(
-      (before) => idleAt(before) && idleAt(before + LONGEST_POLL + 1),
-    );
-  return minutes.map((minute, index) =>
-    minute.state === 'active' && !scheduled.has(minute.time) && brief(index) ? { ...minute, state: 'idle' } : minute,
-  );
+  const isBrief = (at: number): boolean => {
+    for (let before = Math.max(0, at - LONGEST_POLL); before < at; before += 1)
+      if (state[before] === STATE.idle && state[before + LONGEST_POLL + 1] === STATE.idle) return true;
+    return false;
+  };
+  const isPoll = (at: number): boolean =>
+    state[at] === STATE.active && isBrief(at) && !scheduled.has(time[at] as number);
+  return { ...minutes, state: state.map((own, at) => (isPoll(at) ? STATE.idle : own)) };
 }

@@ -2,11 +2,13 @@
 import { sum } from '@/lib/base/collections';
 import { MINUTE, type Instant, type Period } from '@/lib/base/time';
 import { scaleCost, type Cost } from '@/lib/model/charge';
-import type { ClassicWorkload, Minute } from '@/lib/model/workload';
+import { STATE } from '@/lib/model/minutes';
+import type { ClassicWorkload } from '@/lib/model/workload';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
 import { autoscales } from '@/lib/workloads/classic/config';
 import { START_UP_MINUTES } from '@/lib/workloads/classic/idle-time';
-import { minutesTouched, nodeGroupsOf } from '@/lib/workloads/classic/minutes';
+import { rowsOfRole, sumRows } from '@/lib/workloads/classic/minute-nodes';
+import { minutesTouched } from '@/lib/workloads/classic/minutes';
 import { clusterHours, hoursUp } from '@/lib/workloads/classic/uptime';
 
 /** A cluster stays busy for a moment after a task has ended, and a sample of five minutes seems to for four. */
@@ -33,10 +35,12 @@ export function upMinutes(workload: ClassicWorkload, period: Period, timeout: nu
   const around = stretched(START_UP_MINUTES, WIND_DOWN_MINUTES);
   const waiting = stretched(0, timeout);
 
-  const measured = (minute: Minute): Weighted => ({
-    time: minute.time,
-    use: minute.state === 'idle' ? 'idle' : around.has(minute.time) ? 'job' : 'people',
-    nodes: sum(nodeGroupsOf(minute), (group) => group.nodes),
+  const { time: reported, state, rows } = workload.minutes;
+  const all = rowsOfRole(workload.minutes, 'all');
+  const measured = (at: number): Weighted => ({
+    time: reported[at] as number,
+    use: state[at] === STATE.idle ? 'idle' : around.has(reported[at] as number) ? 'job' : 'people',
+    nodes: sumRows(all, at, (row) => rows.nodes[row] as number),
   });
   const inferred = (start: Instant, up: number): Weighted[] => {
     const times = Array.from({ length: 60 }, (_, index) => start + index * MINUTE);

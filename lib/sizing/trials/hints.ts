@@ -1,4 +1,3 @@
-import { maximum, sum } from '@/lib/base/collections';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import type { Shape } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
@@ -15,19 +14,27 @@ export function hintsFromMetrics(
   first: Shape,
   catalog: NodeCatalog,
 ): Hints {
-  const seen = minutes.flatMap(({ workers: [group, ...others] }) => {
-    const node = group && others.length === 0 ? catalog.get(group.nodeType) : null;
-    return group && node ? [{ ...group, gb: node.memoryGb * group.nodes }] : [];
-  });
-  const onFirst = seen.filter(
-    ({ nodeType, nodes, cpuAvg }) => nodeType === first.workerNodeType && nodes === first.maxWorkers && cpuAvg !== null,
-  );
-  const withMemory = seen.filter(({ memoryAvg }) => memoryAvg !== null);
-  const full = withMemory.some(({ memoryAvg }) => (memoryAvg ?? 0) >= FULL_MEMORY_PERCENT);
-  const peakGb = maximum(withMemory.map(({ gb, memoryAvg }) => (gb * (memoryAvg ?? 0)) / 100));
+  const { length, rows, workersRow, endRow } = minutes;
+  const specs = rows.nodeTypes.map((nodeType) => catalog.get(nodeType));
+  const firstType = rows.nodeTypes.indexOf(first.workerNodeType);
+  const seen = { onFirst: 0, cpu: 0, peakGb: -1, full: false };
+  for (let at = 0; at < length; at += 1) {
+    const row = workersRow[at] as number;
+    const node = endRow[at] === row + 1 ? specs[rows.nodeType[row] as number] : null;
+    if (!node) continue;
+    const nodes = rows.nodes[row] as number;
+    const memory = rows.memoryAvg[row] as number;
+    if (rows.nodeType[row] === firstType && nodes === first.maxWorkers && !Number.isNaN(rows.cpuAvg[row])) {
+      seen.onFirst += 1;
+      seen.cpu += rows.cpuAvg[row] as number;
+    }
+    if (Number.isNaN(memory)) continue;
+    seen.full ||= memory >= FULL_MEMORY_PERCENT;
+    seen.peakGb = Math.max(seen.peakGb, (node.memoryGb * nodes * memory) / 100);
+  }
   return {
-    ...(onFirst.length > 0 && { busyShare: sum(onFirst, ({ cpuAvg }) => cpuAvg ?? 0) / onFirst.length / 100 }),
-    ...(peakGb !== null && !full && { fitsInGb: peakGb / (FULL_MEMORY_PERCENT / 100) }),
+    ...(seen.onFirst > 0 && { busyShare: seen.cpu / seen.onFirst / 100 }),
+    ...(seen.peakGb >= 0 && !seen.full && { fitsInGb: seen.peakGb / (FULL_MEMORY_PERCENT / 100) }),
   };
 }
 

@@ -6,6 +6,7 @@ import type { Shape } from '@/lib/model/shape';
 import type { SparkApplication } from '@/lib/model/spark-records';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { billedCost, nodeHoursOf } from '@/lib/workloads/classic/billed-cost';
+import { NO_MINUTES } from '@/lib/workloads/classic/minutes';
 import { hourlyPaid } from '@/lib/workloads/classic/spot-price';
 import { hasFailed } from '@/lib/workloads/job/runs';
 import { currentShape } from '../current-shape';
@@ -55,7 +56,7 @@ export function sizedRuns(
     const own = ref.clusterKey === undefined ? undefined : tasksByRun.get(run.runId);
     const minutes = own ? ((maximum(own.map(({ end }) => end)) ?? 0) - own[0].start) / MINUTE : run.minutes;
     const config = configs.get(lines[0].clusterId ?? '');
-    const shape = (config && currentShape({ config, minutes: [] })) ?? shapeOnBill(workload, lines, minutes);
+    const shape = (config && currentShape({ config, minutes: NO_MINUTES })) ?? shapeOnBill(workload, lines, minutes);
     if (!shape || minutes <= 0) return [];
     const { dbu, vm } = billedCost({ ...workload, rates: { ...rates, spotShareOf: () => 0 } }, lines);
     // An earlier run is priced under today's use of spot, so that only its size tells it from a later one.

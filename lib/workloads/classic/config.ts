@@ -3,6 +3,7 @@ import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import type { ClusterRecord } from '@/lib/model/records';
 import type { NodeCount } from '@/lib/model/shape';
 import type { ClassicWorkload } from '@/lib/model/workload';
+import { nodeMinutesByType } from './minute-nodes';
 
 export const SHAPE_FIELDS = ['driverNodeType', 'workerNodeType', 'workerCount', 'minWorkers', 'maxWorkers'] as const;
 
@@ -38,10 +39,7 @@ export function hasGpus(
   catalog: NodeCatalog,
 ): boolean {
   if (config?.runtime?.includes('-gpu-')) return true;
-  const nodeTypes = new Set([config?.driverNodeType, config?.workerNodeType]);
-  for (const { driver, workers } of minutes) {
-    nodeTypes.add(driver?.nodeType);
-    for (const { nodeType } of workers) nodeTypes.add(nodeType);
-  }
-  return [...nodeTypes].some((nodeType) => nodeType && catalog.get(nodeType)?.gpu);
+  const isGpu = (nodeType?: string | null): boolean => Boolean(nodeType && catalog.get(nodeType)?.gpu);
+  if (isGpu(config?.driverNodeType) || isGpu(config?.workerNodeType)) return true;
+  return minutes.rows.nodeTypes.some(isGpu) && [...nodeMinutesByType(minutes).keys()].some(isGpu);
 }

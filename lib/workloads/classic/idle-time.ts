@@ -1,9 +1,12 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { DAY, dayOf, floorTo, isWeekend } from '@/lib/base/time';
 import { hourlyCost } from '@/lib/cost/pricing';
-import { addCosts, NO_COST, scaleCost, type Cost } from '@/lib/model/charge';
-import type { ClassicWorkload, Minute } from '@/lib/model/workload';
+import { NO_COST, scaleCost, type Cost } from '@/lib/model/charge';
+import { STATE, type Minutes } from '@/lib/model/minutes';
+import type { NodeCount } from '@/lib/model/shape';
+import type { ClassicWorkload } from '@/lib/model/workload';
 import { lastChange, SHAPE_FIELDS, smallestSize } from './config';
+import { keepsNodes, placeOfTime } from './minute-nodes';
 import { LONGEST_STEP_OVER_HOLE } from './minutes';
 import { nodesOfMinute, nodesUnder } from './spot-price';
 import type { HourUp } from './uptime';
@@ -19,7 +22,8 @@ const WORKING_HOURS_A_WEEKDAY = 12;
 const LEFT_ON_HOURS = 20;
 
 interface IdleStretch {
-  minutes: Minute[];
+  /** Their places. */
+  minutes: number[];
   /** Work came straight after it, so ending it early means a restart. */
   resumed: boolean;
 }
@@ -32,21 +36,24 @@ export interface TimeoutReplay {
   restartCost: Cost;
 }
 
-type MinutePrice = (minute: Minute) => Cost;
+/** What each minute costs, by its place. */
+type MinuteCosts = Record<keyof Cost, Float64Array>;
 
 /** A minute without metrics is not known to be idle. It is never counted, and more than a few end a stretch. */
-export function idleStretches(minutes: Minute[]): IdleStretch[] {
+export function idleStretches({ length, time, state }: Minutes): IdleStretch[] {
   const stretches: IdleStretch[] = [];
-  const known = minutes.filter((minute) => minute.state !== 'unknown');
-  known.forEach((minute, index) => {
-    const before = known[index - 1];
-    const follows = before?.state === 'idle' && minute.time - before.time <= LONGEST_STEP_OVER_HOLE;
-    const open = follows ? stretches.at(-1) : undefined;
-    if (minute.state !== 'idle') {
+  let open: IdleStretch | null = null;
+  let before = -Infinity;
+  for (let at = 0; at < length; at += 1) {
+    if (state[at] === STATE.unknown) continue;
+    if ((time[at] as number) - before > LONGEST_STEP_OVER_HOLE) open = null;
+    before = time[at] as number;
+    if (state[at] !== STATE.idle) {
       if (open) open.resumed = true;
-    } else if (open) open.minutes.push(minute);
-    else stretches.push({ minutes: [minute], resumed: false });
-  });
+      open = null;
+    } else if (open) open.minutes.push(at);
+    else stretches.push((open = { minutes: [at], resumed: false }));
+  }
   return stretches;
 }
 
@@ -55,27 +62,37 @@ export function outlasts(stretch: IdleStretch, timeout: number): boolean {
   return timeout > 0 && stretch.minutes.length > timeout + TIMEOUT_GRACE;
 }
 
-export function replayTimeout(stretches: IdleStretch[], timeout: number, priceOf: MinutePrice): TimeoutReplay {
-  const ended = stretches.filter((stretch) => stretch.minutes.length > timeout);
-  const restarted = ended.flatMap((stretch) => (stretch.resumed ? stretch.minutes.slice(-1) : []));
-  const saved = ended.flatMap((stretch) => stretch.minutes.slice(timeout));
-  return {
-    minutes: saved.length,
-    cost: addCosts(saved.map(priceOf)),
-    restarts: restarted.length,
-    restartCost: scaleCost(addCosts(restarted.map(priceOf)), START_UP_MINUTES),
+export function replayTimeout(stretches: IdleStretch[], timeout: number, { dbu, vm }: MinuteCosts): TimeoutReplay {
+  const [cost, restarted] = [{ ...NO_COST }, { ...NO_COST }];
+  const add = (total: Cost, at: number): void => {
+    total.dbu += dbu[at] as number;
+    total.vm += vm[at] as number;
   };
+  let [saved, restarts] = [0, 0];
+  for (const { minutes, resumed } of stretches) {
+    if (minutes.length <= timeout) continue;
+    for (let at = Math.floor(timeout); at < minutes.length; at += 1, saved += 1) add(cost, minutes[at] as number);
+    if (!resumed) continue;
+    add(restarted, minutes.at(-1) as number);
+    restarts += 1;
+  }
+  return { minutes: saved, cost, restarts, restartCost: scaleCost(restarted, START_UP_MINUTES) };
 }
 
 /** Minutes from before a resize are priced at the present size, since that is what they would cost now. */
-export function minutePricer(workload: ClassicWorkload): MinutePrice {
-  const resizedAt = lastChange(workload, SHAPE_FIELDS) ?? -Infinity;
-  const { config } = workload;
+export function minuteCosts(workload: ClassicWorkload, minutes: Minutes): MinuteCosts {
+  const { config, rates } = workload;
   const present = smallestSize(config);
-  return (minute) => {
-    const nodes = minute.time < resizedAt && present ? nodesUnder(config, present) : nodesOfMinute(config, minute);
-    return scaleCost(hourlyCost(nodes, workload.rates), 1 / 60);
-  };
+  const resized = present ? placeOfTime(minutes, lastChange(workload, SHAPE_FIELDS) ?? -Infinity) : 0;
+  const costOf = (nodes: NodeCount[]): Cost => scaleCost(hourlyCost(nodes, rates), 1 / 60);
+  const costs = { dbu: new Float64Array(minutes.length), vm: new Float64Array(minutes.length) };
+  let cost = present ? costOf(nodesUnder(config, present)) : NO_COST;
+  for (let at = 0; at < minutes.length; at += 1) {
+    if (at === resized || (at > resized && !keepsNodes(minutes, at))) cost = costOf(nodesOfMinute(config, minutes, at));
+    costs.dbu[at] = cost.dbu;
+    costs.vm[at] = cost.vm;
+  }
+  return costs;
 }
 
 /** Without metrics: the hours of nights and weekends, on the days when the cluster was left on. */

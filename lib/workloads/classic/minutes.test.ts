@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { at, IDLE, testTask, testWorkload, type Load, type WorkloadSketch } from '@/e2e/fixtures/workloads';
+import { STATE } from '@/lib/model/minutes';
 
-const states = (sketch: WorkloadSketch) => testWorkload(sketch).minutes.map((minute) => minute.state);
+const states = (sketch: WorkloadSketch) =>
+  [...testWorkload(sketch).minutes.state].map((state) => Object.keys(STATE)[state]);
 const count = (sketch: WorkloadSketch, state: string) => states(sketch).filter((each) => each === state).length;
 const resting = (start: number, minutes: number, driver: Load = {}, workers: Load = {}) => ({
   start,

@@ -1,26 +1,28 @@
-import { sum } from '@/lib/base/collections';
+import { sumOver } from '@/lib/base/columns';
 import { addDays, dayOf } from '@/lib/base/time';
 import { vmPricingOf, type RateBasis } from '@/lib/cost/nodes/vm-pricing';
 import type { Rates, VmPricing } from '@/lib/model/charge';
+import type { Minutes } from '@/lib/model/minutes';
 import type { ClusterRecord } from '@/lib/model/records';
-import type { ClassicOutline, Minute, WorkloadHistory } from '@/lib/model/workload';
+import type { ClassicOutline, WorkloadHistory } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { autoscales, lastChange } from './config';
+import { workerCount } from './minute-nodes';
 import { SPOT_FIELDS, spotWorkers } from './spot-price';
 
 /** What a cluster's VMs cost, by its own settings and its own lines of the cloud bill. */
 export function ownVmPricing(
   outline: ClassicOutline & WorkloadHistory,
-  minutes: Minute[],
+  minutes: Minutes,
   basis: RateBasis,
 ): VmPricing & Pick<Rates, 'spotShareOf'> {
   const { config, configHistory, clusterIds, bill } = outline;
-  const seenWorkers = sum(minutes, ({ workers }) => sum(workers, ({ nodes }) => nodes)) / minutes.length;
+  const seenWorkers = sumOver(minutes.length, (at) => workerCount(minutes, at)) / minutes.length;
   const billedTypes = new Set(bill.map(({ nodeType }) => nodeType));
   const shareUnder = (under: ClusterRecord | null, nodeType: string | null): number => {
     if (!under) return 0;
-    const { driverNodeType, workerNodeType, workerCount, minWorkers } = under;
-    const workers = (autoscales(under) ? seenWorkers || minWorkers : (workerCount ?? minWorkers)) ?? 0;
+    const { driverNodeType, workerNodeType, minWorkers } = under;
+    const workers = (autoscales(under) ? seenWorkers || minWorkers : (under.workerCount ?? minWorkers)) ?? 0;
     // The bill may give a driver of another type lines of its own.
     const apart = nodeType !== null && driverNodeType !== workerNodeType && billedTypes.has(driverNodeType);
     if (workers === 0 || (apart && nodeType === driverNodeType)) return 0;

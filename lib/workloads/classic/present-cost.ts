@@ -1,13 +1,15 @@
 // A change within the window has saved part of its bill already. No further advice may promise that part again.
 import { sum } from '@/lib/base/collections';
+import { stretchOf } from '@/lib/base/columns';
 import { DAY, type Instant } from '@/lib/base/time';
-import { addCosts, scaleCost, totalOf, type BillLine, type Cost } from '@/lib/model/charge';
+import { scaleCost, totalOf, type BillLine, type Cost } from '@/lib/model/charge';
 import type { Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { billedCost } from './billed-cost';
 import { lastChange, SHAPE_FIELDS } from './config';
-import { idleStretches, minutePricer, outlasts, replayTimeout } from './idle-time';
+import { idleStretches, minuteCosts, outlasts, replayTimeout } from './idle-time';
+import { placeOfTime } from './minute-nodes';
 import { hoursUp } from './uptime';
 
 const WEEK = 7 * DAY;
@@ -21,15 +23,18 @@ export function shareUnderPresentTimeout(workload: ClassicWorkload, window: Wind
   const timeoutAt = (time = setAt): number => versionAt(configHistory, time)?.autoTerminationMinutes ?? 0;
   if (timeoutAt(setAt - 1) > 0 && timeoutAt(setAt - 1) < timeout) return 1;
 
-  const before = minutes.filter(({ time }) => time < setAt);
-  const since = idleStretches(minutes.slice(before.length));
+  const before = stretchOf(minutes, 0, placeOfTime(minutes, setAt));
+  const since = idleStretches(stretchOf(minutes, before.length));
   if (before.length === 0 || since.some((stretch) => outlasts(stretch, timeout))) {
     return shareOfUptimeSince(workload, setAt, window);
   }
-  const priceOf = minutePricer(workload);
-  const endable = idleStretches(before).filter((stretch) => !outlasts(stretch, timeoutAt(stretch.minutes[0]?.time)));
-  const { cost, restartCost } = replayTimeout(endable, timeout, priceOf);
-  return atMostAll(1 - (totalOf(cost) - totalOf(restartCost)) / totalOf(addCosts(minutes.map(priceOf))));
+  const costs = minuteCosts(workload, minutes);
+  const endable = idleStretches(before).filter(
+    (stretch) => !outlasts(stretch, timeoutAt(minutes.time[stretch.minutes[0] as number])),
+  );
+  const { cost, restartCost } = replayTimeout(endable, timeout, costs);
+  const whole = totalOf({ dbu: sum(costs.dbu, Number), vm: sum(costs.vm, Number) });
+  return atMostAll(1 - (totalOf(cost) - totalOf(restartCost)) / whole);
 }
 
 /** Its monthly cost, less what a cut in size has saved: by the hour for a shared cluster, and else by the run. */

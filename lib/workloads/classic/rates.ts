@@ -3,11 +3,12 @@ import { quantile } from '@/lib/base/statistics';
 import type { RateBasis } from '@/lib/cost/nodes/vm-pricing';
 import { dbusPerHourOf, tableRate } from '@/lib/cost/pricing';
 import type { Rates } from '@/lib/model/charge';
+import type { Minutes } from '@/lib/model/minutes';
 import type { NodeCount } from '@/lib/model/shape';
-import type { ClassicOutline, Minute, WorkloadHistory } from '@/lib/model/workload';
+import type { ClassicOutline, WorkloadHistory } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { autoscales, smallestSize } from './config';
-import { nodeGroupsOf } from './minutes';
+import { hasDriver, nodesAt, sameNodes } from './minute-nodes';
 import { ownVmPricing } from './own-vms';
 import { clusterHours, type ClusterHour } from './uptime';
 
@@ -19,7 +20,7 @@ interface SeenRate {
 /** The table's rates are rounded, so a whole hour may bill slightly under them. */
 const WHOLE_HOUR_SHARE = 0.97;
 
-export function ratesOf(outline: ClassicOutline & WorkloadHistory, minutes: Minute[], basis: RateBasis): Rates {
+export function ratesOf(outline: ClassicOutline & WorkloadHistory, minutes: Minutes, basis: RateBasis): Rates {
   const listed = (nodeType: string) =>
     tableRate({ nodeType, photon: outline.photon }, outline.compute === 'all-purpose', basis.catalog);
   const billed = billedRates(outline, minutes, listed);
@@ -50,7 +51,7 @@ function surchargeOf(billed: Map<string, number>, listed: Rates['dbusPerHour']):
 /** From machine hours, else from whole hours that the metrics show, else from the configured size. */
 function billedRates(
   outline: ClassicOutline & WorkloadHistory,
-  minutes: Minute[],
+  minutes: Minutes,
   listed: Rates['dbusPerHour'],
 ): Map<string, number> {
   const bill = outline.bill.filter((line) => line.photon === outline.photon);
@@ -58,7 +59,7 @@ function billedRates(
   const fromMachineHours = bill.flatMap(({ nodeType, dbus, machineHours }) =>
     nodeType && machineHours ? [{ nodeType, rate: dbus / machineHours }] : [],
   );
-  const fromMetrics = hours.flatMap((hour) => sightings(hour, steadyNodes(hour), listed));
+  const fromMetrics = hours.flatMap((hour) => sightings(hour, steadyNodes(minutes, hour.minutes), listed));
   // Without metrics, a charge below the table's is more likely part of an hour than a lower rate.
   const fromConfig = hours
     .flatMap((hour) => (hour.minutes.length ? [] : sightings(hour, fixedNodes(outline, hour), listed)))
@@ -77,18 +78,10 @@ function billedRates(
   return rates;
 }
 
-function steadyNodes({ minutes }: ClusterHour): NodeCount[] | null {
-  const [first] = minutes;
-  if (!first?.driver || minutes.length < 60) return null;
-  const nodes = nodeGroupsOf(first);
-  const same = (minute: Minute): boolean => {
-    const groups = nodeGroupsOf(minute);
-    return (
-      groups.length === nodes.length &&
-      groups.every((group, index) => group.nodes === nodes[index]?.nodes && group.nodeType === nodes[index].nodeType)
-    );
-  };
-  return minutes.every(same) ? nodes : null;
+function steadyNodes(minutes: Minutes, places: number[]): NodeCount[] | null {
+  const [first] = places;
+  if (first === undefined || !hasDriver(minutes, first) || places.length < 60) return null;
+  return places.every((at) => sameNodes(minutes, first, at)) ? nodesAt(minutes, first) : null;
 }
 
 function fixedNodes({ configHistory }: ClassicOutline, hour: ClusterHour): NodeCount[] | null {

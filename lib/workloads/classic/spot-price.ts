@@ -2,9 +2,11 @@
 import { sum } from '@/lib/base/collections';
 import { hourlyCost } from '@/lib/cost/pricing';
 import type { Cost } from '@/lib/model/charge';
+import type { Minutes } from '@/lib/model/minutes';
 import type { ClusterRecord } from '@/lib/model/records';
 import type { NodeCount, Shape } from '@/lib/model/shape';
-import type { ClassicWorkload, Minute } from '@/lib/model/workload';
+import type { ClassicWorkload } from '@/lib/model/workload';
+import { hasDriver, nodesAt } from './minute-nodes';
 
 export const SPOT_FIELDS = ['availability', 'firstOnDemand'] as const;
 
@@ -12,11 +14,17 @@ export function asksForSpot(availability: string): boolean {
   return /SPOT|PREEMPTIBLE/.test(availability);
 }
 
-/** How many of so many workers are at spot prices. A pool decides for its own nodes, which is not known here. */
-export function spotWorkers(config: ClusterRecord | null, workers: number): number {
-  if (!config?.availability || config.workerPoolId || !asksForSpot(config.availability)) return 0;
+/** How many workers are on demand before any is on spot. A pool decides for its own nodes, which is not known here. */
+export function onDemandWorkers(config: ClusterRecord | null): number {
+  if (!config?.availability || config.workerPoolId || !asksForSpot(config.availability)) return Infinity;
   // The driver is the first of the nodes that are on demand.
-  return Math.max(0, workers - Math.max(0, (config.firstOnDemand ?? 1) - 1));
+  return Math.max(0, (config.firstOnDemand ?? 1) - 1);
+}
+
+/** How many of so many workers are at spot prices. */
+export function spotWorkers(config: ClusterRecord | null, workers: number): number {
+  const onDemand = onDemandWorkers(config);
+  return workers > onDemand ? workers - onDemand : 0;
 }
 
 /** So many workers, of which so many ask for spot. */
@@ -39,8 +47,9 @@ export function nodesUnder(config: ClusterRecord | null, [driver, ...workers]: (
   ];
 }
 
-export function nodesOfMinute(config: ClusterRecord | null, { driver, workers }: Minute): NodeCount[] {
-  return nodesUnder(config, [driver, ...workers]);
+export function nodesOfMinute(config: ClusterRecord | null, minutes: Minutes, at: number): NodeCount[] {
+  const nodes = nodesAt(minutes, at);
+  return nodesUnder(config, hasDriver(minutes, at) ? nodes : [null, ...nodes]);
 }
 
 /** An hour of a shape, with its spot workers at their price. */

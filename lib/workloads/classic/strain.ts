@@ -1,5 +1,8 @@
 // When full use of a cluster is a fault.
-import type { ClassicWorkload, NodeGroup } from '@/lib/model/workload';
+import { countWhere } from '@/lib/base/columns';
+import { STATE, type MinuteRows } from '@/lib/model/minutes';
+import type { ClassicWorkload } from '@/lib/model/workload';
+import { countOfState } from './minute-nodes';
 import { minutesTouched } from './minutes';
 
 /** Healthy nodes swap out pages that nothing reads, so swap is a lack of memory only from this use of it. */
@@ -11,8 +14,9 @@ const SCHEDULED_SHARE = 0.9;
 /** One late run in so many is chance. */
 const LATE_SHARE = 0.1;
 
-export function swapsForMemory({ swapMax, memoryMax }: NodeGroup, leastPercent: number): boolean {
-  return (swapMax ?? 0) >= leastPercent && (memoryMax ?? 100) >= FULL_MEMORY_PERCENT;
+export function swapsForMemory({ swapMax, memoryMax }: MinuteRows, row: number, leastPercent: number): boolean {
+  // Memory that is not reported may be full.
+  return (swapMax[row] || 0) >= leastPercent && !((memoryMax[row] as number) < FULL_MEMORY_PERCENT);
 }
 
 /** People or a stream wait for its cores, or its runs do not end in time. For other batch work, full use is the goal. */
@@ -21,9 +25,12 @@ export function isWaitedFor(workload: ClassicWorkload): boolean {
   if (streaming) return true;
   if (compute !== 'all-purpose') return runsLate(workload);
   const scheduled = minutesTouched(tasks);
-  const active = minutes.filter((minute) => minute.state === 'active');
-  const ofTasks = active.filter((minute) => scheduled.has(minute.time));
-  return ofTasks.length < SCHEDULED_SHARE * active.length || tasks.some((task) => task.result === 'TIMED_OUT');
+  const isOfTask = (at: number): boolean =>
+    minutes.state[at] === STATE.active && scheduled.has(minutes.time[at] as number);
+  const ofTasks = scheduled.size > 0 ? countWhere(minutes.length, isOfTask) : 0;
+  return (
+    ofTasks < SCHEDULED_SHARE * countOfState(minutes, 'active') || tasks.some((task) => task.result === 'TIMED_OUT')
+  );
 }
 
 /** A late run times out, or is still going when its schedule starts the next. */

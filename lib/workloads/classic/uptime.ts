@@ -3,10 +3,12 @@ import { quantile } from '@/lib/base/statistics';
 import { floorTo, HOUR, MINUTE, type Instant } from '@/lib/base/time';
 import { dbusPerHourOf } from '@/lib/cost/pricing';
 import type { BillLine } from '@/lib/model/charge';
-import type { ClassicWorkload, Minute } from '@/lib/model/workload';
+import type { Minutes } from '@/lib/model/minutes';
+import type { ClassicWorkload } from '@/lib/model/workload';
 import { versionAt } from '../descriptor/directory';
 import { smallestSize } from './config';
-import { LONGEST_STEP_OVER_HOLE, nodeGroupsOf } from './minutes';
+import { nodesAt } from './minute-nodes';
+import { LONGEST_STEP_OVER_HOLE } from './minutes';
 
 /** Nodes that live under ten minutes may report nothing, so in an hour with fewer the bill is asked too. */
 const TRUSTED_MINUTES = 10;
@@ -27,7 +29,7 @@ export function hoursUp(workload: ClassicWorkload): HourUp[] {
   const usualNodes = nodesWhenUp(hours, workload);
   const holes = holesByHour(workload.minutes);
   return [...groupBy(hours, (hour) => hour.start)].map(([start, clusters]): HourUp => {
-    const seen = distinctMinutes(clusters);
+    const seen = distinctMinutes(clusters, workload.minutes);
     const billed = clusters.filter((hour) => hour.lines.length > 0);
     if (seen >= TRUSTED_MINUTES || billed.length === 0) {
       return { start, minutes: seen + (holes.get(start) ?? 0), basis: 'metrics' };
@@ -39,22 +41,23 @@ export function hoursUp(workload: ClassicWorkload): HourUp[] {
   });
 }
 
-function distinctMinutes(clusters: [ClusterHour, ...ClusterHour[]]): number {
+function distinctMinutes(clusters: [ClusterHour, ...ClusterHour[]], { time }: Minutes): number {
   if (clusters.length === 1) return clusters[0].minutes.length;
-  return new Set(clusters.flatMap((hour) => hour.minutes.map((minute) => minute.time))).size;
+  return new Set(clusters.flatMap((hour) => hour.minutes.map((at) => time[at]))).size;
 }
 
 /** How many minutes of each hour went unreported while the cluster was up. */
-function holesByHour(minutes: Minute[]): Map<Instant, number> {
+function holesByHour({ length, time, cluster }: Minutes): Map<Instant, number> {
   const holes = new Map<Instant, number>();
-  minutes.forEach(({ time, clusterId }, index) => {
-    const before = minutes[index - 1];
-    if (before?.clusterId !== clusterId || time - before.time > LONGEST_STEP_OVER_HOLE) return;
-    for (let missing = before.time + MINUTE; missing < time; missing += MINUTE) {
+  for (let at = 1; at < length; at += 1) {
+    const before = time[at - 1] as number;
+    const now = time[at] as number;
+    if (cluster[at - 1] !== cluster[at] || now - before > LONGEST_STEP_OVER_HOLE) continue;
+    for (let missing = before + MINUTE; missing < now; missing += MINUTE) {
       const hour = floorTo(missing, HOUR);
       holes.set(hour, (holes.get(hour) ?? 0) + 1);
     }
-  });
+  }
   return holes;
 }
 
@@ -66,7 +69,9 @@ function chargedMinutes(hours: ClusterHour[]): number {
 
 function shareOfHour(hour: ClusterHour, workload: ClassicWorkload, usualNodes: number | null): number | null {
   const [seen] = hour.minutes;
-  const nodes = smallestSize(versionAt(workload.configHistory, hour.start)) ?? (seen ? nodeGroupsOf(seen) : []);
+  const nodes =
+    smallestSize(versionAt(workload.configHistory, hour.start)) ??
+    (seen === undefined ? [] : nodesAt(workload.minutes, seen));
   const rate = dbusPerHourOf(nodes, workload.rates.dbusPerHour);
   // An hour billed before Photon was switched has another rate.
   if (rate && hour.lines.every((line) => line.photon === workload.photon)) {
@@ -98,11 +103,12 @@ export interface ClusterHour {
   start: Instant;
   clusterId: string | null;
   lines: BillLine[];
-  minutes: Minute[];
+  /** Their places. */
+  minutes: number[];
 }
 
 /** Every hour with a charge or a metric, in time order. */
-export function clusterHours(bill: BillLine[], minutes: Minute[]): ClusterHour[] {
+export function clusterHours(bill: BillLine[], minutes: Minutes): ClusterHour[] {
   const byCluster = new Map<string | null, Map<number, ClusterHour>>();
   let last: ClusterHour | undefined;
   const hourOf = (clusterId: string | null, time: Instant): ClusterHour => {
@@ -114,7 +120,10 @@ export function clusterHours(bill: BillLine[], minutes: Minute[]): ClusterHour[]
     return last;
   };
   for (const line of bill) for (const part of splitByHour(line)) hourOf(part.clusterId, part.start).lines.push(part);
-  for (const minute of minutes) hourOf(minute.clusterId, minute.time).minutes.push(minute);
+  for (let at = 0; at < minutes.length; at += 1)
+    hourOf(minutes.rows.clusterIds[minutes.cluster[at] as number] as string, minutes.time[at] as number).minutes.push(
+      at,
+    );
   const all: ClusterHour[] = [];
   for (const hours of byCluster.values()) for (const hour of hours.values()) all.push(hour);
   return all.sort((a, b) => a.start - b.start);

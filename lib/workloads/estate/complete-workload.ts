@@ -1,13 +1,14 @@
-import { sum } from '@/lib/base/collections';
+import { valuesOf } from '@/lib/base/columns';
 import { quantile } from '@/lib/base/statistics';
 import { DAY, MINUTE } from '@/lib/base/time';
 import type { RateBasis } from '@/lib/cost/nodes/vm-pricing';
 import { addCosts, scaleCost, type Cost } from '@/lib/model/charge';
-import type { ClusterMinuteRecord } from '@/lib/model/records';
+import { placeIn, type MinuteRows, type Minutes } from '@/lib/model/minutes';
 import { ownWindow, type Window } from '@/lib/model/window';
-import { isClassic, type ClassicOutline, type Minute, type WorkloadHistory } from '@/lib/model/workload';
+import { isClassic, type ClassicOutline, type WorkloadHistory } from '@/lib/model/workload';
 import { billedCost } from '../classic/billed-cost';
-import { minutesTouched, nodeGroupsOf, spreadSamples, toMinutes } from '../classic/minutes';
+import { minutesIn, minutesSince, rowsOfRole, sumRows } from '../classic/minute-nodes';
+import { minutesTouched, spreadSamples, toMinutes } from '../classic/minutes';
 import { shareUnderPresentTimeout } from '../classic/present-cost';
 import { ratesOf } from '../classic/rates';
 import { versionAt } from '../descriptor/directory';
@@ -26,7 +27,7 @@ export type RecordedWorkload = WorkloadOutline & WorkloadHistory;
 /** Adds the metrics of its clusters, and what follows from them. */
 export function completeWorkload(
   recorded: RecordedWorkload,
-  minutesOf: (outline: ClassicOutline) => ClusterMinuteRecord[],
+  minutesOf: (outline: ClassicOutline) => MinuteRows,
   basis: RateBasis & { window: Window },
 ): Workload {
   const window = ownWindow(basis.window, recorded);
@@ -37,7 +38,7 @@ export function completeWorkload(
     const priced = recorded.kind === 'warehouse' ? { ...recorded, ...warehouseVmPricing(recorded, basis) } : recorded;
     return { ...priced, streaming: declared, monthlyCost: monthly(billedCost(priced)) };
   }
-  const typed = minutesOf(recorded).map((record) => (record.nodeType ? record : withConfiguredType(record, recorded)));
+  const typed = withConfiguredTypes(minutesOf(recorded), recorded);
   const minutes = toMinutes(spreadSamples(typed), recorded.tasks, recorded.compute === 'job');
   const streaming = declared || looksLikeStream(minutes, recorded);
   const measured = { ...recorded, minutes, streaming, rates: ratesOf(recorded, minutes, basis) };
@@ -45,9 +46,16 @@ export function completeWorkload(
   return { ...workload, monthlyCost: scaleCost(workload.monthlyCost, shareUnderPresentTimeout(workload, window)) };
 }
 
-function withConfiguredType(record: ClusterMinuteRecord, { configHistory }: ClassicOutline): ClusterMinuteRecord {
-  const config = versionAt(configHistory, record.minute);
-  return { ...record, nodeType: (record.driver ? config?.driverNodeType : null) ?? config?.workerNodeType ?? '' };
+function withConfiguredTypes(rows: MinuteRows, { configHistory }: ClassicOutline): MinuteRows {
+  const none = rows.nodeTypes.indexOf('');
+  if (none < 0) return rows;
+  const nodeTypes = [...rows.nodeTypes];
+  const nodeType = rows.nodeType.map((type, row) => {
+    if (type !== none) return type;
+    const config = versionAt(configHistory, rows.minute[row] as number);
+    return placeIn(nodeTypes, (rows.driver[row] ? config?.driverNodeType : null) ?? config?.workerNodeType ?? '');
+  });
+  return { ...rows, nodeTypes, nodeType };
 }
 
 function isDeclaredStream(workload: RecordedWorkload): boolean {
@@ -60,15 +68,15 @@ function isDeclaredStream(workload: RecordedWorkload): boolean {
 }
 
 /** One cluster that has been evenly busy for its last two days, and not with a string of short tasks. */
-function looksLikeStream(minutes: Minute[], { tasks }: WorkloadHistory): boolean {
-  const last = minutes.at(-1);
-  if (!last) return false;
-  const scheduled = minutesTouched(tasks.filter((task) => task.end > last.time - STREAM_LENGTH));
-  const busy = minutes.filter(
-    ({ time, clusterId, state }) =>
-      time > last.time - STREAM_LENGTH && clusterId === last.clusterId && state === 'active',
-  );
-  if (busy.length < (STREAM_BUSY_SHARE * STREAM_LENGTH) / MINUTE || scheduled.size > busy.length / 2) return false;
-  const load = busy.map((minute) => sum(nodeGroupsOf(minute), (group) => group.nodes * (group.cpuAvg ?? 0)));
+function looksLikeStream(minutes: Minutes, { tasks }: WorkloadHistory): boolean {
+  const least = (STREAM_BUSY_SHARE * STREAM_LENGTH) / MINUTE;
+  if (minutes.length < least) return false;
+  const since = (minutes.time.at(-1) as number) - STREAM_LENGTH;
+  const recent = minutesIn(minutesSince(minutes, since + 1), 'active');
+  const [{ nodes, cpuAvg }, all, last] = [minutes.rows, rowsOfRole(recent, 'all'), minutes.cluster.at(-1)];
+  const loadOf = (row: number): number => (nodes[row] as number) * (cpuAvg[row] || 0);
+  const load = valuesOf(recent.length, (at) => (recent.cluster[at] === last ? sumRows(all, at, loadOf) : NaN));
+  if (load.length < least || minutesTouched(tasks.filter((task) => task.end > since)).size > load.length / 2)
+    return false;
   return (quantile(load, 0.98) ?? 0) <= STREAM_SWING * (quantile(load, 0.1) ?? 0);
 }
