@@ -28,7 +28,6 @@ import { analyzeEstate } from '@/lib/findings/analysis/analyze-estate';
 import type { Analysis, HourOfUse } from '@/lib/findings/analysis/report';
 import type { Status } from '@/lib/findings/life';
 import { noticeChanges, type SettingChange } from '@/lib/findings/notice-changes';
-import { rowsOf } from '@/lib/model/minutes';
 import { subjectOf, type Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
 import type { Estate } from '@/lib/rules/engine/rule';
@@ -132,7 +131,7 @@ function runAnalysis(
       thresholds: readSetting(store, RULE_THRESHOLDS),
       risks: readSetting(store, SIZING_RISK),
       tunings: readStartedTunings(store),
-      minutesOf: (outline) => rowsOf(minutesReader(store, window)(outline)),
+      minutesOf: minutesReader(store, window),
     },
     (workload, hours) => {
       keep?.(workload, hours, window);

@@ -2,7 +2,6 @@ import { inflateSync } from 'node:zlib';
 import { and, between, eq, inArray } from 'drizzle-orm';
 import { sum } from '@/lib/base/collections';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
-import { rowsOf } from '@/lib/model/minutes';
 import type { Window } from '@/lib/model/window';
 import { isClassic, type ClassicWorkload } from '@/lib/model/workload';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
@@ -30,7 +29,7 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
   const window = readAnalysedWindow(store);
   if (!outline || !window) return null;
   const basis = { window, catalog: readAccountCatalog(store, window.asOf), currency: readCurrency(store) };
-  const workload = completeWorkload(outline, (its) => rowsOf(minutesReader(store, window)(its)), basis);
+  const workload = completeWorkload(outline, minutesReader(store, window), basis);
   return isClassic(workload) ? { workload, window } : null;
 }
 

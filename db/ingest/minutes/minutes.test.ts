@@ -8,7 +8,7 @@ import { randomStream } from '@/lib/demo/simulation/random';
 import { FIGURES, MINUTE_KINDS, type MinuteKind } from '@/lib/ingest/minutes/sample';
 import type { Store } from '../../store';
 import { readMeasuredClusters } from '../../workloads/measured-clusters';
-import { minuteRowsReader } from '../../workloads/workload-minutes';
+import { minutesReader } from '../../workloads/workload-minutes';
 import { finishImport, readLoadedTables, startImport } from '../imports';
 import { RecordWriter, SYNCED } from '../record-writer';
 import { removeImport, removeUnfinishedImports } from '../remove-import';
@@ -251,7 +251,7 @@ test("a workload's clusters are read in the order asked for, and only in the per
     });
   load(store, SYNCED, 'clusterMinutes', [at('a', 0), at('a', 2), at('b', 1.5), at('c', 1), at('c', 2), at('d', 3)]);
   const period = { start: START + DAY, end: START + 3 * DAY };
-  const rows = minuteRowsReader(store, period)({ ref: { workspaceId: '1' }, clusterIds: ['c', 'd', 'a'] });
+  const rows = minutesReader(store, period)({ ref: { workspaceId: '1' }, clusterIds: ['c', 'd', 'a'] });
   expect([[...rows.cluster].map((place) => rows.clusterIds[place]), [...rows.cpuAvg]]).toEqual([
     ['c', 'c', 'a'],
     [1, 2, 2],
