@@ -6,163 +6,43 @@ import { openStore } from '@/db/access/open-store';
 import { restoreBackup } from '@/db/access/restore-backup';
 import { readBook, readTeamStatement } from '@/db/cost/close/book';
 import { readChecklist } from '@/db/cost/close/checklist';
-import { closeMonth, reopenMonth, sealOf } from '@/db/cost/close/close-month';
+import { sealOf } from '@/db/cost/close/close-month';
 import { listCloses } from '@/db/cost/close/closes';
 import { readNeededRates } from '@/db/cost/close/needed-rates';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { tryLock } from '@/db/runs';
-import { countedAs, scopedStore } from '@/db/scope';
+import { scopedStore } from '@/db/scope';
 import { saveSetting } from '@/db/settings';
-import { folderOf, type Store } from '@/db/store';
-import { ALL_PURPOSE, billedStore, importRows, priceRow, setTeams, usageRow } from '@/e2e/fixtures/bill';
+import { folderOf } from '@/db/store';
+import { billedStore, setTeams } from '@/e2e/fixtures/bill';
+import {
+  atADollar,
+  close,
+  contextOf,
+  DAY,
+  discount,
+  FEBRUARY,
+  load,
+  MARCH,
+  NOW,
+  onCluster,
+  problems,
+  reopen,
+  reportIn,
+  totals,
+  used,
+} from '@/e2e/fixtures/closed-months';
 import { storeCloudBill } from '@/e2e/fixtures/cloud-bills';
 import { STACK, useCommandLine } from '@/e2e/fixtures/command-line';
-import { scratchFolder, testContext } from '@/e2e/fixtures/store';
+import { scratchFolder } from '@/e2e/fixtures/store';
 import { daysIn, daysOfMonth } from '@/lib/base/time';
 import { INVOICES } from '@/lib/cost/close/invoices';
 import { ledgerOf } from '@/lib/cost/close/ledger';
-import { CURRENCIES } from '@/lib/cost/currencies';
-import { DISCOUNTS } from '@/lib/cost/discounts';
 import { newRecord } from '@/lib/cost/teams/team-directory';
 import { RETENTION } from '@/lib/ingest/loads/retention';
-import { statementTable } from '@/lib/reports/export/statement-table';
 import { backup } from './backup';
 import { erase } from './erase';
 import { prune } from './prune';
-
-const [FEBRUARY, MARCH] = ['2026-02', '2026-03'];
-const NOW = Date.parse('2026-07-01T00:00:00Z');
-const DAY = '2026-02-10';
-
-const used = (dollars: number, team: string | null, cells = {}, start = `${DAY}T10:00:00Z`) =>
-  usageRow(dollars, { custom_tags: team ? { team } : {}, ...cells }, start);
-const onCluster = (cluster_id: string) => ({ usage_metadata: { cluster_id, node_type: 'm5d.xlarge' } });
-const atADollar = (usage: object[]) =>
-  billedStore(usage as never, { 'billing.list_prices': [priceRow(ALL_PURPOSE, 1)] });
-const contextOf = (store: Store) => ({ ...testContext('2026-07-01T00:00:00Z'), store });
-const close = (store: Store, month = FEBRUARY, more = {}) =>
-  closeMonth(store, { month, at: NOW, by: 'finops@example.com', acceptWarnings: true, ...more });
-const reopen = (store: Store, month: string, reason = 'Too early') =>
-  reopenMonth(store, { month, reason, at: NOW, by: null });
-const totals = (store: Store, month: string) =>
-  ledgerOf(readBook(store, month)).rows.map(({ team, corrects, total }) => [team, corrects, total]);
-const problems = (store: Store, month = FEBRUARY, now = NOW) =>
-  Object.fromEntries(
-    readChecklist(store, readBook(store, month), now).flatMap(({ id, state }) =>
-      state === 'passed' ? [] : [[id, state]],
-    ),
-  );
-const reportIn = (store: Store, reporting: string, rate?: number) =>
-  saveSetting(store, CURRENCIES, {
-    reporting,
-    rates: rate ? [{ month: FEBRUARY, from: 'USD', to: reporting, rate }] : [],
-  });
-const discount = (store: Store, percent: number) =>
-  saveSetting(store, DISCOUNTS, [{ on: 'everything', match: '', percent, from: null, to: null }]);
-
-function load(store: Store, ...rows: object[]): void {
-  importRows(store, { 'billing.usage': rows as never });
-  refreshRollups(store);
-}
-
-describe('the ledger', () => {
-  test('has Databricks, cloud and shared cost, with overhead and spend without a team, and never the cloud’s DBUs', () => {
-    const store = atADollar([
-      used(100, 'a', onCluster('c1')),
-      used(50, 'b'),
-      used(10, 'platform', onCluster('c2')),
-      used(7, null),
-    ]);
-    storeCloudBill(store, [
-      { day: DAY, cost: 40, clusterId: 'c1' },
-      { day: DAY, cost: 5, clusterId: 'c2' },
-      { day: DAY, cost: 3, category: 'network' },
-      { day: DAY, cost: 150.3, part: 'databricksCharge' },
-    ]);
-    refreshRollups(store);
-    discount(store, 10);
-    setTeams(store, {
-      splits: [{ from: 'platform', method: 'even', among: [] }],
-      records: [{ ...newRecord('a'), costCentre: '0042' }],
-    });
-    expect(ledgerOf(readBook(store, FEBRUARY))).toMatchObject({
-      rows: [
-        { team: 'a', costCentre: '0042', databricks: 90, cloud: 40, shared: 7, total: 137, cloudInShared: 2.5 },
-        { team: 'b', costCentre: null, databricks: 45, cloud: 0, shared: 7, total: 52 },
-        { team: null, databricks: 6.3, cloud: 3, overheadInCloud: 3, total: 9.3 },
-      ],
-      total: { total: 198.3, estimatedInCloud: 0 },
-    });
-    const statement = (cloud: boolean, net: boolean) =>
-      [...statementTable(readTeamStatement(countedAs(store, { cloud, net }), { team: 'a', month: FEBRUARY })).rows].map(
-        (row) => row.slice(2),
-      );
-    const prices = 'List prices, USD';
-    expect(statement(true, true)[0]).toEqual([
-      'ALL_PURPOSE',
-      100,
-      100,
-      90,
-      0,
-      prices,
-      90,
-      40,
-      0,
-      130,
-      'USD',
-      'net',
-      '0042',
-      undefined,
-      'open',
-    ]);
-    expect(statement(false, false)[1]).toEqual([
-      'Share of platform',
-      5,
-      5,
-      4.5,
-      0,
-      prices,
-      5,
-      5,
-      'USD',
-      'list',
-      '0042',
-      undefined,
-      'open',
-    ]);
-    close(store);
-    expect(statement(false, false)).toEqual(statement(true, true));
-  });
-
-  test('loses no cent of a third, and a change to one team moves none between the others', () => {
-    const store = atADollar([...['a', 'b', 'c', 'd'].map((team) => used(1, team)), used(1, 'platform')]);
-    const among = ['a', 'b', 'c'].map((team) => ({ team, share: 1 }));
-    setTeams(store, { splits: [{ from: 'platform', method: 'even', among }] });
-    expect(
-      ledgerOf(close(store))
-        .rows.map(({ total }) => total)
-        .sort(),
-    ).toEqual([1, 1.33, 1.33, 1.34]);
-    load(store, used(2.004, 'd'));
-    expect(totals(store, MARCH)).toEqual([['d', FEBRUARY, 2]]);
-  });
-
-  test('is in whole yen, and has no figures without a rate', () => {
-    const store = atADollar([used(1.01, 'a'), used(1.01, 'b')]);
-    reportIn(store, 'JPY');
-    expect(readBook(store, FEBRUARY)).toMatchObject({
-      entries: [],
-      missingRates: [{ month: FEBRUARY, from: 'USD', to: 'JPY' }],
-    });
-    expect(() => close(store)).toThrow('no rate from USD to JPY for February 2026');
-    reportIn(store, 'JPY', 150);
-    expect(
-      ledgerOf(close(store))
-        .rows.map(({ total }) => total)
-        .sort(),
-    ).toEqual([151, 152]);
-  });
-});
 
 describe('after a close', () => {
   test('a bill that replaces an estimate is an adjustment, which is booked once', () => {
