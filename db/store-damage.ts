@@ -16,11 +16,15 @@ const DEFLATED = [
 /** These hold JSON that is long enough for whole pages to be nothing else. */
 const JSON_COLUMNS = [
   ['cloud_days', 'lines'],
+  ['context_shapes', 'context'],
   ['cost_cluster_days', 'lines'],
   ['cost_groups', 'attributes'],
   ['findings', 'finding'],
   ['reviews', 'review'],
   ['settings', 'value'],
+  ['tag_bases', 'tags'],
+  ['tag_sets', 'own'],
+  // Up to format 2.
   ['usage_contexts', 'context'],
   ['workload_hours', 'hours'],
   ['workloads', 'report'],

@@ -66,7 +66,7 @@ test('an address goes from every table and every byte, no figure moves, and load
   const before = figures();
   expect(tablesWithName(store)).toEqual(
     expect.arrayContaining(
-      'users settings audit_events usage_contexts clusters cost_groups pruned_days workload_outlines findings finding_events reviews outbox told_news imports runs'.split(
+      'users settings audit_events context_shapes tag_sets clusters cost_groups pruned_days workload_outlines findings finding_events reviews outbox told_news imports runs'.split(
         ' ',
       ),
     ),

@@ -2,6 +2,7 @@ import { pruneUsage } from '@/db/cost/prune-usage';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { dropEarlierDeliveries, KEPT_EARLIER_DELIVERIES } from '@/db/ingest/cloud-bills';
 import { pruneMetrics } from '@/db/ingest/prune-metrics';
+import { removeUnusedContexts } from '@/db/ingest/unused-contexts';
 import { readSetting } from '@/db/settings';
 import { compactStore } from '@/db/store-size';
 import { readAnalysedDay, readWindow } from '@/db/workloads/window';
@@ -38,6 +39,7 @@ function pruneRows({ store, clock, report }: JobContext): string {
   if (usageDays !== null) {
     const firstKept = addDays(latest, 1 - usageDays);
     const rows = pruneUsage(store, firstKept, (count, total) => report.progress('Pruning usage', count, total));
+    removeUnusedContexts(store);
     done.push(`${formatCount(rows, 'row')} of usage before ${formatDay(firstKept)}`);
     // Those in force stay, as the rollups of the usage do.
     const replaced = dropEarlierDeliveries(store, ({ lastDay }) => (lastDay < firstKept ? 0 : KEPT_EARLIER_DELIVERIES));

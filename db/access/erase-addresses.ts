@@ -5,6 +5,7 @@ import { keyStem, runNameStem } from '@/lib/workloads/job/run-names';
 import { submittedRunsId } from '@/lib/workloads/job/submitted-runs';
 import { readDirectory } from '../ingest/directory';
 import { readOneOffRuns } from '../ingest/one-off-runs';
+import { rehashErasedTags } from '../ingest/tag-sets';
 import { changeSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 
@@ -45,6 +46,7 @@ export function eraseAddresses(store: Store, erasures: Erasure[], record?: () =>
       const statement = client.prepare(OWN_ROWS.includes(`${table}.${column}`) ? remove : update);
       for (const rowId of rowIds) statement.run(rowId);
     }
+    rehashErasedTags(store);
     changeSetting(store, ERASURES, (noted) => [
       ...noted,
       ...erasures.filter(({ hash }) => !noted.some((known) => known.hash === hash)),

@@ -22,7 +22,7 @@ const JOB_DEPENDENCIES = `
   select subject, id, workspace_id workspaceId, first_day firstDay, last_day lastDay, fingerprint
   from cost_dependencies where subject = 'job'`;
 
-const OWN_PRICE = `select 1 from usage_contexts where instr(context, '"ownPrice":')`;
+const OWN_PRICE = `select 1 from context_shapes where instr(context, '"ownPrice":')`;
 
 const NOTE_FINGERPRINT = `update cost_dependencies set fingerprint = ? where subject = 'job' and id = ? and workspace_id = ?`;
 

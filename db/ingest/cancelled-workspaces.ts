@@ -21,7 +21,7 @@ const LISTED = `
 const BILLED_DAYS = `
   select distinct context ->> 'workspaceId' workspaceId, day
   from (select distinct day, context_id from usage where day >= ? and record_type = 'ORIGINAL')
-  join usage_contexts on id = context_id order by day`;
+  join usage_contexts on usage_contexts.id = context_id join context_shapes on context_shapes.id = shape_id order by day`;
 
 /** Tells whether a workspace is closed by its status, or is off the list and billed no more. */
 export function readCancellations(store: Store, asOf: Day): (workspaceId: string) => boolean {

@@ -3,9 +3,9 @@ import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
 import { ByWorkspace } from '@/lib/base/collections';
 import { memoized } from '@/lib/base/memoized';
 import type { Day } from '@/lib/base/time';
+import { endpointVersions } from '@/lib/ingest/services/endpoint-versions';
 import type { ServedEntityRecord } from '@/lib/model/service-records';
 import type { Directory, Submission } from '@/lib/workloads/descriptor/directory';
-import { endpointVersions } from '@/lib/ingest/services/endpoint-versions';
 import { groupSubmissions } from '@/lib/workloads/job/group-submissions';
 import { plainRows } from '../plain-rows';
 import { pools, servedEntities } from '../schema/services';
@@ -13,6 +13,7 @@ import { clusters, jobs, pipelines, warehouses, workspaces } from '../schema/sou
 import type { Store } from '../store';
 import { readCancellations } from './cancelled-workspaces';
 import { readOneOffRuns } from './one-off-runs';
+import { tagSetReader } from './tag-sets';
 
 const MOST_CACHED = 10_000;
 
@@ -24,7 +25,11 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
   const matches = (workspaceId: SQLiteColumn, id: SQLiteColumn) =>
     and(eq(id, sql.placeholder('id')), eq(workspaceId, sql.placeholder('workspaceId')));
 
-  function versions<Table extends VersionTable>(table: Table, idColumn: SQLiteColumn): Lookup<Table['$inferSelect'][]> {
+  function versions<Table extends VersionTable, Version = Table['$inferSelect']>(
+    table: Table,
+    idColumn: SQLiteColumn,
+    finish = (row: Table['$inferSelect']) => row as Version,
+  ): Lookup<Version[]> {
     const query = store
       .select()
       .from(table as VersionTable)
@@ -33,17 +38,24 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
       .toSQL();
     const statement = store.$client.prepare<[string, string], unknown[]>(query.sql).raw();
     const recordOf = plainRows(table);
-    return cached((workspaceId, id) => statement.all(id, workspaceId).map(recordOf), mostCached);
+    return cached((workspaceId, id) => statement.all(id, workspaceId).map((row) => finish(recordOf(row))), mostCached);
   }
 
-  const cluster = versions(clusters, clusters.clusterId);
+  const readTags = tagSetReader(store);
+  // The clusters of one job share one object.
+  const tagsOf = memoized((id) => readTags(Number(id)), MOST_CACHED);
+  const tagged = <Row extends { tagSetId: number }>({ tagSetId, ...row }: Row) => ({
+    ...row,
+    tags: tagsOf(String(tagSetId)),
+  });
+  const cluster = versions(clusters, clusters.clusterId, tagged);
   const cancellationsOn = memoized((asOf: Day) => readCancellations(store, asOf), mostCached);
   // Every run bears on the others, so they are sorted together, when the first is asked for.
   let submissions: ByWorkspace<Submission> | undefined;
 
   return {
     cluster,
-    job: versions(jobs, jobs.jobId),
+    job: versions(jobs, jobs.jobId, tagged),
     pipeline: versions(pipelines, pipelines.pipelineId),
     warehouse: versions(warehouses, warehouses.warehouseId),
     endpoint: cached((workspaceId, id) => endpointVersions(readServedEntities(store, workspaceId, id)), mostCached),

@@ -3,17 +3,16 @@ import type { Instant } from '@/lib/base/time';
 import { IMPORT_TABLES, SYSTEM_TABLES } from '@/lib/ingest/tables';
 import { imports, recordTotals, type ImportedTable } from '../schema/loads';
 import type { Store } from '../store';
-import { readLastContextId } from './unused-contexts';
+import { readLastShapeId } from './unused-contexts';
 
 /** Returns the load id for its rows. */
 export function startImport(store: Store, name: string, importedAt: Instant): number {
-  const lastContextId = readLastContextId(store);
-  return store.insert(imports).values({ name, importedAt, whole: false, tables: [], lastContextId }).returning().get()
-    .id;
+  const lastShapeId = readLastShapeId(store);
+  return store.insert(imports).values({ name, importedAt, whole: false, tables: [], lastShapeId }).returning().get().id;
 }
 
 export function finishImport(store: Store, id: number, tables: ImportedTable[]): void {
-  store.update(imports).set({ whole: true, tables, lastContextId: null }).where(eq(imports.id, id)).run();
+  store.update(imports).set({ whole: true, tables, lastShapeId: null }).where(eq(imports.id, id)).run();
 }
 
 /** For an import that wrote no row. */

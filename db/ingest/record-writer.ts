@@ -1,9 +1,15 @@
 import { isMinuteKind, MINUTE_KINDS, sampleOf, type MinuteKind, type MinuteRecord } from '@/lib/ingest/minutes/sample';
-import { SYNCED, type PriceRecord, type RecordKind, type Records, type UsageRecord } from '@/lib/model/records';
+import {
+  SYNCED,
+  type PriceRecord,
+  type RecordKind,
+  type Records,
+  type Tags,
+  type UsageRecord,
+} from '@/lib/model/records';
 import { ERASURES, withStandIns, type Erasure } from '@/lib/model/stand-in';
 import { readSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
-import { ContextIds } from './context-ids';
 import { withStoredId } from './correction-id';
 import { storeMinutes } from './minutes/store-minutes';
 import { WaitingMinutes } from './minutes/waiting-minutes';
@@ -13,6 +19,8 @@ import { addToTotals } from './record-totals';
 import { RowInserter, type RowInTheWay } from './row-inserter';
 import { shiftedUsageFinder } from './shifted-usage';
 import { isSame, serialize, StoredRows } from './stored-rows';
+import { TagSetWriter } from './tag-sets';
+import { ContextWriter } from './usage-contexts';
 
 export { SYNCED };
 
@@ -36,7 +44,7 @@ export class RecordWriter {
   private readonly erasures: Erasure[];
   private readonly rowsByKind = new Map<RowKind, StoredRows>();
   private waiting: WaitingMinutes | null = null;
-  private readonly contextIds = new ContextIds((json) => this.storeContext(json));
+  private shared: { tagSets: TagSetWriter; contexts: ContextWriter } | undefined;
 
   constructor(
     private readonly store: Store,
@@ -55,10 +63,8 @@ export class RecordWriter {
       const added = inTransaction(this.store, () => this.insertAll(rows, admitted));
       return { added, repeated: records.length - added };
     } catch (error) {
-      this.contextIds.clear(); // Their rows were rolled back.
+      this.shared = undefined; // Their rows were rolled back.
       throw error;
-    } finally {
-      this.contextIds.endBatch();
     }
   }
 
@@ -165,15 +171,16 @@ export class RecordWriter {
 
   /** The columns that no record carries. */
   private derived(rows: StoredRows, field: string, record: object): unknown {
-    if (field === 'contextId') return this.contextIds.idOf((record as UsageRecord).context);
+    if (field === 'contextId') return this.sharedWriters().contexts.idOf((record as UsageRecord).context);
+    if (field === 'tagSetId') return this.sharedWriters().tagSets.idOf((record as { tags: Tags }).tags);
     if (field !== 'key' || rows.kind !== 'prices') return null;
     const { sku, cloud, currency, unit, start, end, price } = record as PriceRecord;
     return [sku, cloud, currency, unit, start, end, price].join('|');
   }
 
-  private storeContext(json: string): number {
-    const [rows, stored] = [this.rowsOf('usage'), withStandIns(json, this.erasures)];
-    return (rows.prepared('select id from usage_contexts where context = ?').pluck().get(stored) ??
-      rows.prepared('insert into usage_contexts (context) values (?)').run(stored).lastInsertRowid) as number;
+  private sharedWriters(): NonNullable<RecordWriter['shared']> {
+    if (this.shared) return this.shared;
+    const tagSets = new TagSetWriter(this.store, this.erasures);
+    return (this.shared = { tagSets, contexts: new ContextWriter(this.store, tagSets, this.erasures) });
   }
 }

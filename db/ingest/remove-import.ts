@@ -7,7 +7,7 @@ import { readPrunedDays } from './pruned-days';
 import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 import { serialize, StoredRows, type RowVersion, type StoredRow } from './stored-rows';
-import { removeUnusedContexts } from './unused-contexts';
+import { removeUnusedContexts, removeUnusedShapes } from './unused-contexts';
 
 /** Few enough that other writers, such as a saved setting, hardly wait. */
 const ROWS_PER_TRANSACTION = 5000;
@@ -36,12 +36,11 @@ export function removeImport(store: Store, id: number): void {
     inPages(`${rows.table} where`, 'rowid', (rowId) => releaseRow(rows, rowId));
     recountTotals(store, kind);
   }
-  // The contexts of pruned rows still say which accounts and workspaces were billed.
+  removeUnusedContexts(store);
+  // The shapes of pruned rows still say which accounts and workspaces were billed.
   const afterId =
-    readPrunedDays(store).length === 0
-      ? 0
-      : store.select().from(imports).where(eq(imports.id, id)).get()?.lastContextId;
-  if (typeof afterId === 'number') removeUnusedContexts(store, afterId);
+    readPrunedDays(store).length === 0 ? 0 : store.select().from(imports).where(eq(imports.id, id)).get()?.lastShapeId;
+  if (typeof afterId === 'number') removeUnusedShapes(store, afterId);
   store.delete(imports).where(eq(imports.id, id)).run();
 }
 

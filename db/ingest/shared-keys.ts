@@ -8,9 +8,9 @@ import { wholeStore } from '../scope';
 import type { Store } from '../store';
 
 const CONTEXTS_OF_SERVICES = `
-  select context from usage_contexts
+  select json_set(context, '$.jobId', iif(context ->> 'hasJob', 'any', null), '$.tags', json('{}')) from context_shapes
   where instr(context, '"endpointName":"') or instr(context, '"appName":"')
-  group by json_remove(context, '$.tags', '$.identity')`;
+  group by json_remove(context, '$.identity')`;
 
 /** Over all the usage ever stored, so that a key is the same in every report, whatever its days and its viewer. */
 export function readSharedKeys(store: Store): ReadonlySet<string> {

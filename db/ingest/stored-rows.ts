@@ -3,6 +3,8 @@ import { getTableColumns, getTableName } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Store } from '../store';
 import { RECORD_TABLES, type RowKind } from './record-tables';
+import { tagSetReader } from './tag-sets';
+import { contextReader } from './usage-contexts';
 
 /** A warehouse's average differs by about this share from one query to the next, with the order in which it adds. */
 const ROUNDING_NOISE = 1e-12;
@@ -24,6 +26,8 @@ export class StoredRows {
   /** All but the load id. */
   readonly fields: { field: string; column: string; encode(value: unknown): unknown }[];
   private readonly statements = new Map<string, Database.Statement>();
+  private contextOf: ReturnType<typeof contextReader> | undefined;
+  private tagsOf: ReturnType<typeof tagSetReader> | undefined;
   private changes = new Map<string, number>();
 
   constructor(
@@ -78,7 +82,8 @@ export class StoredRows {
     this.prepared(`update or replace ${this.table} set load_id = ?, ${assignments} where rowid = ?`).run(
       loadId,
       stored.rowId,
-      version,
+      // A claim of an earlier format lacks the columns that were added since.
+      { ...this.versionOf(this.fields.map(() => null)), ...version },
     );
     // Learning that a column which a file left out is empty changes no cost.
     if (isSame(stored.version, version, KNOWN_FLAG)) return;
@@ -110,10 +115,12 @@ export class StoredRows {
     this.changes = new Map();
   }
 
-  private detailOf({ context_id: contextId, ...version }: RowVersion): number {
-    const context =
-      contextId && this.prepared('select context from usage_contexts where id = ?').pluck().get(contextId);
-    const entries = Object.entries({ ...version, ...(context ? JSON.parse(String(context)) : {}) });
+  private detailOf({ context_id: contextId, tag_set_id: tagSetId, ...version }: RowVersion): number {
+    const entries = Object.entries({
+      ...version,
+      ...(contextId !== undefined && (this.contextOf ??= contextReader(this.store))(Number(contextId))),
+      ...(tagSetId !== undefined && { tags: (this.tagsOf ??= tagSetReader(this.store))(Number(tagSetId)) }),
+    });
     return entries.filter(([name, value]) => {
       if (KNOWN_FLAG.test(name)) return Number(value) === 1;
       const text = typeof value === 'object' ? JSON.stringify(value) : String(value);

@@ -3,18 +3,19 @@ import type { Day } from '@/lib/base/time';
 import type { DayTotal, UsageScope } from '@/lib/ingest/databricks/reconcile';
 import { NO_WORKSPACE } from '@/lib/model/records';
 import { exactSum } from '../schema/columns';
-import { usage, usageContexts } from '../schema/sources';
+import { contextShapes, usage, usageContexts } from '../schema/sources';
 import type { Store } from '../store';
 import { SYNCED } from './record-writer';
 
 /** Rows that only a file has brought do not count: undoing that import would leave a gap. */
 export function readSyncedUsageTotals(store: Store, scope: UsageScope): Map<Day, DayTotal> {
-  const workspace = sql`${usageContexts.context} ->> 'workspaceId'`;
-  const account = sql`coalesce(${usageContexts.context} ->> 'accountId', '')`;
+  const workspace = sql`${contextShapes.context} ->> 'workspaceId'`;
+  const account = sql`coalesce(${contextShapes.context} ->> 'accountId', '')`;
   const among = (ids: string[]) => sql`(select value from json_each(${JSON.stringify(ids)}))`;
   const contexts = store
     .select({ id: usageContexts.id })
     .from(usageContexts)
+    .innerJoin(contextShapes, eq(contextShapes.id, usageContexts.shapeId))
     .where(
       sql`${workspace} in ${among(scope.workspaceIds)}
         or (${workspace} = ${NO_WORKSPACE} and ${account} in ${among(scope.accountIds)})`,

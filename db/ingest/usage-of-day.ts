@@ -3,6 +3,7 @@ import { countedUsage } from '@/lib/ingest/loads/precedence';
 import type { UsageContext, UsageRecord } from '@/lib/model/records';
 import type { Store } from '../store';
 import { readPrunedRows } from './pruned-days';
+import { contextReader } from './usage-contexts';
 
 type Text = string | null;
 type StoredUsage = [
@@ -32,12 +33,10 @@ export type ContextCache = Map<number, UsageContext>;
 
 /** The rows that count. Rows with the same context share one context object. */
 export function readUsageOfDay(store: Store, day: Day, contexts: ContextCache = new Map()): UsageRecord[] {
-  const contextJson = store.$client
-    .prepare<[number], string>('select context from usage_contexts where id = ?')
-    .pluck();
+  const readContext = contextReader(store);
   if (contexts.size > MOST_CACHED_CONTEXTS) contexts.clear();
   const contextOf = (id: number): UsageContext => {
-    if (!contexts.has(id)) contexts.set(id, JSON.parse(contextJson.get(id) as string) as UsageContext);
+    if (!contexts.has(id)) contexts.set(id, readContext(id));
     return contexts.get(id) as UsageContext;
   };
   const records: UsageRecord[] = [];

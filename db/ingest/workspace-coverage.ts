@@ -1,6 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import { NO_WORKSPACE } from '@/lib/model/records';
-import { usageContexts, workspaces } from '../schema/sources';
+import { contextShapes, workspaces } from '../schema/sources';
 import { syncConnections, syncCoverage } from '../schema/sync';
 import type { Store } from '../store';
 import { readWorkspaceNames } from './directory';
@@ -28,8 +28,8 @@ export function readWorkspaceCoverage(store: Store): WorkspaceCoverage[] {
     urls.some((it) => it.workspaceId === workspaceId && it.url?.replace(/\/$/, '') === origin);
   const names = readWorkspaceNames(store);
   return store
-    .selectDistinct({ workspaceId: sql<string>`${usageContexts.context} ->> 'workspaceId'` })
-    .from(usageContexts)
+    .selectDistinct({ workspaceId: sql<string>`${contextShapes.context} ->> 'workspaceId'` })
+    .from(contextShapes)
     .all()
     .filter(({ workspaceId }) => workspaceId !== NO_WORKSPACE)
     .map(({ workspaceId }) => ({

@@ -20,8 +20,8 @@ export const imports = sqliteTable('imports', {
   /** False while it loads and while it is being undone. The next data job removes what is left in that state. */
   whole: integer({ mode: 'boolean' }).notNull(),
   tables: text({ mode: 'json' }).$type<ImportedTable[]>().notNull(),
-  /** While it loads: the usage contexts after this one are its own. */
-  lastContextId: integer(),
+  /** While it loads: the context shapes after this one are its own. */
+  lastShapeId: integer(),
 });
 
 /** Rows that an import holds but that are stored under another's id. They stay when that other import is undone. */

@@ -13,7 +13,6 @@ const version = () => ({
   changeTime: integer().notNull(),
   deleteTime: integer(),
   name: text(),
-  tags: tags(),
 });
 const slice = () => ({
   loadId: loadId(),
@@ -25,10 +24,46 @@ const slice = () => ({
   terminationCode: text(),
 });
 
-export const usageContexts = sqliteTable('usage_contexts', {
+/** The tags that many sets have in common, as JSON. A null stands where each set has a value of its own. */
+export const tagBases = sqliteTable(
+  'tag_bases',
+  { id: integer().primaryKey(), hash: integer().notNull(), tags: text().notNull() },
+  (t) => [index('tag_bases_by_hash').on(t.hash)],
+);
+
+/** Each set of tags once, whether usage, clusters or jobs carry it. */
+export const tagSets = sqliteTable(
+  'tag_sets',
+  {
+    id: integer().primaryKey(),
+    /** Of all its tags. */
+    hash: integer().notNull(),
+    baseId: integer().notNull(),
+    /** The values for the nulls of its base, as a JSON list. */
+    own: text().notNull(),
+  },
+  (t) => [index('tag_sets_by_hash').on(t.hash)],
+);
+
+type ContextShape = Omit<UsageContext, 'jobId' | 'jobName' | 'tags'> & { hasJob: boolean };
+
+/** A usage context without the fields that can be new for each run. They are few, and outlast pruned rows. */
+export const contextShapes = sqliteTable('context_shapes', {
   id: integer().primaryKey(),
-  context: text({ mode: 'json' }).$type<UsageContext>().notNull().unique(),
+  context: text({ mode: 'json' }).$type<ContextShape>().notNull().unique(),
 });
+
+export const usageContexts = sqliteTable(
+  'usage_contexts',
+  {
+    id: integer().primaryKey(),
+    shapeId: integer().notNull(),
+    jobId: text(),
+    jobName: text(),
+    tagSetId: integer().notNull(),
+  },
+  (t) => [index('usage_contexts_by_job').on(t.jobId, t.tagSetId, t.shapeId)],
+);
 
 export const usage = sqliteTable(
   'usage',
@@ -68,6 +103,7 @@ export const clusters = sqliteTable(
   'clusters',
   {
     ...version(),
+    tagSetId: integer().notNull(),
     clusterId: text().notNull(),
     createTime: integer(),
     owner: text(),
@@ -105,6 +141,7 @@ export const jobs = sqliteTable(
   'jobs',
   {
     ...version(),
+    tagSetId: integer().notNull(),
     jobId: text().notNull(),
     runAsId: text(),
     runAsName: text(),
@@ -155,6 +192,7 @@ export const pipelines = sqliteTable(
   'pipelines',
   {
     ...version(),
+    tags: tags(),
     pipelineId: text().notNull(),
     type: text(),
     owner: text(),
@@ -169,6 +207,7 @@ export const warehouses = sqliteTable(
   'warehouses',
   {
     ...version(),
+    tags: tags(),
     warehouseId: text().notNull(),
     type: text(),
     size: text(),

@@ -5,7 +5,7 @@ import type { WorkloadRef } from '@/lib/model/subject';
 import type { ClassicOutline, ManagedOutline } from '@/lib/model/workload';
 import { preparedOnce } from '../prepared';
 import { liveSettings } from '../schema/activity';
-import { jobs, usageContexts } from '../schema/sources';
+import { contextShapes, jobs } from '../schema/sources';
 import type { Store } from '../store';
 
 /** One from a sync goes before one from a file, whose age is not known. */
@@ -63,7 +63,7 @@ function readByName(store: Store, resource: 'endpoint' | 'app', ref: WorkloadRef
     .find(({ settings }) => 'indexes' in settings === (product === 'VECTOR_SEARCH'));
   if (!found || found.workspaceId === workspaceId) return found ?? null;
   // A saved answer does not say whether it is of development or of its namesake in production.
-  const { id, context } = usageContexts;
+  const { id, context } = contextShapes;
   const namesake = sql`instr(${context}, ${`"${resource}Name":${JSON.stringify(name)}`}) and ${context} ->> 'workspaceId' <> ${workspaceId}`;
-  return store.select({ id }).from(usageContexts).where(namesake).limit(1).get() ? null : found;
+  return store.select({ id }).from(contextShapes).where(namesake).limit(1).get() ? null : found;
 }

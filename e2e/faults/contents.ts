@@ -9,14 +9,15 @@ import { readCostReport } from '@/db/cost/cost-report';
 import { readCloudLines, readDeliveriesInForce } from '@/db/ingest/cloud-bills';
 import { countedAs } from '@/db/scope';
 import { backupsFolder } from '@/db/store-files';
+import { speltOutRows } from '@/e2e/fixtures/spelt-out-rows';
 import { CLOUD_APART } from '@/lib/cost/counting';
 
 /** The logs of attempts, and numbers that are handed out in order of arrival. Cost and cloud bills are compared through their reports. */
-const SKIPPED_TABLES = /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|(cost|cloud)_\w+|cloud_\w+)$/;
+const SKIPPED_TABLES =
+  /^(runs|imports|row_claims|sqlite_sequence|usage_contexts|context_shapes|tag_\w+|(cost|cloud)_\w+|cloud_\w+)$/;
 const SKIPPED_COLUMNS =
   /^(\w+\.load_id|minute_packs\.loads|sync_tables\.rows_added|(outbox|finding_events)\.id|outbox\.attempts)$/;
 const QUERIES = {
-  usage: 'select usage.*, context as context_id from usage join usage_contexts on id = context_id',
   sync_connections: `select key, synced_at, error, reconciliation ->> 'differences' from sync_connections`,
   record_totals: 'select * from record_totals where rows > 0',
   settings: `select * from settings where key not like 'cost-%'`,
@@ -29,7 +30,7 @@ export function contentsOf(folder: string) {
   try {
     const tables = client.prepare<[], string>(`select name from sqlite_master where type = 'table'`).pluck().all();
     const linesOf = (table: string) => {
-      const rows = client.prepare(QUERIES[table] ?? `select * from ${table}`).all() as object[];
+      const rows = speltOutRows(store, QUERIES[table] ?? `select * from ${table}`);
       const lines = rows.map((row) =>
         Object.entries(row)
           .filter(([column]) => !SKIPPED_COLUMNS.test(`${table}.${column}`))

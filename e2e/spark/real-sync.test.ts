@@ -5,11 +5,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { readCostReport } from '@/db/cost/cost-report';
+import { readClusterMinutes } from '@/db/ingest/cluster-minutes';
 import { readSyncStatus } from '@/db/ingest/sync-status';
 import { sizingJson } from '@/db/reports/json';
 import { saveSetting } from '@/db/settings';
 import { folderOf, type Store } from '@/db/store';
 import { readAllMinutes } from '@/e2e/fixtures/minutes';
+import { speltOutRows } from '@/e2e/fixtures/spelt-out-rows';
 import { analysisAsOf } from '@/jobs/analyze';
 import { doctor } from '@/jobs/doctor';
 import { importPaths } from '@/jobs/import/import-paths';
@@ -92,14 +94,12 @@ const rounded = (value: unknown) =>
 
 /** Without the numbers that are handed out in order of arrival. */
 function storedRows(store: Store, table: string): object[] {
-  const all = (query: string) => store.$client.prepare<[], object>(query).safeIntegers().all();
   // A file's rows are kept node by node, and reduced as they are read.
   if (table === 'minute_packs') return readAllMinutes(store);
-  const rows =
-    table === 'usage'
-      ? all('select usage.*, context from usage join usage_contexts on id = context_id')
-      : all(`select * from ${table}`);
-  return rows.map((row) => ({ ...row, load_id: undefined, context_id: undefined }));
+  return speltOutRows(store, `select * from ${table}`, { bigints: true }).map((row) => ({
+    ...row,
+    load_id: undefined,
+  }));
 }
 
 /** For each table that differs, how many rows each store has, and the first few that the other lacks. */

@@ -62,7 +62,7 @@ test('ids and quantities keep all their digits', async () => {
     'billing.usage': [usageRow('12345678.123456789', { workspace_id: '9007199254740993' })],
   });
   await bench.sync();
-  const stored = "select cast(quantity as text), context ->> 'workspaceId' from usage, usage_contexts";
+  const stored = "select cast(quantity as text), context ->> 'workspaceId' from usage, context_shapes";
   expect(bench.store.$client.prepare(stored).raw().get()).toEqual(['12345678123456789', '9007199254740993']);
 });
 

@@ -328,7 +328,7 @@ describe('usage that was stored without its details', () => {
     const context = testContext();
     const rows = ['a', 'b'].map((name) => usageRow(1, { usage_metadata: { ai_gateway: { destination_model: name } } }));
     await importPaths(context, [fileWith(csvOf(rows))]);
-    expect(context.store.$client.prepare("select context ->> 'model' from usage_contexts").pluck().all()).toEqual([
+    expect(context.store.$client.prepare("select context ->> 'model' from context_shapes").pluck().all()).toEqual([
       'a',
       'b',
     ]);

@@ -36,7 +36,7 @@ type Place = Pick<CostGroup, 'workspaceId' | 'cloud'>;
 
 const ACCOUNTS = `
   select distinct context ->> 'workspaceId' workspaceId, context ->> 'cloud' cloud, context ->> 'accountId' account
-  from usage_contexts where account is not null`;
+  from context_shapes where account is not null`;
 
 const placeKey = ({ workspaceId, cloud }: Place) => `${workspaceId}/${cloud}`;
 const providerOf = ({ cloud }: Place) => cloud?.toLowerCase() ?? '';

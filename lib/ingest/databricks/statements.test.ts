@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { sparkParser } from '@/e2e/fixtures/spark-parser';
+import { speltOutRows } from '@/e2e/fixtures/spelt-out-rows';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import { HAS_REAL_SCHEMAS, newerSchemaText, olderSchema } from '@/e2e/warehouse/real-schemas';
 import { CURRENT_SCHEMA } from '@/e2e/warehouse/schema';
@@ -21,15 +22,10 @@ const STORED = [
 ];
 
 function contents(store) {
-  const queries = [
-    ...STORED.map((table) => `select * from ${table}`),
-    'select * from usage join usage_contexts on id = context_id',
-  ];
+  const queries = [...STORED.map((table) => `select * from ${table}`), 'select * from usage'];
   return queries.map((query) =>
-    store.$client
-      .prepare(query)
-      .all()
-      .map(({ id, context_id, ...row }) => JSON.stringify(row))
+    speltOutRows(store, query)
+      .map(({ id, ...row }) => JSON.stringify(row))
       .sort(),
   );
 }
