@@ -185,6 +185,27 @@ CREATE TABLE `update_slices` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `update_slices_key` ON `update_slices` (`pipeline_id`,`workspace_id`,`update_id`,`start`,`end`,"result" is null);--> statement-breakpoint
 CREATE INDEX `update_slices_by_workspace` ON `update_slices` (`workspace_id`,`start`);--> statement-breakpoint
+CREATE TABLE `context_shapes` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`context` text NOT NULL
+);
+--> statement-breakpoint
+CREATE UNIQUE INDEX `context_shapes_context_unique` ON `context_shapes` (`context`);--> statement-breakpoint
+CREATE TABLE `tag_bases` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`tags` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `tag_bases_by_hash` ON `tag_bases` (`hash`);--> statement-breakpoint
+CREATE TABLE `tag_sets` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`hash` integer NOT NULL,
+	`base_id` integer NOT NULL,
+	`own` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `tag_sets_by_hash` ON `tag_sets` (`hash`);--> statement-breakpoint
 CREATE TABLE `read_log_files` (
 	`folder` text NOT NULL,
 	`version` text NOT NULL
@@ -224,6 +245,13 @@ CREATE TABLE `tunings` (
 DROP TABLE `packed_minutes`;--> statement-breakpoint
 DROP TABLE `cluster_minutes`;--> statement-breakpoint
 DROP TABLE `node_minutes`;--> statement-breakpoint
+DROP INDEX `usage_contexts_context_unique`;--> statement-breakpoint
+ALTER TABLE `usage_contexts` ADD `shape_id` integer NOT NULL;--> statement-breakpoint
+ALTER TABLE `usage_contexts` ADD `job_id` text;--> statement-breakpoint
+ALTER TABLE `usage_contexts` ADD `job_name` text;--> statement-breakpoint
+ALTER TABLE `usage_contexts` ADD `tag_set_id` integer NOT NULL;--> statement-breakpoint
+CREATE INDEX `usage_contexts_by_job` ON `usage_contexts` (`job_id`,`tag_set_id`,`shape_id`);--> statement-breakpoint
+ALTER TABLE `usage_contexts` DROP COLUMN `context`;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
 ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
@@ -236,11 +264,15 @@ ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakp
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 ALTER TABLE `cost_days` ADD `summarized` text;--> statement-breakpoint
 ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
-ALTER TABLE `imports` ADD `last_context_id` integer;--> statement-breakpoint
+ALTER TABLE `imports` ADD `last_shape_id` integer;--> statement-breakpoint
 ALTER TABLE `reviews` ADD `spends` text;--> statement-breakpoint
 ALTER TABLE `reviews` ADD `sent_as` text;--> statement-breakpoint
 ALTER TABLE `runs` ADD `pid` integer;--> statement-breakpoint
+ALTER TABLE `clusters` ADD `tag_set_id` integer NOT NULL;--> statement-breakpoint
+ALTER TABLE `clusters` DROP COLUMN `tags`;--> statement-breakpoint
+ALTER TABLE `jobs` ADD `tag_set_id` integer NOT NULL;--> statement-breakpoint
 ALTER TABLE `jobs` ADD `bundle_path` text;--> statement-breakpoint
+ALTER TABLE `jobs` DROP COLUMN `tags`;--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
 INSERT OR IGNORE INTO `pending_changes` (`subject`, `id`, `since`) SELECT 'day', `day`, 0 FROM `cost_days`;
 --> statement-breakpoint
