@@ -35,6 +35,7 @@ import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { SIZING_RISK } from '@/lib/sizing/risk';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import type { JobContext } from './run-job';
+import { readUnreadNotice } from '@/db/ingest/unread-history';
 
 const NOTHING: Analysis = {
   asOf: null,
@@ -123,6 +124,8 @@ function runAnalysis(
   const pruned = missPrunedDays(store, range, `Findings and sizing as of ${formatDay(window.asOf)} need`);
   if (pruned && asOf) throw new UserError(pruned);
   if (pruned) report.notice(pruned);
+  const unread = asOf && readUnreadNotice(store, range.from);
+  if (unread) throw new UserError(`${unread} Choose a later day until then.`);
   const estate = readEstate(store, window);
   let done = 0;
   const analysis = analyzeEstate(

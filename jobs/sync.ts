@@ -1,9 +1,11 @@
 import type { Import } from '@/db/ingest/imports';
 import { startSync, SyncLog } from '@/db/ingest/sync-log';
+import { settleUnreadHistory } from '@/db/ingest/unread-history';
 import { sum } from '@/lib/base/collections';
 import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
 import type { Environment } from '@/lib/base/settings/paths';
+import { HOUR } from '@/lib/base/time';
 import { readConnections, type Connection } from '@/lib/ingest/databricks/connections';
 import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { readPatience, type Patience } from '@/lib/ingest/databricks/patience';
@@ -22,35 +24,73 @@ interface SyncOptions {
   patience?: Patience;
 }
 
+/** History that takes longer gives way to the days that have come meanwhile, and then goes on. */
+const HISTORY_AT_A_TIME_MS = 3 * HOUR;
+
 /** Pulls what is new through every connection, then analyses. It fails only after doing all that it could. */
 export async function sync(outer: JobContext, { env, full, signal, patience }: SyncOptions): Promise<string> {
   // Someone who only imports files has no failed sync to be warned of, so this refusal is not recorded.
   if (!hasConnection(env)) readConnections(env);
 
-  return runJob('sync', outer, async (context) => {
-    const { store, clock, report } = context;
+  return runJob('sync', outer, async (job) => {
+    const context = withoutRepeats(job);
+    const { store, clock } = context;
     const connections = readConnections(env);
-    const run: SyncRun = { patience: patience ?? readPatience(env), signal, readElsewhere: new Map() };
+    const settings = { patience: patience ?? readPatience(env), signal };
     startSync(store, connections, clock());
-    for (const connection of full ? connections : []) new SyncLog(store, connection).forgetBookmarks();
+    for (const connection of full ? connections : []) new SyncLog(store, connection).rewind();
 
-    const outcomes: ConnectionOutcome[] = [];
-    for (const connection of connections) {
-      const say = (text: string): string => (connections.length > 1 ? named(connection, text) : text);
-      const { errors, noUsage, ...outcome } = await new ConnectionSync(saying(context, say), connection, run).read();
-      outcomes.push({ ...outcome, errors: errors.map(say), noUsage: noUsage && say(noUsage) });
+    for (let rowsAdded = 0; ;) {
+      const round = await syncOnce(context, env, connections, { ...settings, readElsewhere: new Set() });
+      rowsAdded += round.rowsAdded;
+      if (round.errors.length > 0) throw new UserError(round.errors.join('\n'));
+      if (!round.gaveWay) return `Synced ${formatCount(rowsAdded, 'new row')}. ${round.analysis}`.trim();
     }
-
-    const noUsage = outcomes.flatMap((outcome) => outcome.noUsage ?? []);
-    const hasUsage = outcomes.some((outcome) => outcome.hasUsage);
-    for (const text of hasUsage ? noUsage : []) report.notice(text);
-    const errors = [...(hasUsage ? [] : noUsage), ...outcomes.flatMap((outcome) => outcome.errors)];
-    const rowsAdded = sum(outcomes, (outcome) => outcome.rowsAdded);
-    const delivered = signal?.aborted ? [] : await loadWatchedFolders(context, env);
-    const analysis = hasUsage || rowsAdded > 0 || delivered.length > 0 ? analyze(context) : '';
-    if (errors.length > 0) throw new UserError(errors.join('\n'));
-    return `Synced ${formatCount(rowsAdded, 'new row')}. ${analysis}`.trim();
   });
+}
+
+/** The new days, their analysis if history is to follow, a stretch of history, and the analysis of all. */
+async function syncOnce(context: JobContext, env: Environment, connections: Connection[], run: SyncRun) {
+  const { store, clock, report } = context;
+  const syncs = connections.map((connection) => {
+    const say = (text: string): string => (connections.length > 1 ? named(connection, text) : text);
+    return { say, reader: new ConnectionSync(saying(context, say), connection, run) };
+  });
+  const readers = syncs.map(({ reader }) => reader);
+  const analyzeAll = (): string => {
+    const summary = analyze(context);
+    settleUnreadHistory(store);
+    return summary;
+  };
+
+  for (const reader of readers) await reader.readNew();
+  const delivered = run.signal?.aborted ? [] : await loadWatchedFolders(context, env);
+  if (readers.some((reader) => reader.hasHistoryLeft)) analyzeAll();
+  const until = clock() + HISTORY_AT_A_TIME_MS;
+  for (const reader of readers) await reader.readHistory(() => clock() < until);
+
+  const said = (texts: (outcome: ConnectionOutcome) => string[] | string | null): string[] =>
+    syncs.flatMap(({ say, reader }) => [texts(reader.outcome) ?? []].flat().map(say));
+  const noUsage = said((outcome) => outcome.noUsage);
+  const hasUsage = readers.some(({ outcome }) => outcome.hasUsage);
+  for (const text of [...said((outcome) => outcome.heldBack), ...(hasUsage ? noUsage : [])]) report.notice(text);
+  const rowsAdded = sum(readers, ({ outcome }) => outcome.rowsAdded);
+  return {
+    rowsAdded,
+    analysis: hasUsage || rowsAdded > 0 || delivered.length > 0 ? analyzeAll() : '',
+    errors: [...(hasUsage ? [] : noUsage), ...said((outcome) => outcome.errors)],
+    gaveWay: readers.some((reader) => reader.hasHistoryLeft),
+  };
+}
+
+/** A step that runs twice in one sync says the same again. */
+function withoutRepeats(context: JobContext): JobContext {
+  const said = new Set<string>();
+  const notice = (text: string): void => {
+    if (!said.has(text)) context.report.notice(text);
+    said.add(text);
+  };
+  return { ...context, report: { ...context.report, notice } };
 }
 
 /** A folder that cannot be read does not fail the sync of the bill. */

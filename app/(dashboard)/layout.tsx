@@ -5,6 +5,7 @@ import { CutOffNotice } from '@/app/shell/cut-off-notice';
 import { DataStatus } from '@/app/shell/data-status';
 import { SearchField } from '@/app/shell/search-field';
 import { Sidebar } from '@/app/shell/sidebar';
+import { UnreadHistoryNotice } from '@/app/shell/unread-history-notice';
 import { leadsNoTeam, NoTeamsNotice } from './overview/nothing-of-yours';
 
 export default async function DashboardLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
@@ -27,6 +28,7 @@ export default async function DashboardLayout({ children }: { children: ReactNod
         >
           {leadsNoTeam(viewer) && <NoTeamsNotice />}
           <CutOffNotice store={store} />
+          <UnreadHistoryNotice store={store} />
           <Announcer>{children}</Announcer>
         </main>
       </div>

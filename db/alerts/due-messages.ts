@@ -37,6 +37,7 @@ import { listStartedTunings } from '../workloads/tunings';
 import { readAudience } from './audience';
 import { readQueue } from './outbox';
 import { deliveryTroubles, readStaleness, readSyncTrouble } from './troubles';
+import { readUnreadBefore } from '../ingest/unread-history';
 
 /** By then a newer review has taken its place. */
 const REVIEW_WAITS = 2 * WEEK;
@@ -114,8 +115,12 @@ function draftFromUsage(store: Store, audience: Audience, now: Instant): { draft
     netOf: net.discounted ? net.of : null,
   };
   const findings = readMailableFindings(store, now);
-  const budgets = [...readLateOverruns(store, asOf), ...readBudgetStatuses(store, asOf)];
-  const commitments = readCommitments(store, asOf);
+  // History that is still to be read can change any verdict but that the money is spent.
+  const isWhole = readUnreadBefore(store) === null;
+  const budgets = [...readLateOverruns(store, asOf), ...readBudgetStatuses(store, asOf)].filter(
+    ({ state }) => isWhole || state === 'over',
+  );
+  const commitments = readCommitments(store, asOf).filter(({ state }) => isWhole || state === 'used-up');
   const untold = commitments.flatMap((its) => (book.admins.length === 0 && needsAttention(its, asOf) ? its.name : []));
   const unrouted = findings.filter((finding) => !book.routeOf(finding)).map(({ subject }) => subject.ref.name);
   const unheard = budgets.flatMap((budget) =>

@@ -19,6 +19,7 @@ import { readTeamDirectory } from '../team-directory';
 import { readCostReport } from './cost-report';
 import { readPeriodSpend } from './period-spend';
 import { isSharedOut, readTeamNotices } from './teams';
+import { readUnreadBefore } from '../ingest/unread-history';
 
 /** Silences, in days: one that is worth a word, and one that even monthly work would have broken. */
 const SILENCE = { odd: 7, final: 35 };
@@ -67,20 +68,24 @@ export function readBudgetStatus(store: Store, stored: Budget, asOf: Day): Budge
   const unshared = budget.covers?.by === 'team' && isSharedOut(store, budget.covers.key);
   const spend = readPeriodSpend(countedAs(store, budget.counting), asOf, budget.every, { filters, unshared });
   // Counted without a currency, so that a missing rate does not pass for missing usage.
+  const from = [spend.period.from, addDays(asOf, -SILENCE.final)].sort()[0] as Day;
   const recent = readCostReport(countedAs(store, { cloud: budget.counting.cloud, net: false }), {
-    ...{ filters, unshared, to: asOf },
-    from: [spend.period.from, addDays(asOf, -SILENCE.final)].sort()[0],
+    filters,
+    unshared,
+    from,
+    to: asOf,
   });
   const lastUsed = recent.rows.at(-1)?.key ?? null;
+  const mayMatchUnread = lastUsed === null && from < (readUnreadBefore(store) ?? '');
   return {
     ...budget,
     ...spend,
     month: monthOf(asOf),
-    state: budgetState(budget.amount, spend, lastUsed !== null),
+    state: budgetState(budget.amount, spend, lastUsed !== null || mayMatchUnread),
     caveats: [
       ...readTeamNotices(store, { filters: filtersOf(stored), unshared }),
       ...(unshared ? ['It counts what the team runs up, before that is shared out.'] : []),
-      ...silenceInWords(lastUsed, asOf),
+      ...(mayMatchUnread ? [] : silenceInWords(lastUsed, asOf)),
       ...spend.caveats,
     ],
   };

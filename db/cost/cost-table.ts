@@ -11,6 +11,7 @@ import type { CostQuestion } from './cost-answer';
 import { readPagedCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { readNestedCostReport } from './nested-cost-report';
+import { readUnreadNotice } from '../ingest/unread-history';
 
 type Line = CostRow & { outer?: CostRow };
 
@@ -32,7 +33,7 @@ export function readCostTable(
   const has = (measure: Measure) => (lines ?? [total]).some((line) => line[measure] !== 0);
   const totalOf = (line: Line) =>
     toAmount(fromFloat(line[counting.net ? 'net' : 'cost'] + line.cloudBilled + line.cloudEstimated));
-  const gaps = readCountingGaps(counted, query).sentences.join(' ');
+  const gaps = [readUnreadNotice(store, query.from) ?? [], readCountingGaps(counted, query).sentences].flat().join(' ');
   return exportTable<Line>(lines ?? sheet, {
     [titleOf(query.by)]: (row) => (row.outer ?? row).label,
     Key: (row) => (row.outer ?? row).key,

@@ -12,14 +12,14 @@ import type { Store } from '../store';
 import { readCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { readUnpricedUsage } from './unpriced-usage';
-import { readStoredDays } from './usage-span';
+import { readWholeDays } from './usage-span';
 
 /** Of the DBUs. Free usage has no price either, and should not mark every budget. */
 const UNPRICED_SHARE_TOLD = 0.01;
 
 /** The range's days since the last gap in the data. */
 export function readUnbrokenDays(store: Store, { from, to }: DayRange): Day[] {
-  const stored = readStoredDays(store);
+  const stored = readWholeDays(store);
   const lastGap = [...gapsBetween(stored)].findLast((day) => day <= to);
   const [start, end] = [lastGap ? addDays(lastGap, 1) : stored[0], stored.at(-1)];
   return start && end ? daysIn({ from: start > from ? start : from, to: end < to ? end : to }) : [];
@@ -48,7 +48,7 @@ export function readPeriodSpend(
   const coming = daysIn({ from: addDays(asOf, 1), to: period.to });
   const rest = forecastCost(readHistory(store, selection, asOf, daysOfHistoryFor(coming.length)), coming);
 
-  const missing = missingDaysInWords(missingDays(readStoredDays(store), soFar));
+  const missing = missingDaysInWords(missingDays(readWholeDays(store), soFar));
   const { missingRates, sentences } = readCountingGaps(store, soFar);
   const unpriced = readUnpricedCaveat(store, soFar);
   return {

@@ -3,6 +3,7 @@ import type { Day, DayRange, Instant } from '@/lib/base/time';
 import { costDays } from '../schema/cost';
 import type { Store } from '../store';
 import { readPriceBasis } from './price-list';
+import { readUnreadBefore } from '../ingest/unread-history';
 
 export interface UsageSpan {
   firstDay: Day;
@@ -34,4 +35,16 @@ export function readStoredDays(store: Store, { from, to }: Partial<DayRange> = {
     .orderBy(costDays.day)
     .all()
     .map(({ day }) => day);
+}
+
+/** The stored days, less those that a sync has yet to read in full. */
+export function readWholeDays(store: Store, range: Partial<DayRange> = {}): Day[] {
+  const before = readUnreadBefore(store) ?? '';
+  return readStoredDays(store, range).filter((day) => day >= before);
+}
+
+/** Likewise. */
+export function readWholeSpan(store: Store): UsageSpan | null {
+  const [span, before] = [readUsageSpan(store), readUnreadBefore(store) ?? ''];
+  return span && span.firstDay < before ? { ...span, firstDay: before } : span;
 }

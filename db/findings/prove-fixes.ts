@@ -9,7 +9,7 @@ import { SCHEDULE_TUNABLE } from '@/lib/workloads/descriptor/tunables';
 import { joinRuns } from '@/lib/workloads/job/runs';
 import { readIdleVmSpan } from '../cost/idle-vm-days';
 import { readSummarizedDays } from '../cost/summarized-days';
-import { readUsageSpan } from '../cost/usage-span';
+import { readWholeSpan } from '../cost/usage-span';
 import { fixes } from '../schema/findings';
 import { jobRunSlices } from '../schema/sources';
 import type { Store } from '../store';
@@ -22,7 +22,7 @@ const DAYS_AWAITED = 400;
 
 /** Holds each recent fix against the bills around it, or every fix of one resource. */
 export function proveFixes(store: Store, asOf: Day, resourceKey?: string): void {
-  const firstDay = readUsageSpan(store)?.firstDay ?? asOf;
+  const firstDay = readWholeSpan(store)?.firstDay ?? asOf;
   // A summary may not name the workload, which would then seem to have cost nothing.
   const summarized = readSummarizedDays(store).map((day) => ({ from: day, to: day }));
   const all = store

@@ -2,7 +2,7 @@ import { and, eq } from 'drizzle-orm';
 import type { Instant } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
 import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
-import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
+import { rewound, type Bookmark } from '@/lib/ingest/databricks/sync-state';
 import { syncConnections, syncCoverage, syncTables } from '../schema/sync';
 import { inTransaction, type Store } from '../store';
 
@@ -48,8 +48,13 @@ export class SyncLog {
     return this.store.select().from(syncTables).where(itsRow).get()?.bookmark ?? null;
   }
 
-  forgetBookmarks(): void {
-    this.store.update(syncTables).set({ bookmark: null }).where(eq(syncTables.connection, this.key)).run();
+  rewind(): void {
+    for (const { name, bookmark } of this.store
+      .select()
+      .from(syncTables)
+      .where(eq(syncTables.connection, this.key))
+      .all())
+      this.updateTable(name, { bookmark: bookmark && rewound(bookmark) });
     this.update({ allDaysReconciledAt: null });
   }
 

@@ -10,7 +10,7 @@ import { WINDOW_DAYS } from '@/lib/model/window';
 import { cachedQuery } from '../cache';
 import { readUnbrokenDays, readUnpricedCaveat } from '../cost/period-spend';
 import { tallyCost } from '../cost/tally-cost';
-import { readCurrency, readStoredDays } from '../cost/usage-span';
+import { readCurrency, readWholeDays } from '../cost/usage-span';
 import { isOpen } from '../findings/is-open';
 import { readNetSavings } from '../findings/net-savings';
 import { findings } from '../schema/analysis';
@@ -30,7 +30,7 @@ export function readCommitments(store: Store, asOf: Day): CommitmentStatus[] {
     asOf,
     currency: readCurrency(whole),
     past: groupBy(readCharges(whole, { from, to: asOf }), ({ day }) => day),
-    storedDays: readStoredDays(whole),
+    storedDays: readWholeDays(whole),
     history: readUnbrokenDays(whole, recent),
     savings: readDailySavings(whole, asOf),
   }).map((status) => {

@@ -15,6 +15,7 @@ export function costJson({
   total,
   rows,
   gaps,
+  unreadBefore,
 }: CostAnswer): WithIterable<z.infer<typeof costAnswer>, 'rows'> {
   const money = (amounts: Amounts) => ({
     ...{ dbus: amounts.dbus, cost: amounts.cost, ...(discounted && { net: amounts.net }) },
@@ -31,6 +32,7 @@ export function costJson({
     currency,
     ...(builtIn && !isEmpty(rows) && { builtInPrices: true }),
     ...(gaps && gaps.missingRates.length > 0 && { missingRates: gaps.missingRates }),
+    ...(unreadBefore && { unreadBefore }),
     total: { ...money(total), unpricedDbus: total.unpricedDbus },
     rows: lazyList(rows, (row) => ({ ...rowJson(row), ...(row.rows && { rows: row.rows.map(rowJson) }) })),
   };

@@ -28,6 +28,7 @@ import { readJobSlices } from './job-slices';
 import { readMeasuredClusters } from './measured-clusters';
 import { readOwnerOverrides } from './owner-overrides';
 import { readUnbilled } from './unbilled';
+import { readUnreadBefore } from '../ingest/unread-history';
 
 /** Every workload of the window, without its metrics. */
 export function readEstate(store: Store, window: Window): Estate {
@@ -45,6 +46,7 @@ export function readEstate(store: Store, window: Window): Estate {
     currency: prices.currency,
     ...readWorkloads(store, window, prices, catalog),
     readDailyCost(key, range) {
+      if (range.from < (readUnreadBefore(store) ?? '')) return null;
       const { rows } = readCostReport(store, { ...range, unshared: true, filters: [{ by: 'workload', keys: [key] }] });
       return new Map(rows.map((row) => [row.key as Day, row.cost]));
     },

@@ -7,6 +7,7 @@ import type { JobContext } from '../run-job';
 import { dayArgument } from './context';
 import { noticeIfStale } from './notices';
 import { printable } from './terminal-reporter';
+import { readUnreadNotice } from '@/db/ingest/unread-history';
 
 export interface CostOptions {
   from?: Day;
@@ -42,6 +43,8 @@ export function withCostOptions(command: Command): Command {
 export function bringCostUpToDate(context: JobContext): void {
   const { store, report } = context;
   noticeIfStale(context);
+  const unread = readUnreadNotice(store);
+  if (unread) report.notice(unread);
   if (!catchUpRollups(store)) report.notice('A job is loading data. Its rows are not all in these figures yet.');
 }
 

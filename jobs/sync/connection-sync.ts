@@ -1,16 +1,20 @@
 import { readPrunedDays } from '@/db/ingest/pruned-days';
+import { noteUnreadHistory } from '@/db/ingest/unread-history';
 import { RecordWriter, SYNCED } from '@/db/ingest/record-writer';
 import { SyncLog } from '@/db/ingest/sync-log';
 import { readSyncedUsageTotals } from '@/db/ingest/synced-usage-totals';
+import { inTransaction } from '@/db/store';
 import { formatCount } from '@/lib/base/format';
-import { DAY, type Instant } from '@/lib/base/time';
+import { DAY } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
 import { isTableFailure, WarehouseError } from '@/lib/ingest/databricks/failures/warehouse-error';
 import type { Patience } from '@/lib/ingest/databricks/patience';
 import { reconcile, summarizeReconciliation } from '@/lib/ingest/databricks/reconcile';
 import type { RecordSink } from '@/lib/ingest/databricks/row-reader';
 import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
-import { SYNC_PLAN } from '@/lib/ingest/databricks/sync-plan';
+import type { RemoteTable } from '@/lib/ingest/databricks/statements';
+import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
+import { HISTORY_PLAN, SYNC_PLAN, USAGE_PLAN } from '@/lib/ingest/databricks/sync-plan';
 import type { TablePlan } from '@/lib/ingest/databricks/table-plan';
 import { describeProblem, type TableProblem } from '@/lib/ingest/databricks/table-problem';
 import { TableReader } from '@/lib/ingest/databricks/table-reader';
@@ -24,7 +28,7 @@ const ALL_DAYS_RECONCILED_EVERY_MS = 7 * DAY;
 export interface SyncRun {
   patience: Patience;
   signal?: AbortSignal;
-  readElsewhere: Map<string, Instant | null>;
+  readElsewhere: Set<string>;
 }
 
 export interface ConnectionOutcome {
@@ -34,15 +38,19 @@ export interface ConnectionOutcome {
   /** Why it has no usage. That is an error only if no other connection has any. */
   noUsage: string | null;
   hasUsage: boolean;
+  /** What to say of usage that pruned days did not take. */
+  heldBack: string | null;
 }
 
 /** Reads every planned table through one connection. */
 export class ConnectionSync {
-  private readonly outcome: ConnectionOutcome = { rowsAdded: 0, errors: [], noUsage: null, hasUsage: false };
+  readonly outcome: ConnectionOutcome = { rowsAdded: 0, errors: [], noUsage: null, hasUsage: false, heldBack: null };
   private readonly log: SyncLog;
   private readonly writer: RecordWriter;
   private readonly warehouse: Warehouse;
   private readonly covered = new Set<string>();
+  /** The tables whose new rows are in. */
+  private readonly upToDate = new Map<TablePlan, { message: string | null; rowsAdded: number }>();
 
   constructor(
     private readonly context: JobContext,
@@ -55,61 +63,116 @@ export class ConnectionSync {
     this.warehouse = new Warehouse(connection, { ...run, clock, onWait: (reason) => report.progress(reason) });
   }
 
-  async read(): Promise<ConnectionOutcome> {
+  /** All that is new, or on a first sync the newest days. */
+  async readNew(): Promise<void> {
+    const { context, warehouse } = this;
+    await this.inSession(async () => {
+      context.report.progress('Connecting to the warehouse');
+      await warehouse.connect();
+      for (const plan of SYNC_PLAN) {
+        await this.readTable(plan, `Reading ${plan.table.name}`, async (reader) => {
+          await reader.readNew();
+          if (plan === USAGE_PLAN) await this.reconcileUsage();
+        });
+      }
+      await syncTables(context, warehouse, workspaceUrl(this.connection));
+      await syncRest(context, this.connection, this.run);
+    });
+  }
+
+  get hasHistoryLeft(): boolean {
+    return this.tablesWithHistory().length > 0;
+  }
+
+  /** Call `readNew` first. It stops between two windows once it may not go on. */
+  async readHistory(mayGoOn: () => boolean): Promise<void> {
+    await this.inSession(async () => {
+      for (const plan of this.tablesWithHistory()) {
+        if (!mayGoOn()) return;
+        await this.readTable(plan, `Reading the history of ${plan.table.name}`, async (reader) => {
+          await reader.readHistory(mayGoOn);
+          if (plan !== USAGE_PLAN || this.bookmarkOf(plan)?.history) return;
+          this.log.update({ allDaysReconciledAt: null });
+          await this.reconcileUsage();
+        });
+      }
+    });
+  }
+
+  private tablesWithHistory(): TablePlan[] {
+    return HISTORY_PLAN.filter((plan) => this.upToDate.has(plan) && this.bookmarkOf(plan)?.history);
+  }
+
+  private async inSession(work: () => Promise<void>): Promise<void> {
     const { outcome, context } = this;
     try {
-      context.report.progress('Connecting to the warehouse');
-      await this.warehouse.connect();
-      for (const plan of SYNC_PLAN) await this.readTable(plan);
-      await syncTables(context, this.warehouse, workspaceUrl(this.connection));
-      await syncRest(context, this.connection, this.run);
+      await work();
     } catch (error) {
       if (!(error instanceof WarehouseError)) throw error;
       outcome.errors.push(error.message);
+      this.upToDate.clear();
     } finally {
       await this.warehouse.close();
     }
-    const { notice } = this.writer.prunedUsage;
-    if (notice) context.report.notice(notice);
+    outcome.heldBack = this.writer.prunedUsage.notice;
     const error = [outcome.noUsage ?? [], outcome.errors].flat().join('\n');
     this.log.update(error ? { error } : { error: null, syncedAt: context.clock() });
-    return outcome;
   }
 
-  private async readTable(plan: TablePlan): Promise<void> {
-    const { clock, report } = this.context;
-    const { name, kind } = plan.table;
+  private async readTable(plan: TablePlan, label: string, read: (reader: TableReader) => Promise<void>): Promise<void> {
+    const { store, clock, report } = this.context;
+    const { name } = plan.table;
     const addedBefore = this.outcome.rowsAdded;
     const skipped = { rows: 0, fault: '' };
     const sink: RecordSink = {
       write: this.writeFor(plan),
       skipped: (rows, fault) => Object.assign(skipped, { rows: skipped.rows + rows, fault: skipped.fault || fault }),
     };
-    report.progress(`Reading ${name}`);
-    try {
-      await new TableReader(this.warehouse, {
-        plan,
-        sink,
-        now: clock(),
-        bookmark: this.log.bookmarkOf(name),
-        readElsewhere: this.run.readElsewhere,
-        save: (bookmark) => {
-          for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
+    const reader = new TableReader(this.warehouse, {
+      plan,
+      sink,
+      now: clock(),
+      bookmark: this.bookmarkOf(plan),
+      bill: this.upToDate.has(USAGE_PLAN)
+        ? { source: this.sourceOf(USAGE_PLAN), before: this.bookmarkOf(USAGE_PLAN)?.history?.before ?? null }
+        : null,
+      readElsewhere: this.run.readElsewhere,
+      save: (bookmark) => {
+        for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
+        inTransaction(store, () => {
           this.log.updateTable(name, { bookmark });
-        },
-        onProgress: (done, total) => report.progress(`Reading ${name}`, done, total),
-      }).read();
-      if (kind === 'usage') await this.reconcileUsage(plan);
+          if (plan === USAGE_PLAN) noteUnreadHistory(store);
+        });
+      },
+      onProgress: (done, total) => report.progress(label, done, total),
+    });
+    report.progress(label);
+    try {
+      await read(reader);
     } catch (error) {
       if (!isTableFailure(error)) throw error;
+      this.upToDate.delete(plan);
       return this.noteProblem(plan, describeProblem(this.warehouse, plan, error));
     }
-    const message =
+    const leftOut =
       skipped.rows > 0 ? `Left out ${formatCount(skipped.rows, 'row')} of ${name}, ${skipped.fault}` : null;
-    if (message) report.notice(message);
-    const rowsAdded = this.outcome.rowsAdded - addedBefore;
-    this.log.updateTable(name, { state: 'ok', message, grants: [], syncedAt: clock(), rowsAdded });
+    if (leftOut) report.notice(leftOut);
+    const earlier = this.upToDate.get(plan);
+    const status = {
+      message: leftOut ?? earlier?.message ?? null,
+      rowsAdded: (earlier?.rowsAdded ?? 0) + this.outcome.rowsAdded - addedBefore,
+    };
+    this.upToDate.set(plan, status);
+    this.log.updateTable(name, { state: 'ok', grants: [], syncedAt: clock(), ...status });
     this.outcome.hasUsage ||= plan.essential === true;
+  }
+
+  private bookmarkOf({ table }: TablePlan): Bookmark | null {
+    return this.log.bookmarkOf(table.name);
+  }
+
+  private sourceOf(plan: TablePlan): RemoteTable {
+    return { plan, catalog: this.connection.catalog, missingColumns: this.bookmarkOf(plan)?.missingColumns ?? [] };
   }
 
   private writeFor({ accountWide }: TablePlan): RecordSink['write'] {
@@ -123,21 +186,21 @@ export class ConnectionSync {
     };
   }
 
-  private async reconcileUsage(plan: TablePlan): Promise<void> {
+  private async reconcileUsage(): Promise<void> {
     const { store, clock, report } = this.context;
-    const bookmark = this.log.bookmarkOf(plan.table.name);
+    const bookmark = this.bookmarkOf(USAGE_PLAN);
     if (!bookmark) return;
     report.progress('Checking the store against the bill');
     const now = clock();
     const allDays = now - (this.log.allDaysReconciledAt() ?? -Infinity) >= ALL_DAYS_RECONCILED_EVERY_MS;
     const reconciliation = await reconcile(this.warehouse, {
-      source: { plan, catalog: this.connection.catalog, missingColumns: bookmark.missingColumns ?? [] },
+      source: this.sourceOf(USAGE_PLAN),
       bookmark,
       allDays,
       prunedDays: readPrunedDays(store),
       now,
       // A row that is left out again shows as a day that still differs.
-      sink: { write: this.writeFor(plan), skipped() {} },
+      sink: { write: this.writeFor(USAGE_PLAN), skipped() {} },
       storedTotals: (scope) => readSyncedUsageTotals(store, scope),
     });
     this.log.update({ reconciliation, ...(allDays && { allDaysReconciledAt: now }) });

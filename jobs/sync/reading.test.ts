@@ -66,19 +66,40 @@ test('ids and quantities keep all their digits', async () => {
   expect(bench.store.$client.prepare(stored).raw().get()).toEqual(['12345678123456789', '9007199254740993']);
 });
 
-test('a routine sync reads only the overlap, in one tagged statement for each table', async () => {
+test('a routine sync reads only the days whose counts have changed, in tagged statements', async () => {
   const bench = await syncBench();
   await bench.warehouse.sql(manyUsageRows(43 * 24, 3600));
   await bench.sync();
-  bench.warehouse.statements.length = 0;
-  await bench.sync('2026-03-16T14:00:00Z');
   const { statements } = bench.warehouse;
-  // 15 March and the three days before it.
-  expect(rowsSent(usageReads(bench.warehouse))).toBe(4 * 24);
-  // The zone check, the tables, and two to reconcile.
-  expect(statements).toHaveLength(1 + bench.status().tables.length + 2);
+  await bench.sync('2026-03-16T09:00:00Z');
+  statements.length = 0;
+  await bench.sync('2026-03-16T14:00:00Z');
+  expect(usageReads(bench.warehouse)).toEqual([]);
   expect(statements.filter(({ text }) => /billing\.usage(?! WHERE \w+ >=)/.test(text))).toEqual([]);
   expect(new Set(statements.map(({ tags }) => tags))).toEqual(new Set(['application:brickwatch']));
+
+  const [late, next] = [usageRow(1, {}, '2026-03-13T05:00:00Z'), usageRow(1, {}, '2026-03-16T05:00:00Z')];
+  await bench.warehouse.addRows({ 'billing.usage': [late, next] });
+  expect(await bench.sync('2026-03-16T20:00:00Z')).toMatch(/^Synced 2 new rows/);
+  expect(usageReads(bench.warehouse).map(({ rowsSent }) => rowsSent)).toEqual([24 + 1, 1]);
+});
+
+test('of the runs, only the hour that has gained a row or a value is read again', async () => {
+  const slice = (id, hour) => ({
+    ...{ workspace_id: '1', job_id: id, run_id: id },
+    ...{ period_start_time: `2026-03-15T${hour}:10:00Z`, period_end_time: `2026-03-15T${hour}:20:00Z` },
+  });
+  const runs = [slice('1', 10), slice('2', 11), slice('3', 12), slice('4', 13)];
+  const bench = await syncBench({ 'billing.usage': [usageRow(1)], 'lakeflow.job_run_timeline': runs });
+  await bench.sync();
+  await bench.warehouse.addRows({ 'lakeflow.job_run_timeline': [slice('5', 10)] });
+  await bench.warehouse.sql("UPDATE lakeflow.job_run_timeline SET run_name = 'named' WHERE job_id = '3'");
+  bench.warehouse.statements.length = 0;
+  await bench.sync('2026-03-16T14:00:00Z');
+  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('AS run_name'));
+  expect(reads.map(({ rowsSent }) => rowsSent)).toEqual([2, 1]);
+  const names = bench.store.$client.prepare('select run_name from job_run_slices order by job_id').pluck().all();
+  expect(names).toEqual([null, null, 'named', null, null]);
 });
 
 test('a full sync reads everything again, and rows that the source has dropped stay', async () => {
@@ -107,15 +128,12 @@ test('in a large table of versions, a deletion under an old change time is picke
   const version = { change_time: '2026-01-01T00:00:00Z' };
   const bench = await syncBench({ 'compute.clusters': [cluster(version)] });
   await bench.warehouse.sql(`INSERT INTO compute.clusters BY NAME SELECT '1' AS workspace_id, 'job-' || i AS cluster_id,
-    'JOB' AS cluster_source, TIMESTAMPTZ '2026-03-15' - to_minutes(i * 10) AS change_time FROM range(10000) AS n(i)`);
+    'JOB' AS cluster_source, TIMESTAMPTZ '2026-03-15' - to_minutes(i * 100) AS change_time FROM range(1000) AS n(i)`);
   await bench.sync();
   await bench.warehouse.addRows({ 'compute.clusters': [cluster({ ...version, delete_time: '2026-03-16T09:00:00Z' })] });
   bench.warehouse.statements.length = 0;
-  expect(await bench.sync('2026-03-16T14:00:00Z')).toMatch(/^Synced 1 new row\b/);
-  // Three days at six an hour, both ends included, and the deletion.
-  expect(rowsSent(bench.warehouse.statements.filter(({ text }) => text.includes('.clusters')))).toBe(
-    3 * 24 * 6 + 1 + 1,
-  );
+  expect(await bench.sync('2026-03-24T14:00:00Z')).toMatch(/^Synced 1 new row\b/);
+  expect(rowsSent(bench.warehouse.statements.filter(({ text }) => text.includes('AS cluster_source')))).toBe(1);
 });
 
 test('a row that cannot be understood is left out and reported, and the rest are kept', async () => {

@@ -29,7 +29,7 @@ async function twoRegions(westBill = BILL) {
 test('billing is read and counted once, and a workspace that no connection covers is shown as such', async () => {
   const bench = await twoRegions();
   await bench.syncBoth();
-  expect(bench.west.statements.filter(({ text }) => text.includes('custom_tags'))).toEqual([]);
+  expect(bench.west.statements.filter(({ text }) => text.includes('to_json(custom_tags)'))).toEqual([]);
   await bench.syncBoth();
   expect(bench.total()).toMatchObject({ dbus: 30, cost: 16.5 });
   expect(bench.notices).toEqual([]);

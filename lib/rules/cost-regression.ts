@@ -73,7 +73,9 @@ export const costRegression = workloadRule({
     if (basis === 'day' && hasRuns(workload) && workload.kind === 'pipeline') return { needs: 'updates' };
     const settings = settingsChanged(workload, before, after);
     const moreWork = basis === 'day' && settings.length === 0 ? demandRatio(workload, before, after, estate) : 1;
-    if (step.ratio / moreWork < leastRatio || wasAsHighBefore(workload, days, step, estate)) return [];
+    if (step.ratio / moreWork < leastRatio) return [];
+    const wasAsHigh = wasAsHighBefore(workload, days, step, estate);
+    if (wasAsHigh !== false) return wasAsHigh ? [] : { needs: 'history' };
     const monthlyIncrease = roundToCents(increaseOf(step, before, after, window));
     if (monthlyIncrease <= 0 || monthlyIncrease < limits.increase) return [];
 
@@ -97,11 +99,13 @@ function withoutRamp(days: CostDay[], { end, coveredDays }: Window): CostDay[] {
   return isNew ? days.filter(({ day }) => startOfDay(day) >= began + RAMP) : days;
 }
 
-/** The same days cost as much a month ago: it is a monthly peak, or the days between were a lull. */
-function wasAsHighBefore({ resourceKey }: Workload, days: CostDay[], step: CostStep, estate: Estate): boolean {
+/** The same days cost as much a month ago: it is a monthly peak, or the days between were a lull. Null until that month is read. */
+function wasAsHighBefore({ resourceKey }: Workload, days: CostDay[], step: CostStep, estate: Estate): boolean | null {
   const [from, since, to] = [days[0]?.day as Day, days[step.at]?.day as Day, estate.window.asOf];
   const monthAgo = { from: addDays(since, -WINDOW_DAYS), to: addDays(to, -WINDOW_DAYS) };
-  const costs = [...(estate.readDailyCost?.(resourceKey, { from: monthAgo.from, to }) ?? [])];
+  const read = estate.readDailyCost?.(resourceKey, { from: monthAgo.from, to });
+  if (read === null) return null;
+  const costs = [...(read ?? [])];
   const usual = (range: DayRange) =>
     medianOf(costs, ([day, cost]) => (day >= range.from && day <= range.to ? cost : null));
   const [earlier, lull] = [usual(monthAgo), usual({ from, to: addDays(since, -1) })];

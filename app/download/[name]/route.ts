@@ -3,8 +3,9 @@ import { requireViewer } from '@/app/access/viewer';
 import { View } from '@/app/components/view';
 import { attachmentNamed, fileNameOf } from '@/app/download/file-name';
 import { readUsageSpan } from '@/db/cost/usage-span';
+import { readUnreadNotice } from '@/db/ingest/unread-history';
 import { UserError } from '@/lib/base/errors';
-import { dayOf } from '@/lib/base/time';
+import { dayOf, daysOfMonth } from '@/lib/base/time';
 import { EXPORT_FORMATS, type ExportTable } from '@/lib/reports/export/table';
 import { writeTable } from '@/lib/reports/export/write-table';
 import type { Download } from '../download';
@@ -27,6 +28,10 @@ export async function GET(request: Request, { params }: { params: Promise<{ name
     pathname,
     Object.fromEntries([...searchParams.keys()].map((key) => [key, searchParams.getAll(key)])),
   );
+  const days = download.period?.(access.store, view);
+  // A file leaves the page's notice behind.
+  const unread = days && readUnreadNotice(access.store, (typeof days === 'string' ? daysOfMonth(days) : days).from);
+  if (unread) return new Response(`${unread} Choose later days until then.`, { status: 400 });
   let table: ExportTable;
   try {
     table = download.read(access, view);
@@ -36,7 +41,7 @@ export async function GET(request: Request, { params }: { params: Promise<{ name
   }
   // Settings are as of today, and all else as of the newest usage.
   const asOf = (download.role !== 'admin' && readUsageSpan(access.store)?.lastDay) || dayOf(Date.now());
-  const period = download.period?.(access.store, view) ?? { asOf };
+  const period = days ?? { asOf };
   return new Response(Readable.toWeb(writeTable(table, format)) as ReadableStream, {
     headers: {
       'Content-Type': MEDIA_TYPES[format],

@@ -8,6 +8,7 @@ import { countingIn } from './book';
 import { readClosedMonths } from './closes';
 import { readMonthGaps } from './month-gaps';
 import { readBillsOf, readDbuChargeChecks, readInvoiceChecks } from './reconcile';
+import { readUnreadNotice } from '../../ingest/unread-history';
 
 /** What speaks against closing an open month with this book. */
 export function readChecklist(store: Store, book: Book, now: Instant): CloseCheck[] {
@@ -20,6 +21,7 @@ export function readChecklist(store: Store, book: Book, now: Instant): CloseChec
   return checklistOf({
     ...{ book, now },
     ...readMonthGaps(store, month, now),
+    unread: readUnreadNotice(store, range.from),
     summarizedDays: readSummarizedDays(store, range),
     cloudGaps: sentences,
     bills: readBillsOf(store, month),

@@ -2,7 +2,7 @@ import { daysIn, daysOfMonth, HOUR, periodOf, startOfDay, type Day, type Instant
 import type { UnpricedUsage } from '@/lib/cost/unpriced-notice';
 import type { Store } from '../../store';
 import { readUnpricedUsage } from '../unpriced-usage';
-import { readStoredDays, readUsageSpan } from '../usage-span';
+import { readWholeDays, readUsageSpan } from '../usage-span';
 
 /** What a month's Databricks cost leaves out. */
 export interface MonthGaps {
@@ -17,7 +17,7 @@ export function readMonthGaps(store: Store, month: Month, now: Instant): MonthGa
   const range = daysOfMonth(month);
   const { start, end } = periodOf(range);
   const billedUntil = Math.max(start, readUsageSpan(store)?.newestEnd ?? start);
-  const stored = new Set(readStoredDays(store, range));
+  const stored = new Set(readWholeDays(store, range));
   return {
     unpriced: readUnpricedUsage(store, range),
     pendingHours: Math.max(0, Math.floor((Math.min(now, end) - billedUntil) / HOUR)),

@@ -25,6 +25,7 @@ import { inTransaction, type Store } from '../../store';
 import { readWindow } from '../../workloads/window';
 import { readReviewCosts, readReviewSpend } from './spend';
 import { readReviewWork, UNKNOWN_WORK } from './work';
+import { readUnreadBefore, readUnreadNotice } from '../../ingest/unread-history';
 
 interface ReviewAnswer extends ShownReview {
   /** Null for a review that was issued with only one total. */
@@ -89,6 +90,8 @@ export function readIssued(store: Store, monday: Day): typeof reviews.$inferSele
 export function issueReview(store: Store, now: Instant, day?: Day): ShownReview {
   const week = day ? weekOf(day) : readLatestWeek(store, now);
   if (readIssued(store, week.from)) return readReview(store, now, week.from);
+  const unread = readUnreadNotice(store);
+  if (unread) throw new UserError(`${unread} Issue the review when that is done.`);
   const { review, spends } = store.transaction(() => {
     const review = buildReview(countedAs(store, LIST_COST_ALONE), now, week);
     if (!review.complete) {
@@ -118,6 +121,7 @@ export function saveTotalSent(store: Store, monday: Day, sentAs: TotalName): voi
 }
 
 export function holdsWeek(store: Store, now: Instant, { to }: DayRange): boolean {
+  if (addDays(to, -6) < (readUnreadBefore(store) ?? '')) return false;
   return to <= (readWindow(store, now)?.asOf ?? '') && (readWindow(store, now, to)?.unbrokenDays ?? 0) >= 7;
 }
 
@@ -157,6 +161,8 @@ function readWork(store: Store, now: Instant, week: DayRange, asOf: Day): Review
 
 /** The Mondays of the complete weeks since the last one issued. Before any is, only that of the latest week. */
 export function readUnissuedWeeks(store: Store, now: Instant): Day[] {
+  // A review is frozen with its trends and budgets, which reach back into the history.
+  if (readUnreadBefore(store) !== null) return [];
   const latest = readLatestWeek(store, now).from;
   const lastIssued = store
     .select({ week: max(reviews.week) })

@@ -14,6 +14,8 @@ export interface CloseFacts {
   /** Hours of the month that have passed, but lie after the newest usage. */
   pendingHours: number;
   emptyDays: Day[];
+  /** Says that a sync has yet to read some of the month. */
+  unread: string | null;
   /** Days whose cost comes from a summary. */
   summarizedDays: Day[];
   unpriced: UnpricedUsage[];
@@ -63,14 +65,17 @@ const RULES: CheckRule[] = [
   {
     id: 'days',
     title: 'Every day is loaded',
-    problems: ({ emptyDays, pendingHours, summarizedDays }) => [
+    problems: ({ unread, emptyDays, pendingHours, summarizedDays }) => [
+      unread,
       summarizedDays.length > 0 &&
         `Only a summary is loaded for ${named(summarizedDays.map(formatDay))}. It may be rounded or filtered, and names teams only as far as its columns do. Import or sync billing.usage.`,
-      emptyDays.length > 0 &&
+      !unread &&
+        emptyDays.length > 0 &&
         `There is no usage on ${named(emptyDays.map(formatDay))}. Either nothing ran, or it is not loaded.`,
       pendingHours > 0 &&
         `The month has ${formatCount(pendingHours, 'hour')} after the newest usage. Sync or import them.`,
     ],
+    blocks: ({ unread }) => unread !== null,
   },
   { id: 'priced', title: 'All usage has a price', problems: ({ unpriced }) => [unpricedNotice(unpriced)] },
   {

@@ -5,10 +5,10 @@ import { Row } from '../rows/row';
 import { readRows, type RecordSink } from './row-reader';
 import { columnOrNull, inWindow, selectStatement, type RemoteTable } from './statements';
 import type { Bookmark, DayDifference, Reconciliation } from './sync-state';
+import { RECENT_DAYS } from './table-reader';
 import type { Warehouse } from './warehouse';
 import { readInHalves, type ReadWindow } from './windows';
 
-const RECENT_DAYS = 35;
 /** Databricks drops usage after 365 days, so older days would differ for no fault of ours. */
 const OLDEST_DAYS = 360;
 const BY_START = { column: 'usage_start_time' };
@@ -45,7 +45,8 @@ export async function reconcile(warehouse: Warehouse, reconciling: Reconciling):
   const { source, bookmark, allDays, prunedDays, now, sink, storedTotals } = reconciling;
   const oldest = addDays(dayOf(now), -OLDEST_DAYS);
   const recent = addDays(dayOf(bookmark.newest ?? now), 1 - RECENT_DAYS);
-  const from = allDays || recent < oldest ? oldest : recent;
+  const read = bookmark.history ? dayOf(bookmark.history.before) : '';
+  const from = [oldest, allDays ? '' : recent, read].sort()[2] as Day;
   const cutoff = bookmark.datedBy === 'ingestion_date' && bookmark.newest !== null ? dayOf(bookmark.newest) : null;
   const upToCutoff = cutoff ? [`(ingestion_date <= DATE '${cutoff}' OR ingestion_date IS NULL)`] : [];
   const inHalves = (window: ReadWindow, read: (conditions: string[]) => Promise<unknown>): Promise<void> =>

@@ -1,7 +1,7 @@
 // Plain SQL only, and every value leaves as text: the driver would round ids and decimals.
 import { DAY, dayOf, HOUR, type Instant } from '@/lib/base/time';
 import type { ColumnType } from '../rows/source-table';
-import type { Dating, TablePlan } from './table-plan';
+import type { Dating, HistoryPlan, TablePlan } from './table-plan';
 import type { ReadWindow } from './windows';
 
 /** A planned table as one catalog has it. */
@@ -70,19 +70,28 @@ export function columnOrNull(source: RemoteTable, name: string): string {
   return `CAST(NULL AS ${NULL_OF_TYPE[source.plan.table.columns[name] ?? 'string'] ?? 'STRING'})`;
 }
 
+export function dateOf(source: RemoteTable, { column, orColumn }: Omit<Dating, 'overlapMs'>): string {
+  return orColumn && hasColumn(source, orColumn) ? `COALESCE(${orColumn}, ${column})` : column;
+}
+
 /** No condition at all for a window that is open on both sides. */
-export function inWindow(
-  source: RemoteTable,
-  { column, orColumn }: Omit<Dating, 'overlapMs'>,
-  window: ReadWindow,
-): string[] {
-  const bounds = (name: string): string[] => [
-    ...(window.start === null ? [] : [`${name} >= ${literal(source, name, window.start)}`]),
-    ...(window.end === null ? [] : [`${name} < ${literal(source, name, window.end)}`]),
+export function inWindow(source: RemoteTable, dating: Omit<Dating, 'overlapMs'>, window: ReadWindow): string[] {
+  const date = dateOf(source, dating);
+  return [
+    ...(window.start === null ? [] : [`${date} >= ${literal(source, dating.column, window.start)}`]),
+    ...(window.end === null ? [] : [`${date} < ${literal(source, dating.column, window.end)}`]),
   ];
-  const own = bounds(column);
-  if (!orColumn || !hasColumn(source, orColumn) || own.length === 0) return own;
-  return [`(${own.join(' AND ')} OR ${bounds(orColumn).join(' AND ')})`];
+}
+
+/** The rows that do not wait for the history before a time. */
+export function outsideHistory(source: RemoteTable, history: HistoryPlan, before: Instant): string {
+  const later = inWindow(source, history, { start: before, end: null });
+  return `(${[...later, `${dateOf(source, history)} IS NULL`, history.unless ?? []].flat().join(' OR ')})`;
+}
+
+/** Counted from the epoch, so that it is the same in any session. */
+export function unitNumber(time: string, unit: number): string {
+  return `FLOOR(unix_seconds(${time}) / ${unit / 1000})`;
 }
 
 /** A time names its offset, so that it means the same in any session. */

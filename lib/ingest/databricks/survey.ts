@@ -5,42 +5,20 @@ import { probeStatement, selectStatement, type RemoteTable } from './statements'
 import type { TablePlan } from './table-plan';
 import type { Warehouse } from './warehouse';
 
-/** What there is to read, so that the range comes from the data and not from today's date. */
-interface Survey {
-  rows: number;
-  undatedRows: number;
-  span: { first: Instant; last: Instant } | null;
-  /** Equal for two connections that see the same rows. */
-  fingerprint: string | null;
-}
-
-/** Null when the warehouse finds even this too broad. */
-export async function surveyTable(
+/** The first and last date of some rows, so that a range comes from the data. Null without any. */
+export async function spanOf(
   warehouse: Warehouse,
   source: RemoteTable,
-  column: string,
-  conditions: string[],
-): Promise<Survey | null> {
-  const { uniqueId } = source.plan;
-  const outputs = {
-    first_date: `MIN(${column})`,
-    last_date: `MAX(${column})`,
-    all_rows: 'COUNT(*)',
-    dated_rows: `COUNT(${column})`,
-    ...(uniqueId && { first_id: `MIN(${uniqueId})`, last_id: `MAX(${uniqueId})` }),
-  };
+  date: string,
+  conditions: string[] = [],
+): Promise<{ first: Instant; last: Instant } | null | 'too-much-data'> {
+  const outputs = { first_date: `MIN(${date})`, last_date: `MAX(${date})` };
   try {
     const [cells = {}] = await warehouse.rows(selectStatement(source, outputs, conditions));
-    const row = new Row(cells);
-    const [first, last, rows] = [row.time('first_date'), row.time('last_date'), row.number('all_rows') ?? 0];
-    return {
-      rows,
-      undatedRows: rows - (row.number('dated_rows') ?? 0),
-      span: first === null || last === null ? null : { first, last },
-      fingerprint: uniqueId ? JSON.stringify([source.plan.table.name, conditions, cells]) : null,
-    };
+    const [first, last] = [new Row(cells).time('first_date'), new Row(cells).time('last_date')];
+    return first === null || last === null ? null : { first, last };
   } catch (error) {
-    if (failedWith(error, 'too-much-data')) return null;
+    if (failedWith(error, 'too-much-data')) return 'too-much-data';
     throw error;
   }
 }

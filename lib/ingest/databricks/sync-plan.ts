@@ -7,10 +7,11 @@ import type { TablePlan } from './table-plan';
 
 type Entry = Omit<TablePlan, 'table'>;
 
-/** A deletion may keep the change time of the row before it. */
-const VERSIONS = { versions: true, dating: [{ column: 'change_time', orColumn: 'delete_time', overlapMs: 3 * DAY }] };
+/** A deletion may keep the change time of the row before it. A version that is missed stays wrong, so all are counted. */
+const CHANGED = { column: 'change_time', orColumn: 'delete_time' };
+const VERSIONS = { dating: [{ ...CHANGED, overlapMs: Infinity }] };
 /** A slice is written about an hour after it ends. */
-const SLICES = { dating: [{ column: 'period_end_time', overlapMs: DAY }] };
+const SLICES = { dating: [{ column: 'period_end_time', overlapMs: DAY }], history: { column: 'period_end_time' } };
 
 const ENTRIES: Record<string, Entry> = {
   'billing.list_prices': { without: "usage is not priced from your account's own price list", accountWide: true },
@@ -24,13 +25,23 @@ const ENTRIES: Record<string, Entry> = {
       { column: 'ingestion_date', overlapMs: 3 * DAY },
       { column: 'usage_start_time', overlapMs: 3 * DAY },
     ],
+    history: { column: 'usage_start_time' },
   },
   'access.workspaces_latest': { without: 'workspaces show by id, and have no links', accountWide: true },
-  'compute.clusters': { without: 'clusters have no names, owners or settings to judge', ...VERSIONS },
+  'compute.clusters': {
+    without: 'clusters have no names, owners or settings to judge',
+    ...VERSIONS,
+    history: {
+      ...CHANGED,
+      unless: `COALESCE(cluster_source, '') NOT IN ('JOB', 'PIPELINE', 'PIPELINE_MAINTENANCE')`,
+      billedAs: 'cluster_id',
+    },
+  },
   'compute.node_types': { without: 'proposals are not limited to the node types that your account offers' },
   'compute.node_timeline': {
     without: 'there is no sizing, and idle time is only estimated',
     dating: [{ column: 'start_time', overlapMs: 12 * HOUR }],
+    history: { column: 'start_time' },
     reduction: nodeReduction,
   },
   'lakeflow.jobs': { without: 'jobs lack owners, tags and schedules, and deleted ones cannot be told', ...VERSIONS },
@@ -56,8 +67,7 @@ const ENTRIES: Record<string, Entry> = {
   },
   'serving.served_entities': {
     without: 'serving endpoints have no history of settings, and requests cannot be traced to them',
-    versions: true,
-    dating: [{ column: 'change_time', orColumn: 'endpoint_delete_time', overlapMs: 3 * DAY }],
+    dating: [{ column: 'change_time', orColumn: 'endpoint_delete_time', overlapMs: Infinity }],
   },
   'serving.endpoint_usage': {
     without: 'the requests to serving endpoints, and who made them, are unknown',
@@ -87,3 +97,19 @@ export const SYNC_PLAN: TablePlan[] = SYSTEM_TABLES.map((table) => ({
   without: 'the rules that need it are skipped',
   ...ENTRIES[table.name],
 }));
+
+export const USAGE_PLAN = planOf('billing.usage');
+
+/** In the order of reading. Usage is attributed by clusters and runs, so a day is whole once its usage is in. */
+export const HISTORY_PLAN = [
+  ...new Set([
+    planOf('compute.clusters'),
+    planOf('lakeflow.job_run_timeline'),
+    USAGE_PLAN,
+    ...SYNC_PLAN.filter(({ history }) => history),
+  ]),
+];
+
+export function planOf(name: string): TablePlan {
+  return SYNC_PLAN.find(({ table }) => table.name === name) as TablePlan;
+}

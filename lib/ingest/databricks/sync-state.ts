@@ -5,9 +5,25 @@ export interface Bookmark {
   /** Null until the table has been probed. */
   missingColumns: string[] | null;
   datedBy: string | null;
-  /** The newest date read. All before it, less the overlap, is in the store. */
+  /** The newest date read. All before it, less the overlap, is in the store, but for `history`. */
   newest: Instant | null;
-  wholeRead: { at: Instant; rows: number } | null;
+  /** The mark of each hour or day as it was read, by its start. One whose mark is still the same is not read again. */
+  marks?: Record<string, string>;
+  /** Null once nothing is left of it. Absent until the first read has seen how far back the table goes. */
+  history?: History | null;
+}
+
+/** The rows that a first sync leaves for later. */
+export interface History {
+  /** A midnight. They are dated before it, and it moves back as they are read. */
+  before: Instant;
+}
+
+export const NO_BOOKMARK: Bookmark = { missingColumns: null, datedBy: null, newest: null };
+
+/** Makes all that was read due again. The store still has it, so none of it becomes history that is missing. */
+export function rewound({ history, newest }: Bookmark): Bookmark {
+  return { ...NO_BOOKMARK, history: history ?? (newest === null ? history : null) };
 }
 
 /** A day on which the store's usage differed from the source's. The store's figures are from after the new fetch. */

@@ -20,8 +20,8 @@ export interface TablePlan {
   dating?: Dating[];
   /** For a large table whose past is of no use: how far before its newest row the first read starts. */
   firstReadMs?: number;
-  /** Rows are versions of things, and one that is missed stays wrong: the table is also read whole now and then. */
-  versions?: boolean;
+  /** For a large table whose past can wait: a first sync reads its newest days, and the rest after the analysis. */
+  history?: HistoryPlan;
   /** Which rows are worth reading. */
   where?: string;
   /** Reduces the rows on the warehouse, instead of reading them as they are. */
@@ -30,10 +30,20 @@ export interface TablePlan {
 
 export interface Dating {
   column: string;
-  /** How far behind the newest row a later one may still be dated. That much is read again each time. */
+  /** How far behind the newest row a later one may still be dated. That much is counted again each time. */
   overlapMs: number;
-  /** A further column that brings a row into a window. */
+  /** Dates the rows that have it, in place of the column. */
   orColumn?: string;
+}
+
+export interface HistoryPlan extends Omit<Dating, 'overlapMs'> {
+  /** The rows that never wait. */
+  unless?: string;
+  /**
+   * Those of things that may still be in use do not wait either: the column of their id, and the field of the bill's
+   * `usage_metadata` that holds it. Without the bill, no row waits.
+   */
+  billedAs?: string;
 }
 
 export interface Reduction<Kind extends RecordKind = RecordKind> {

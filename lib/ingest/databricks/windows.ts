@@ -10,18 +10,6 @@ export interface ReadWindow {
 /** A little more than Databricks keeps. It bounds a window only where the warehouse refuses an open one. */
 const RETENTION_MS = 400 * DAY;
 
-/** Equal windows of whole units, from the first time on. The last is open, for rows that arrive meanwhile. */
-export function cutIntoWindows(first: Instant, last: Instant, count: number, unit: number): ReadWindow[] {
-  const start = floorTo(first, unit);
-  const units = (floorTo(last, unit) - start) / unit + 1;
-  const unitsEach = Math.ceil(units / count);
-  const windows = Math.ceil(units / unitsEach);
-  return Array.from({ length: windows }, (_, index) => ({
-    start: start + index * unitsEach * unit,
-    end: index === windows - 1 ? null : start + (index + 1) * unitsEach * unit,
-  }));
-}
-
 interface Halving {
   unit: number;
   now: Instant;

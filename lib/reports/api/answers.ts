@@ -40,6 +40,10 @@ const costRow = z.looseObject({
 
 export const costAnswer = z.looseObject({
   currency: z.string(),
+  unreadBefore: z
+    .string()
+    .describe('A first sync has yet to read the days before this one, so the figures may be too low.')
+    .optional(),
   missingRates: z
     .array(z.object({ month: z.string(), from: z.string(), to: z.string(), amount: z.number() }))
     .describe('Cloud charges that are left out for want of an exchange rate, each in its own currency.')

@@ -27,7 +27,7 @@ export interface Estate {
   /** Reads anew at each call. */
   readHistory(workload: Subject): WorkloadHistory;
   /** Databricks' list charge on each day with usage, for a look at the days before the window. */
-  readDailyCost?(resourceKey: string, range: DayRange): Map<Day, number>;
+  readDailyCost?(resourceKey: string, range: DayRange): Map<Day, number> | null;
   workspaces: Map<string, WorkspaceRecord>;
   /** The DBUs of jobs and of interactive work in the window. */
   sides: { day: Day; workspaceId: string; jobDbus: number; interactiveDbus: number }[];

@@ -1,0 +1,48 @@
+// A first sync reads the newest days first. Until the rest is in, no figure of an earlier day may pass for whole.
+import { and, eq } from 'drizzle-orm';
+import { z } from 'zod';
+import { maximum } from '@/lib/base/collections';
+import { formatDay } from '@/lib/base/format';
+import type { StoredSetting } from '@/lib/base/settings/stored-setting';
+import { dayOf, type Day } from '@/lib/base/time';
+import { syncConnections, syncTables } from '../schema/sync';
+import { readSetting, saveSetting } from '../settings';
+import type { Store } from '../store';
+
+/** Apart from the bookmarks, since rows that have been read count only once they are rolled up. */
+const UNREAD_BEFORE: StoredSetting<Day> = { key: 'unread-history', schema: z.string(), fallback: '' };
+
+/** Days before this one may lack any part of their usage. Null when no history is waiting. */
+export function readUnreadBefore(store: Store): Day | null {
+  return readSetting(store, UNREAD_BEFORE) || null;
+}
+
+/** What to say beside figures that start on a day, or that may start on any. Null where they are whole. */
+export function readUnreadNotice(store: Store, from: Day = ''): string | null {
+  const before = readUnreadBefore(store);
+  if (!before || from >= before) return null;
+  return `Usage before ${formatDay(before)} has not all been read yet, so any total that reaches further back may be too low. Each sync reads on.`;
+}
+
+/** Call it as soon as a bookmark leaves usage for later. */
+export function noteUnreadHistory(store: Store): void {
+  const before = unreadByBookmarks(store);
+  if (before && before > (readUnreadBefore(store) ?? '')) saveSetting(store, UNREAD_BEFORE, before);
+}
+
+/** Call it when the rollups have caught up with all that was read. */
+export function settleUnreadHistory(store: Store): void {
+  const before = unreadByBookmarks(store);
+  if (before !== readUnreadBefore(store)) saveSetting(store, UNREAD_BEFORE, before ?? '');
+}
+
+function unreadByBookmarks(store: Store): Day | null {
+  const bills = store
+    .select({ bookmark: syncTables.bookmark })
+    .from(syncTables)
+    .innerJoin(syncConnections, eq(syncConnections.key, syncTables.connection))
+    .where(and(eq(syncTables.name, 'billing.usage'), eq(syncConnections.active, true)))
+    .all();
+  const before = maximum(bills.flatMap(({ bookmark }) => bookmark?.history?.before ?? []));
+  return before === null ? null : dayOf(before);
+}
