@@ -15,7 +15,7 @@ export interface HeardRequest {
 }
 
 /** Stands in for an identity provider or a chat service on loopback, until the test ends. */
-export async function outsideService(answer: (request: HeardRequest) => object, scheme = 'https') {
+export async function outsideService(answer: (request: HeardRequest) => object | string, scheme = 'https') {
   const heard: HeardRequest[] = [];
   const service = { origin: '', heard, status: 200 };
   const listener: RequestListener = async (request, response) => {
@@ -23,7 +23,8 @@ export async function outsideService(answer: (request: HeardRequest) => object, 
     const [url, body] = [new URL(request.url!, service.origin), await text(request)];
     const posted = body.startsWith('{') ? JSON.parse(body) : Object.fromEntries(new URLSearchParams(body));
     heard.push({ method, path: url.pathname, headers, fields: { ...Object.fromEntries(url.searchParams), ...posted } });
-    response.writeHead(service.status).end(JSON.stringify(answer(heard.at(-1)!)));
+    const said = answer(heard.at(-1)!);
+    response.writeHead(service.status).end(typeof said === 'string' ? said : JSON.stringify(said));
   };
   const server = scheme === 'https' ? secureServer(await loopbackCertificate(), listener) : plainServer(listener);
   await once(server.listen(0, '127.0.0.1'), 'listening');

@@ -6,7 +6,7 @@ import type { Network } from './network';
 const LARGEST_REPLY_BYTES = 32 * 2 ** 20;
 
 export interface Outgoing {
-  method?: 'POST';
+  method?: 'POST' | 'PUT';
   headers?: Record<string, string>;
   body?: string;
   timeoutMs: number;

@@ -6,6 +6,7 @@ import { scratchFolder } from '@/e2e/fixtures/store';
 import { UserError } from '@/lib/base/errors';
 import { readConnections } from './connections';
 import { hasConnection } from './settings/workspace-settings';
+import { SignInCalls } from './sign-in/calls';
 
 const VARIABLES = { DATABRICKS_HOST: 'a.example.com', DATABRICKS_WAREHOUSE_ID: 'w1', DATABRICKS_TOKEN: 'secret-1' };
 const PROFILES = `\uFEFF; A comment\r
@@ -51,7 +52,13 @@ test('blank values are unset, and a path wins over an id', () => {
 /** The token that the first connection would send, or the client id and secret that it would ask for one with. */
 async function secretOf(env, index = 0) {
   const token = async ({ headers }) => ({ token: atob(headers.Authorization.slice('Basic '.length)), lifeMs: 1 });
-  return (await readConnections(env)[index].credentials[0].issue({ secret: (text) => text, token } as never)).token;
+  return (
+    await readConnections(env)[index].credentials[0].issue({
+      secret: (text) => text,
+      basic: SignInCalls.prototype.basic,
+      token,
+    } as never)
+  ).token;
 }
 
 test('the default profile counts once a warehouse is named', async () => {
@@ -153,7 +160,8 @@ test.each([
   [{ BRICKWATCH_CA_FILE: 'package.json' }, /no certificate.*BRICKWATCH_CA_FILE/],
   [{ BRICKWATCH_PROFILES: 'constructor' }, /no profile \[constructor\]/],
   [{ BRICKWATCH_PROFILES: 'browser' }, /databricks was not found.*databricks_cli_path in the profile \[browser\]/],
-  [{ DATABRICKS_AUTH_TYPE: 'basic' }, /DATABRICKS_AUTH_TYPE to one of .*azure-cli/],
+  [{ DATABRICKS_AUTH_TYPE: 'basic' }, /Set DATABRICKS_USERNAME/],
+  [{ DATABRICKS_AUTH_TYPE: 'kerberos' }, /DATABRICKS_AUTH_TYPE to one of .*azure-cli/],
   [{ DATABRICKS_AUTH_TYPE: 'github-oidc' }, /ACTIONS_ID_TOKEN_REQUEST_URL.*id-token: write/],
   [{ DATABRICKS_AUTH_TYPE: 'azure-client-secret', ARM_CLIENT_SECRET: 'secret-4' }, /ARM_CLIENT_ID/],
   [{ DATABRICKS_TOKEN: '', DATABRICKS_HOST: 'a.cloud.databricks.com', ...ENTRA }, /no credentials/],

@@ -1,8 +1,11 @@
 import { UserError } from '@/lib/base/errors';
 import { readNetwork, type Network } from '@/lib/base/network/network';
 import type { Environment } from '@/lib/base/settings/paths';
+import { MINUTE, type Clock } from '@/lib/base/time';
 import { addressOf, type WorkspaceAddress } from './settings/workspace-address';
 import { readWorkspaceSettings, type WorkspaceSettings } from './settings/workspace-settings';
+import { hostlessResource, withHost } from './sign-in/azure-host';
+import { SignInCalls } from './sign-in/calls';
 import { credentialsFor } from './sign-in/choose';
 import type { Credentials } from './sign-in/method';
 
@@ -17,19 +20,40 @@ export interface Connection extends WorkspaceAddress {
   network: Network;
 }
 
-/** One or more connections. Throws a UserError that names the setting at fault. */
+/** One or more connections, whose settings name their hosts. Throws a UserError that names the setting at fault. */
 export function readConnections(env: Environment): Connection[] {
+  return readWorkspaceSettings(env).map((settings) => connectionOf(settings, env));
+}
+
+/** The same, but Azure is asked for the host of a workspace that only its resource id names. */
+export async function locateConnections(
+  env: Environment,
+  options: { clock: Clock; signal?: AbortSignal },
+): Promise<Connection[]> {
+  const calls = new SignInCalls(readNetwork(env), { ...options, timeoutMs: MINUTE });
+  const connections: Connection[] = [];
+  for (const settings of readWorkspaceSettings(env))
+    connections.push(connectionOf(await withHost(settings, calls), env));
+  return connections;
+}
+
+/** For a page, which asks nobody: each host, or else the name of its Azure resource. */
+export function workspaceNames(env: Environment): string[] {
+  return readWorkspaceSettings(env).map(
+    (settings) => hostlessResource(settings)?.name ?? new URL(connectionOf(settings, env).origin).host,
+  );
+}
+
+function connectionOf(settings: WorkspaceSettings, env: Environment): Connection {
   const shared = { catalog: catalogOf(env), network: readNetwork(env) };
-  return readWorkspaceSettings(env).map((settings) => {
-    const address = addressOf(settings);
-    return {
-      ...address,
-      name: settings.profile ?? new URL(address.origin).host,
-      httpPath: httpPathOf(settings),
-      credentials: credentialsFor({ ...settings, ...address }),
-      ...shared,
-    };
-  });
+  const address = addressOf(settings);
+  return {
+    ...address,
+    name: settings.profile ?? new URL(address.origin).host,
+    httpPath: httpPathOf(settings),
+    credentials: credentialsFor({ ...settings, ...address }),
+    ...shared,
+  };
 }
 
 function httpPathOf({ values: { http_path: path, warehouse_id: id }, where }: WorkspaceSettings): string {

@@ -13,6 +13,8 @@ const VARIABLE_OF_KEY = {
   http_path: 'DATABRICKS_HTTP_PATH',
   auth_type: 'DATABRICKS_AUTH_TYPE',
   token: 'DATABRICKS_TOKEN',
+  username: 'DATABRICKS_USERNAME',
+  password: 'DATABRICKS_PASSWORD',
   client_id: 'DATABRICKS_CLIENT_ID',
   client_secret: 'DATABRICKS_CLIENT_SECRET',
   scopes: 'DATABRICKS_SCOPES',
@@ -53,7 +55,8 @@ export interface WorkspaceSettings {
 
 /** Whether the user has set out to connect. The settings may still be wrong: `readConnections` says how. */
 export function hasConnection(env: Environment): boolean {
-  const named = profileNames(env).length > 0 || env.DATABRICKS_CONFIG_PROFILE?.trim() || env.DATABRICKS_HOST?.trim();
+  const named =
+    profileNames(env).length > 0 || env.DATABRICKS_CONFIG_PROFILE?.trim() || namesWorkspace(variablesOf(env));
   return Boolean(named) || defaultSettings(env) !== null;
 }
 
@@ -63,7 +66,7 @@ export function readWorkspaceSettings(env: Environment): WorkspaceSettings[] {
   if (names.length > 0) return names.map((name) => listedProfile(env, name));
   const profile = env.DATABRICKS_CONFIG_PROFILE?.trim();
   if (profile) return [overlaidProfile(env, profile)];
-  const settings = variables.host ? settingsOf(env, null, variables) : defaultSettings(env);
+  const settings = namesWorkspace(variables) ? settingsOf(env, null, variables) : defaultSettings(env);
   if (settings) return [settings];
   // It lacks something, and reading it will say what.
   const chosen = defaultProfileName(env);
@@ -73,11 +76,15 @@ export function readWorkspaceSettings(env: Environment): WorkspaceSettings[] {
   );
 }
 
+function namesWorkspace({ host, azure_workspace_resource_id: resource }: ConfigProfile): boolean {
+  return Boolean(host ?? resource);
+}
+
 /** Many people have a default profile for other tools, so it counts only once a warehouse is named too. */
 function defaultSettings(env: Environment): WorkspaceSettings | null {
   try {
     const settings = overlaidProfile(env, defaultProfileName(env) ?? 'DEFAULT');
-    return settings.values.host && WAREHOUSE_KEYS.some((key) => settings.values[key]) ? settings : null;
+    return namesWorkspace(settings.values) && WAREHOUSE_KEYS.some((key) => settings.values[key]) ? settings : null;
   } catch {
     return null;
   }

@@ -4,7 +4,7 @@ import { UserError } from '@/lib/base/errors';
 import { failedWith, WarehouseError } from '../failures/warehouse-error';
 import { TOKEN_TEXT, type SignInCalls, type SignInRequest } from './calls';
 import { githubIdentity, inGithubActions } from './federation';
-import { provided, required, type Issued, type SignInMethod, type SignInTarget } from './method';
+import { provided, required, type Credentials, type Issued, type SignInMethod, type SignInTarget } from './method';
 import { findProgram } from './programs';
 
 /** Azure Databricks' application id, in every Azure cloud. */
@@ -12,19 +12,25 @@ const APPLICATION_ID = '2ff814a6-3304-4ab8-85cb-cd0e6f879c1d';
 const INSTANCE_METADATA = 'http://169.254.169.254';
 const ASSERTION_TYPE = 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer';
 
-const PUBLIC_CLOUD = { login: 'https://login.microsoftonline.com', management: 'https://management.core.windows.net/' };
+const PUBLIC_CLOUD = {
+  login: 'https://login.microsoftonline.com',
+  management: 'https://management.core.windows.net/',
+  resourceManager: 'https://management.azure.com/',
+};
 const SOVEREIGN_CLOUDS = [
   {
     name: 'USGOVERNMENT',
     zone: '.azure.us',
     login: 'https://login.microsoftonline.us',
     management: 'https://management.core.usgovcloudapi.net/',
+    resourceManager: 'https://management.usgovcloudapi.net/',
   },
   {
     name: 'CHINA',
     zone: '.azure.cn',
     login: 'https://login.chinacloudapi.cn',
     management: 'https://management.core.chinacloudapi.cn/',
+    resourceManager: 'https://management.chinacloudapi.cn/',
   },
 ];
 
@@ -40,17 +46,15 @@ export const azureClientSecret: SignInMethod = {
   credentials(target) {
     const [id, secret] = [required(target, 'azure_client_id'), required(target, 'azure_client_secret')];
     const remedy = `Check ${target.where('azure_tenant_id')}, the client id, and that ${target.where('azure_client_secret')} is the secret's value and has not expired.`;
-    return {
+    return entraCredentials(target, {
       words: 'an Entra service principal',
       principal: id,
-      async issue(calls) {
+      async azureToken(calls, resource) {
         const url = `${authorityOf(target)}/${await requiredTenant(target, calls)}/oauth2/token`;
         const form = { grant_type: 'client_credentials', client_id: id, client_secret: calls.secret(secret) };
-        return forWorkspace(target, (resource) =>
-          calls.token({ url, form: { ...form, resource } }, { name: 'Entra ID', remedy }),
-        );
+        return calls.token({ url, form: { ...form, resource } }, { name: 'Entra ID', remedy });
       },
-    };
+    });
   },
 };
 
@@ -81,17 +85,16 @@ export const azureManagedIdentity: SignInMethod = {
     const unspoken = ['IDENTITY_SERVER_THUMBPRINT', 'IMDS_ENDPOINT'].find((name) => provided(target, name));
     if (unspoken) {
       throw new UserError(
-        `The managed identities of Azure Arc and Service Fabric (${unspoken} is set) cannot be used. Use a service principal, or \`az login --identity\` with the auth type azure-cli.`,
+        `The managed identities of Azure Arc and Service Fabric (${unspoken} is set) cannot be used, here or in the Databricks CLI. Use a service principal, or \`az login --identity\` with the auth type azure-cli.`,
       );
     }
     const remedy = `Check that this machine has the identity, and that ${target.where('azure_client_id')} names it if it is user-assigned.`;
     const issuer = { name: "Azure's managed identity service", remedy };
-    return {
+    return entraCredentials(target, {
       words: 'a managed identity',
       principal: target.values.azure_client_id,
-      issue: (calls) =>
-        forWorkspace(target, (resource) => calls.token(identityRequest(target, calls, resource), issuer)),
-    };
+      azureToken: (calls, resource) => calls.token(identityRequest(target, calls, resource), issuer),
+    });
   },
 };
 
@@ -102,26 +105,24 @@ export const azureCli: SignInMethod = {
     const program = findProgram('az', surroundings);
     if (!program) throw new UserError('The program az was not found. Install the Azure CLI, and run `az login`.');
     const issuer = { name: 'The Azure CLI', remedy: 'Run `az login` as the user that runs Brickwatch.' };
-    return {
+    return entraCredentials(target, {
       words: 'the Azure CLI',
       tentative: true,
-      async issue(calls) {
+      async azureToken(calls, resource) {
         const ask = <Answer>(words: string[], schema: z.ZodType<Answer>): Promise<Answer> =>
           calls.run([program, 'account', ...words, '--output', 'json'], surroundings, issuer, schema);
         // With a managed identity, it refuses to be told a tenant.
         const isManaged = /^(system|user)AssignedIdentity$/.test((await ask(['show'], CLI_ACCOUNT)).user?.name ?? '');
         const tenant = isManaged ? undefined : await tenantOf(target, calls);
-        return forWorkspace(target, async (resource) => {
-          const answer = await ask(
-            ['get-access-token', '--resource', resource, ...(tenant ? ['--tenant', tenant] : [])],
-            CLI_ANSWER,
-          );
-          // Older releases give only the local time.
-          const end = answer.expires_on * 1000 || Date.parse(answer.expiresOn.replace(' ', 'T'));
-          return { token: calls.secret(answer.accessToken), lifeMs: calls.lifeUntil(end) };
-        });
+        const answer = await ask(
+          ['get-access-token', '--resource', resource, ...(tenant ? ['--tenant', tenant] : [])],
+          CLI_ANSWER,
+        );
+        // Older releases give only the local time.
+        const end = answer.expires_on * 1000 || Date.parse(answer.expiresOn.replace(' ', 'T'));
+        return { token: calls.secret(answer.accessToken), lifeMs: calls.lifeUntil(end) };
       },
-    };
+    });
   },
 };
 
@@ -130,13 +131,20 @@ function mayBeAzure({ cloud }: SignInTarget): boolean {
   return cloud === null || cloud === 'AZURE';
 }
 
-function azureCloudOf({ origin, values }: SignInTarget): typeof PUBLIC_CLOUD {
-  const [{ hostname }, named] = [new URL(origin), values.azure_environment?.toUpperCase()];
+export function azureCloudOf({ origin, values }: SignInTarget): typeof PUBLIC_CLOUD {
+  const [hostname, named] = [URL.parse(origin)?.hostname ?? '', values.azure_environment?.toUpperCase()];
   return SOVEREIGN_CLOUDS.find(({ name, zone }) => hostname.endsWith(zone) || name === named) ?? PUBLIC_CLOUD;
 }
 
 function authorityOf(target: SignInTarget): string {
   return provided(target, 'AZURE_AUTHORITY_HOST')?.replace(/\/+$/, '') ?? azureCloudOf(target).login;
+}
+
+function entraCredentials(
+  target: SignInTarget,
+  own: Omit<Credentials, 'issue'> & Required<Pick<Credentials, 'azureToken'>>,
+): Credentials {
+  return { ...own, issue: (calls) => forWorkspace(target, (resource) => own.azureToken(calls, resource)) };
 }
 
 /** A principal with a role on the Azure resource gets in with a second token, without having been added to the workspace. */
@@ -157,7 +165,7 @@ async function forWorkspace(target: SignInTarget, tokenFor: (resource: string) =
 
 /** A workspace's sign-in page redirects to its tenant's. */
 async function tenantOf({ values, origin }: SignInTarget, calls: SignInCalls): Promise<string | undefined> {
-  if (values.azure_tenant_id) return values.azure_tenant_id;
+  if (values.azure_tenant_id || !origin) return values.azure_tenant_id;
   const { headers } = await calls.send({ url: `${origin}/aad/auth` }, 'Databricks');
   return /^https:\/\/[^/]+\/(\w[\w.-]*)\/oauth2\//.exec(headers.location ?? '')?.[1];
 }

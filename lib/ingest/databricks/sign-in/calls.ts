@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { parseJsonAs } from '@/lib/base/json';
 import { exchange, type Reply } from '@/lib/base/network/exchange';
 import type { Network } from '@/lib/base/network/network';
 import type { Environment } from '@/lib/base/settings/paths';
@@ -21,6 +22,7 @@ const TOKEN_ANSWER = z.object({
 export interface SignInRequest {
   url: string;
   headers?: Record<string, string>;
+  method?: 'PUT';
   /** Either makes it a POST. */
   form?: Record<string, string>;
   json?: object;
@@ -29,6 +31,8 @@ export interface SignInRequest {
 /** Who is asked, and what to do when they refuse. */
 export interface Issuer {
   name: string;
+  /** What it is asked for, if not a token. */
+  gives?: string;
   remedy: string | ((refusal: Refusal) => string);
 }
 
@@ -51,6 +55,11 @@ export class SignInCalls {
     return text;
   }
 
+  /** An Authorization header. */
+  basic(user: string, password: string): string {
+    return `Basic ${this.secret(Buffer.from(`${user}:${this.secret(password)}`).toString('base64'))}`;
+  }
+
   /** Read anew each time, since such files are rotated. */
   secretFile(path: string, setting: string): string {
     try {
@@ -65,7 +74,7 @@ export class SignInCalls {
     );
   }
 
-  async send({ url, headers, form, json }: SignInRequest, whom: string): Promise<Reply> {
+  async send({ url, method, headers, form, json }: SignInRequest, whom: string): Promise<Reply> {
     const address = URL.parse(url);
     if (!address || !/^https?:$/.test(address.protocol)) {
       throw new WarehouseError('credentials', `The address of ${whom} is not valid. Check the settings that name it.`);
@@ -74,7 +83,7 @@ export class SignInCalls {
     const type = body && { 'Content-Type': form ? 'application/x-www-form-urlencoded' : 'application/json' };
     const { timeoutMs, signal } = this.options;
     return exchange(this.network, address, {
-      method: body ? 'POST' : undefined,
+      method: body ? 'POST' : method,
       headers: { Accept: 'application/json', 'User-Agent': 'brickwatch', ...type, ...headers },
       body,
       timeoutMs,
@@ -84,13 +93,22 @@ export class SignInCalls {
     });
   }
 
-  async ask<Answer>(request: SignInRequest, { name, remedy }: Issuer, schema: z.ZodType<Answer>): Promise<Answer> {
+  ask<Answer>(request: SignInRequest, issuer: Issuer, schema: z.ZodType<Answer>): Promise<Answer> {
+    return this.read(request, issuer, (body) => parseJsonAs(body, schema));
+  }
+
+  /** `answerIn` gives undefined for a body that it does not understand. */
+  async read<Answer>(
+    request: SignInRequest,
+    { name, gives = 'token', remedy }: Issuer,
+    answerIn: (body: string) => Answer | undefined,
+  ): Promise<Answer> {
     const reply = await this.send(request, name);
-    const answer = reply.status === 200 ? parsed(reply.body, schema) : undefined;
+    const answer = reply.status === 200 ? answerIn(reply.body) : undefined;
     if (answer !== undefined) return answer;
     // An answer of 200 that is not understood may still hold a token.
     const refusal = refusalOf(reply.status === 200 ? { ...reply, body: '' } : reply, this.secrets);
-    const said = `${name} gave no token (${describeRefusal(refusal)}).`;
+    const said = `${name} gave no ${gives} (${describeRefusal(refusal)}).`;
     if (reply.status === 429 || reply.status >= 500) {
       const kind = reply.status === 429 ? 'throttled' : 'dropped';
       throw new WarehouseError(kind, `${said} Try again later.`, refusal.retryAfterMs);
@@ -123,7 +141,7 @@ export class SignInCalls {
         args,
         { env: env as NodeJS.ProcessEnv, timeout, signal },
         (error, out, complaint) => {
-          const answer = error ? undefined : parsed(out, schema);
+          const answer = error ? undefined : parseJsonAs(out, schema);
           if (answer !== undefined) return resolve(answer);
           const ending = error?.killed ? 'it did not finish in time' : error && `it ended with ${error.code}`;
           const reason =
@@ -133,13 +151,5 @@ export class SignInCalls {
       );
       child.stdin?.end();
     });
-  }
-}
-
-export function parsed<Answer>(text: string, schema: z.ZodType<Answer>): Answer | undefined {
-  try {
-    return schema.safeParse(JSON.parse(text)).data;
-  } catch {
-    return undefined;
   }
 }

@@ -2,7 +2,7 @@ import { UserError } from '@/lib/base/errors';
 import { azureCli, azureClientSecret, azureGithubOidc, azureManagedIdentity } from './azure';
 import { azureDevOpsOidc, envOidc, fileOidc, githubOidc } from './federation';
 import { googleCredentials, googleId } from './google';
-import { databricksCli, metadataService, personalToken } from './local';
+import { databricksCli, metadataService, password, personalToken } from './local';
 import type { Credentials, SignInMethod, SignInTarget } from './method';
 import { servicePrincipal } from './oauth';
 
@@ -10,6 +10,7 @@ import { servicePrincipal } from './oauth';
 const METHODS = new Map<string, SignInMethod>([
   ['oauth-m2m', servicePrincipal],
   ['pat', personalToken],
+  ['basic', password],
   ['databricks-cli', databricksCli],
   ['metadata-service', metadataService],
   ['github-oidc', githubOidc],

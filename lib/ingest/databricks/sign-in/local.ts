@@ -1,4 +1,4 @@
-// Tokens that are on this machine already.
+// Tokens and passwords that are on this machine already.
 import { z } from 'zod';
 import { UserError } from '@/lib/base/errors';
 import { isLoopback } from '@/lib/base/network/loopback';
@@ -17,6 +17,18 @@ export const personalToken: SignInMethod = {
       throw new UserError(`${target.where('token')} holds a space or a character that no token has. Paste it again.`);
     }
     return { words: 'a token', issue: async (calls) => ({ token: calls.secret(token), lifeMs: Infinity }) };
+  },
+};
+
+export const password: SignInMethod = {
+  applies: ({ values }) => Boolean(values.username && values.password),
+  credentials(target) {
+    const [user, secret] = [required(target, 'username'), required(target, 'password')];
+    return {
+      words: 'a user name and password',
+      principal: user,
+      issue: async (calls) => ({ token: '', lifeMs: Infinity, headers: { Authorization: calls.basic(user, secret) } }),
+    };
   },
 };
 

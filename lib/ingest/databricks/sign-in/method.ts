@@ -9,7 +9,7 @@ export interface Issued {
   token: string;
   /** Infinite for a token that cannot be renewed. */
   lifeMs: number;
-  /** To send beside it. */
+  /** To send beside it, or in its place. */
   headers?: Record<string, string>;
 }
 
@@ -22,6 +22,8 @@ export interface Credentials {
   /** Found on the machine and not in the settings, so the next is tried when it fails. */
   tentative?: boolean;
   issue(calls: SignInCalls): Promise<Issued>;
+  /** Entra ID gives tokens for other resources than Databricks too. */
+  azureToken?(calls: SignInCalls, resource: string): Promise<Issued>;
 }
 
 /** One `auth_type` of Databricks' unified authentication. */

@@ -1,9 +1,10 @@
 // Databricks' own OAuth server.
 import { z } from 'zod';
 import { UserError } from '@/lib/base/errors';
+import { parseJsonAs } from '@/lib/base/json';
 import { lacksScope } from '../failures/refusal';
 import { LEAST_SCOPES } from '../failures/scopes';
-import { parsed, type Issuer, type SignInCalls } from './calls';
+import type { Issuer, SignInCalls } from './calls';
 import { required, type Credentials, type SignInMethod, type SignInTarget } from './method';
 
 const HOST_FACTS = z.object({
@@ -27,8 +28,10 @@ export const servicePrincipal: SignInMethod = {
         const { workspaceId, accountId, values } = target;
         const isPlain = !workspaceId && !accountId && !values.discovery_url;
         const url = isPlain ? workspaceTokenUrl(target) : (await discover(target, calls)).tokenUrl;
-        const pair = calls.secret(Buffer.from(`${id}:${calls.secret(secret)}`).toString('base64'));
-        return calls.token({ url, form, headers: { Authorization: `Basic ${pair}` } }, databricks(target, remedy));
+        return calls.token(
+          { url, form, headers: { Authorization: calls.basic(id, secret) } },
+          databricks(target, remedy),
+        );
       },
     };
   },
@@ -81,7 +84,7 @@ function workspaceTokenUrl({ origin }: SignInTarget): string {
 /** A host of several workspaces has its OAuth server under the account. A host that does not say is one workspace. */
 async function discover(target: SignInTarget, calls: SignInCalls): Promise<{ tokenUrl: string; audience: string }> {
   const read = async <Facts>(url: string, schema: z.ZodType<Facts>): Promise<Facts | undefined> =>
-    parsed((await calls.send({ url }, 'Databricks')).body, schema);
+    parseJsonAs((await calls.send({ url }, 'Databricks')).body, schema);
   const { origin, values } = target;
   const host = await read(`${origin}/.well-known/databricks-config`, HOST_FACTS);
   const accountId = target.accountId ?? host?.account_id;
