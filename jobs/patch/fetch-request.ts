@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '@/lib/base/errors';
+import { parseJson } from '@/lib/base/json';
 import { exchange } from '@/lib/base/network/exchange';
 import { isLoopback } from '@/lib/base/network/loopback';
 import { readNetwork } from '@/lib/base/network/network';
@@ -27,7 +28,7 @@ export async function fetchRequest(server: string, token: string | undefined, ke
     if (error instanceof UserError) throw error;
     throw new UserError(`${url.origin} cannot be reached (${error.code ?? error.name}). Check the address.`);
   });
-  const answer = jsonOf(response.body);
+  const answer = parseJson(response.body);
   if (response.status === 401) {
     throw new UserError(`${url.origin} refused BRICKWATCH_TOKEN. Make a new token on its page /tokens.`);
   }
@@ -38,12 +39,4 @@ export async function fetchRequest(server: string, token: string | undefined, ke
   throw new UserError(
     `${url.origin} gave no findings that this version can read (HTTP ${response.status}). Check that it is Brickwatch, of the same version as this command, and that no sign-in page stands before its API.`,
   );
-}
-
-function jsonOf(body: string): unknown {
-  try {
-    return JSON.parse(body);
-  } catch {
-    return null;
-  }
 }

@@ -2,6 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { UserError } from '@/lib/base/errors';
+import { parseJson } from '@/lib/base/json';
 import { isLoopback } from '@/lib/base/network/loopback';
 import { exchange, type Reply } from '@/lib/base/network/exchange';
 import { readNetwork } from '@/lib/base/network/network';
@@ -69,14 +70,6 @@ function readPrivateFile(file: string): string {
     return readFileSync(file, 'utf8');
   } catch {
     throw new UserError(`Cannot read ${file}. Give it to the user that runs Brickwatch.`);
-  }
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
   }
 }
 

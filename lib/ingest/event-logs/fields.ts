@@ -1,4 +1,5 @@
 // Takes values out of events. Only numbers, and texts in the form of an id, get past these.
+import { parseJson } from '@/lib/base/json';
 import type { Instant } from '@/lib/base/time';
 import type { SparkOrigin } from '@/lib/model/spark-records';
 
@@ -48,15 +49,6 @@ export function callerIn(settings: EventFields): Pick<SparkOrigin, 'jobId' | 'ru
 }
 
 function tagIn(tags: unknown, key: string): unknown {
-  const list = typeof tags === 'string' ? parsed(tags) : null;
+  const list = typeof tags === 'string' ? parseJson(tags) : null;
   return Array.isArray(list) ? list.map(fieldsOf).find((tag) => tag.key === key)?.value : null;
-}
-
-/** Undefined for what is not JSON. */
-export function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

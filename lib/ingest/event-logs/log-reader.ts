@@ -1,10 +1,11 @@
 import { dirname } from 'node:path';
 import { messageOf } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
+import { parseJson } from '@/lib/base/json';
 import type { Instant } from '@/lib/base/time';
 import type { SparkLogPartRecord } from '@/lib/model/spark-records';
 import { Implausible, latestTime } from '../rows/plausible';
-import { amountOf, fieldsOf, parsed, type EventFields } from './fields';
+import { amountOf, fieldsOf, type EventFields } from './fields';
 import { LineSplitter } from './lines';
 import { isLogPart, isRolledOver, numberedPart } from './log-names';
 import { isRead, LogPart } from './log-part';
@@ -92,7 +93,7 @@ export class LogReader {
   }
 
   private readLine(file: string, line: string): boolean {
-    const event = fieldsOf(parsed(line.trimStart()));
+    const event = fieldsOf(parseJson(line.trimStart()));
     if (typeof event.Event !== 'string') return false;
     if (event.Event === ROLLOVER_HEADER) this.beginRollover(file, event, line);
     // Databricks' header says more, where a log has both.

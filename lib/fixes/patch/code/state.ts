@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { parseJson } from '@/lib/base/json';
 import { ifSure } from './doubt';
 import type { Sources } from './sources';
 
@@ -35,9 +36,5 @@ export function readState(sources: Sources, path: string): StateResource[] {
 }
 
 export function readJson(sources: Sources, path: string): unknown {
-  try {
-    return JSON.parse(ifSure(() => sources.text(path).replace(/^\uFEFF/, '')) ?? 'null');
-  } catch {
-    return null;
-  }
+  return parseJson(ifSure(() => sources.text(path).replace(/^\uFEFF/, '')) ?? '');
 }
