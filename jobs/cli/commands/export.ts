@@ -28,7 +28,9 @@ export function exportCommand(program: Command): void {
     '--format <format>',
     'focus is a CSV of every usage row (default: xlsx for a .xlsx file, otherwise csv)',
   );
-  withCostOptions(program.command('export').description('Write cost as CSV, as an Excel workbook, or as FOCUS 1.4'))
+  withCostOptions(
+    program.command('export').description('Write cost as CSV, as an Excel workbook, or in the columns of FOCUS'),
+  )
     .addOption(formats.choices([...EXPORT_FORMATS, 'focus']))
     .option('--columns <names>', 'for focus: only these columns, with commas between them (default: all)')
     .option('--out <file>', 'the file to write (default: standard output)')
