@@ -72,3 +72,16 @@ export function subjectColumns({ key, resourceKey, ref, owner, team }: Subject, 
 export function isAmong(column: Column, values: string[]): SQL {
   return sql`${column} in (select value from json_each(${JSON.stringify(values)}))`;
 }
+
+/**
+ * Chooses rows from their table's wide index, which holds all but their JSON. Given the same conditions and order
+ * outright, SQLite would read every page of the table. Order the chosen rows again.
+ */
+export function listed(
+  table: typeof findings | typeof workloads,
+  match: SQL | undefined,
+  page?: Paging & { order: SQLWrapper[] },
+): SQL {
+  const paged = page && sql` order by ${sql.join(page.order, sql`, `)} limit ${page.limit} offset ${page.offset}`;
+  return sql`rowid in (select rowid from ${table} where ${match ?? sql`true`}${paged})`;
+}

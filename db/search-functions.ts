@@ -7,12 +7,12 @@ import { ownerLabel } from '@/lib/model/subject';
 /** SQLite's own `lower` and `like` know only ASCII, so it is given the search that everything else uses. */
 export function addSearchFunctions(client: Database.Database): void {
   const matcherFor = memoized(matcherOf);
-  client.function('holds_words', { deterministic: true, varargs: true }, (text: string, ...fields: (string | null)[]) =>
-    Number(matcherFor(text)(...fields)),
+  client.function('holds_words', { deterministic: true }, (text: string, fields: string) =>
+    Number(matcherFor(text)(fields)),
   );
   client.function('owner_label', { deterministic: true }, (owner: string | null) => ownerLabel(owner));
 }
 
 export function holdsWords(text: string, fields: SQLWrapper[]): SQL {
-  return sql`holds_words(${text}, ${sql.join(fields, sql`, `)})`;
+  return sql`holds_words(${text}, concat_ws(char(10), ${sql.join(fields, sql`, `)}))`;
 }

@@ -1,7 +1,8 @@
-import { and, desc, eq, inArray, or, sql } from 'drizzle-orm';
+import { and, desc, eq, or, sql } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import { hideOthers } from '@/lib/findings/hide-others';
 import type { Finding } from '@/lib/model/finding';
+import { isAmong, listed } from '../lists';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
 import { isOpen } from './is-open';
@@ -35,7 +36,7 @@ export function readFindingsOfJobs(store: Store, keys: string[]): JobFlags {
       severe: sql`${findings.finding} ->> 'severe'`.mapWith(Boolean),
     })
     .from(findings)
-    .where(and(isOpen, eq(findings.minor, false), inArray(findings.resourceKey, keys)))
+    .where(listed(findings, and(isOpen, eq(findings.minor, false), isAmong(findings.resourceKey, keys))))
     .orderBy(desc(findings.monthlySaving), findings.key)
     .all();
   return groupBy(rows, (row) => row.job);

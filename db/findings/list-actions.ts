@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, sql } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import { actionsOf, type Action } from '@/lib/findings/actions';
 import type { TrackedFinding } from '@/lib/findings/life';
@@ -29,12 +29,11 @@ export interface ActionList<Row> {
  * An action has all of its subject's findings of the status, and is listed when one of them matches the query. It is
  * minor when all of them are.
  */
-export function listActionKeys(store: Store, { minor, ...query }: FindingQuery): { key: string; saving: bigint }[] {
-  const { by, descending } = query.ordering ?? { by: 'saving', descending: true };
+export function selectActions(store: Store, { minor, ...query }: FindingQuery) {
   const { from, within } = findingsFor(store, query);
   const isMinor = minor === undefined ? undefined : sql`min(${findings.minor}) = ${Number(minor)}`;
   return from
-    .select({ key: findings.subjectKey, saving: exactSum(findings.monthlySaving) })
+    .select({ key: findings.subjectKey, saving: saving.as('saving') })
     .from(findings)
     .where(
       and(
@@ -44,9 +43,7 @@ export function listActionKeys(store: Store, { minor, ...query }: FindingQuery):
       ),
     )
     .groupBy(findings.subjectKey)
-    .having(and(sql`max(${matchFindings(store, query)})`, isMinor))
-    .orderBy((descending ? desc : asc)(COLUMN_OF_ORDER[by]), desc(saving), findings.subjectKey)
-    .all();
+    .having(and(sql`max(${matchFindings(store, query)})`, isMinor));
 }
 
 export function listActions(
@@ -54,10 +51,20 @@ export function listActions(
   query: FindingQuery,
   { limit, offset }: Paging,
 ): ActionList<Action<TrackedFinding>> {
+  const { by, descending } = query.ordering ?? { by: 'saving', descending: true };
   const { from, within } = findingsFor(store, query);
   return from.transaction(() => {
-    const all = listActionKeys(store, query);
-    const keys = all.slice(offset, offset + limit).map(({ key }) => key);
+    const all = selectActions(store, query).as('actions');
+    const sums = from
+      .select({ total: count(), saving: exactSum(all.saving) })
+      .from(all)
+      .get();
+    const keys = selectActions(store, query)
+      .orderBy((descending ? desc : asc)(COLUMN_OF_ORDER[by]), desc(saving), findings.subjectKey)
+      .limit(limit)
+      .offset(offset)
+      .all()
+      .map(({ key }) => key);
     const rows = from
       .select(FINDING_WITH_LIFE)
       .from(findings)
@@ -66,8 +73,8 @@ export function listActions(
     const actions = new Map(actionsOf(rows.map((row) => tracked(store, row))).map((action) => [action.key, action]));
     return {
       rows: keys.flatMap((key) => actions.get(key) ?? []),
-      total: all.length,
-      monthlySaving: toAmount(all.reduce((total, row) => total + row.saving, 0n)),
+      total: sums?.total ?? 0,
+      monthlySaving: toAmount(sums?.saving ?? 0n),
     };
   });
 }

@@ -1,10 +1,10 @@
-import { and, asc, count, desc, eq, gt, gte, isNull, lte, or, sql, type SQL } from 'drizzle-orm';
+import { and, asc, count, desc, eq, gt, gte, isNull, lte, or, sql, type SQL, type SQLWrapper } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import type { Day, DayRange } from '@/lib/base/time';
 import type { Status, TrackedFinding } from '@/lib/findings/life';
 import { LEVERS, type Finding, type Lever } from '@/lib/model/finding';
 import { RULES } from '@/lib/rules';
-import { isAmong, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
+import { isAmong, listed, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { findings, workloads } from '../schema/analysis';
 import { exactSum } from '../schema/columns';
 import { openableFindingKeys, wholeStore } from '../scope';
@@ -43,6 +43,8 @@ export interface FindingQuery extends SubjectFilter {
   lever?: Lever;
   confidence?: Finding['confidence'];
   minor?: boolean;
+  /** A figure of the evidence, whose largest come first. */
+  byEvidence?: string;
   /** By money unless given. */
   ordering?: Ordering<(typeof FINDING_ORDERS)[number]>;
 }
@@ -104,6 +106,11 @@ export function listFindings(store: Store, query: FindingQuery, { limit, offset 
   const { ordering = { by: 'saving', descending: true } } = query;
   const { from, within } = findingsFor(store, query);
   const match = and(within, matchFindings(store, query));
+  const order = [
+    ...(query.byEvidence ? [desc(sql`${findings.finding} ->> ${`$.evidence.${query.byEvidence}`}`)] : []),
+    (ordering.descending ? desc : asc)(COLUMN_OF_ORDER[ordering.by]),
+    findings.key,
+  ];
   const sums = from
     .select({ total: count(), saving: exactSum(findings.monthlySaving) })
     .from(findings)
@@ -112,10 +119,8 @@ export function listFindings(store: Store, query: FindingQuery, { limit, offset 
   const rows = from
     .select(FINDING_WITH_LIFE)
     .from(findings)
-    .where(match)
-    .orderBy((ordering.descending ? desc : asc)(COLUMN_OF_ORDER[ordering.by]), findings.key)
-    .limit(limit)
-    .offset(offset)
+    .where(listed(findings, query.byEvidence ? listed(findings, match) : match, { order, limit, offset }))
+    .orderBy(...order)
     .all();
   return {
     rows: rows.map((row) => tracked(store, row)),
@@ -126,14 +131,16 @@ export function listFindings(store: Store, query: FindingQuery, { limit, offset 
 
 /** The rules, teams and assignees that have a finding, for filters. */
 export function readFindingChoices(store: Store): Record<'rules' | 'teams' | 'assignees', string[]> {
-  const distinct = (column: (typeof findings)['rule' | 'team' | 'assignee']): string[] =>
-    store
-      .selectDistinct({ value: column })
-      .from(findings)
-      .orderBy(column)
-      .all()
-      .flatMap(({ value }) => value ?? []);
-  return { rules: distinct(findings.rule), teams: distinct(findings.team), assignees: distinct(findings.assignee) };
+  const distinct = (column: SQLWrapper) =>
+    sql`json_group_array(distinct ${column} order by ${column}) filter (where ${column} is not null)`.mapWith(
+      (list: string) => JSON.parse(list) as string[],
+    );
+  const choices = {
+    rules: distinct(findings.rule),
+    teams: distinct(findings.team),
+    assignees: distinct(findings.assignee),
+  };
+  return store.select(choices).from(findings).get() ?? { rules: [], teams: [], assignees: [] };
 }
 
 export interface LeverSaving {

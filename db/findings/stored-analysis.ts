@@ -52,7 +52,8 @@ interface LastAnalysis {
 
 /** Null until usage has been loaded and analysed. */
 export function readLastAnalysis(store: Store): LastAnalysis | null {
-  const { asOf, coveredDays = WINDOW_DAYS, coverage = [] } = store.select().from(analyses).get() ?? {};
+  const columns = { asOf: analyses.asOf, coveredDays: analyses.coveredDays, coverage: analyses.coverage };
+  const { asOf, coveredDays = WINDOW_DAYS, coverage = [] } = store.select(columns).from(analyses).get() ?? {};
   if (!asOf) return null;
   const days = { from: addDays(asOf, 1 - Math.max(1, coveredDays)), to: asOf };
   return { days, coveredDays, coverage: !seesEverything(store.scope) ? [] : coverage };

@@ -2,6 +2,7 @@ import { and, desc, eq, isNull } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import { hideOthers } from '@/lib/findings/hide-others';
 import type { Lever } from '@/lib/model/finding';
+import { listed } from '../lists';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
 import { isOpen } from './is-open';
@@ -28,7 +29,7 @@ export function readTeamFindings(store: Store, team: string | null): TeamFinding
   return store
     .select({ finding: findings.finding, name: findings.name, saving: findings.monthlySaving })
     .from(findings)
-    .where(and(isOpen, team === null ? isNull(findings.team) : eq(findings.team, team)))
+    .where(listed(findings, and(isOpen, team === null ? isNull(findings.team) : eq(findings.team, team))))
     .orderBy(desc(findings.monthlySaving), findings.key)
     .all()
     .map(({ finding, name, saving }) => {

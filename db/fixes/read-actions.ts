@@ -12,7 +12,7 @@ import { targetReader } from './fix-of-finding';
 
 export type PlannedAction<Found extends Finding = TrackedFinding> = Action<Found> & ActionFix & { target: FixTarget };
 
-const ALL: Paging = { limit: Infinity, offset: 0 };
+const ALL: Paging = { limit: Number.MAX_SAFE_INTEGER, offset: 0 };
 
 /** The open actions by money, unless the query says otherwise, each with its changes and its combined fix. */
 export function readActions(store: Store, query: FindingQuery = {}, paging = ALL): ActionList<PlannedAction> {

@@ -12,6 +12,7 @@ import { readUnbrokenDays, readUnpricedCaveat } from '../cost/period-spend';
 import { tallyCost } from '../cost/tally-cost';
 import { readCurrency, readWholeDays } from '../cost/usage-span';
 import { isOpen } from '../findings/is-open';
+import { listSavings } from '../findings/list-savings';
 import { readNetSavings } from '../findings/net-savings';
 import { findings } from '../schema/analysis';
 import { wholeStore } from '../scope';
@@ -55,15 +56,12 @@ function readDailySavings(whole: Store, asOf: Day): BurnableCharge[] {
   const workspaces = tallyCost(whole, window, { keyOf: ({ group }) => group.workspaceId });
   const clouds = new Map(workspaces.map(({ key, line }) => [key, line.group.cloud]));
   const net = readNetSavings(whole);
-  return whole
-    .select({ finding: findings.finding })
-    .from(findings)
-    .where(and(isOpen, eq(findings.unconfirmed, false), gt(findings.monthlySaving, 0n)))
-    .all()
-    .map(({ finding }) => ({
-      cloud: clouds.get(finding.subject.ref.workspaceId) ?? null,
+  return listSavings(whole, and(isOpen, eq(findings.unconfirmed, false), gt(findings.monthlySaving, 0n))).map(
+    (finding) => ({
+      cloud: clouds.get(finding.workspaceId) ?? null,
       isDbu: true,
       list: finding.saving.dbu / WINDOW_DAYS,
       net: net.partsOf(finding).dbu / WINDOW_DAYS,
-    }));
+    }),
+  );
 }

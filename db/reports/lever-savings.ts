@@ -3,6 +3,7 @@ import { sumInCents } from '@/lib/base/money';
 import type { Finding } from '@/lib/model/finding';
 import { isOpen } from '../findings/is-open';
 import { readSavingsByLever, type LeverSaving } from '../findings/list-findings';
+import { listSavings } from '../findings/list-savings';
 import { readNetSavings } from '../findings/net-savings';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
@@ -18,12 +19,7 @@ export interface LeverSavings {
 /** A month's open savings by kind of fix, at list price and net of discounts. */
 export function readLeverSavings(store: Store): LeverSavings {
   const net = readNetSavings(store);
-  const priced = store
-    .select({ finding: findings.finding })
-    .from(findings)
-    .where(and(isOpen, gt(findings.monthlySaving, 0n)))
-    .all()
-    .map(({ finding }) => finding);
+  const priced = listSavings(store, and(isOpen, gt(findings.monthlySaving, 0n)));
   const rows = readSavingsByLever(store).map((row) => {
     const netOf = (confidence: Finding['confidence']): number =>
       net.discounted

@@ -1,4 +1,5 @@
 // The latest analysis. All but the life of its findings can be made again from the source rows.
+import { sql } from 'drizzle-orm';
 import { blob, index, integer, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import type { TotalName } from '@/lib/cost/totals';
 import type { Examined } from '@/lib/findings/analysis/examined';
@@ -21,6 +22,22 @@ const subject = () => ({
   team: text(),
   monthlySaving: billionths().notNull(),
 });
+
+/** SQLite reads it from an index only where a query words it alike. Damaged JSON must not stop the check for damage. */
+const indexedPart = <Value>(column: string, part: string) =>
+  sql<Value>`${sql.raw(`(case when json_valid(${column}) then ${column} ${part} end)`)}`;
+
+/** As JSON. */
+export const FINDING_PARTS = {
+  saving: indexedPart<string>('finding', "-> 'saving'"),
+  buys: indexedPart<string | null>('finding', "-> 'buys'"),
+  standaloneSaving: indexedPart<string>('finding', "-> 'standaloneSaving'"),
+};
+
+export const WORKLOAD_PARTS = {
+  id: indexedPart<string>('report', "->> '$.ref.id'"),
+  cloud: indexedPart<WorkloadReport['cloud']>('report', "->> 'cloud'"),
+};
 
 /** Holds one row. */
 export const analyses = sqliteTable('analyses', {
@@ -62,21 +79,39 @@ export const findings = sqliteTable(
   },
   (t) => [
     index('findings_by_workload').on(t.workloadKey),
-    index('findings_by_subject').on(t.subjectKey),
+    // All that lists filter, sort and add up by, in a tenth of the table's pages: see `listed`.
+    index('findings_by_subject').on(
+      t.subjectKey,
+      ...[t.state, t.decision, t.monthlySaving, t.minor, t.key, t.rule, t.team, t.owner, t.assignee, t.lever],
+      ...[t.confidence, t.name, t.resourceKey, t.workspaceId, t.workloadKey, t.snoozedUntil, t.dueOn, t.link],
+      ...[t.openedOn, t.closedOn, t.unconfirmed],
+      ...Object.values(FINDING_PARTS),
+    ),
     index('findings_by_snooze').on(t.snoozedUntil),
   ],
 );
 
-export const workloads = sqliteTable('workloads', {
-  ...subject(),
-  kind: text().notNull().default(''),
-  compute: text().$type<WorkloadReport['compute']>().notNull(),
-  gone: integer({ mode: 'boolean' }).notNull(),
-  verdict: text(),
-  /** DBUs and VMs over the window, for sorting. */
-  cost: billionths().notNull(),
-  report: text({ mode: 'json' }).$type<WorkloadReport>().notNull(),
-});
+export const workloads = sqliteTable(
+  'workloads',
+  {
+    ...subject(),
+    kind: text().notNull().default(''),
+    compute: text().$type<WorkloadReport['compute']>().notNull(),
+    gone: integer({ mode: 'boolean' }).notNull(),
+    verdict: text(),
+    /** DBUs and VMs over the window, for sorting. */
+    cost: billionths().notNull(),
+    report: text({ mode: 'json' }).$type<WorkloadReport>().notNull(),
+  },
+  (t) => [
+    // As for findings.
+    index('workloads_by_resource').on(
+      t.resourceKey,
+      ...[t.key, t.kind, t.compute, t.gone, t.verdict, t.monthlySaving, t.cost, t.name, t.owner, t.team, t.workspaceId],
+      ...Object.values(WORKLOAD_PARTS),
+    ),
+  ],
+);
 
 export const workloadHours = sqliteTable('workload_hours', {
   key: text().primaryKey(),

@@ -2,7 +2,7 @@ import { and, asc, count, desc, eq, inArray, sql, type SQL } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import type { WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Verdict } from '@/lib/sizing/sizing';
-import { matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
+import { listed, matchSubject, type Ordering, type Paging, type SubjectFilter } from '../lists';
 import { jobReports, workloads } from '../schema/analysis';
 import { exactly } from '../schema/columns';
 import { holdsWords } from '../search-functions';
@@ -44,13 +44,12 @@ export function listWorkloads(
     verdict && eq(workloads.verdict, verdict),
     gone === undefined ? undefined : eq(workloads.gone, gone),
   );
+  const order = [(ordering.descending ? desc : asc)(COLUMN_OF_ORDER[ordering.by]), desc(workloads.cost), workloads.key];
   const rows = store
     .select({ report: workloads.report, saving: exactly(workloads.monthlySaving) })
     .from(workloads)
-    .where(match)
-    .orderBy((ordering.descending ? desc : asc)(COLUMN_OF_ORDER[ordering.by]), desc(workloads.cost), workloads.key)
-    .limit(limit)
-    .offset(offset)
+    .where(listed(workloads, match, { order, limit, offset }))
+    .orderBy(...order)
     .all();
   const parts = readOwnParts(store);
   return {

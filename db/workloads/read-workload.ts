@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import { and, between, eq, inArray } from 'drizzle-orm';
+import { eq, inArray, sql } from 'drizzle-orm';
 import { sum } from '@/lib/base/collections';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Window } from '@/lib/model/window';
@@ -39,13 +39,11 @@ export function readWorkloadReport(store: Store, key: string): WorkloadReport | 
 }
 
 export function readReportsOfResource(store: Store, resourceKey: string): WorkloadReport[] {
-  const { key, report } = workloads;
-  // The keys of a resource's workloads start with its own, which the index finds.
-  const own = and(between(key, resourceKey, `${resourceKey}/`), eq(workloads.resourceKey, resourceKey));
   return store
-    .select({ report })
+    .select({ report: workloads.report })
     .from(workloads)
-    .where(own)
+    .where(eq(workloads.resourceKey, resourceKey))
+    .orderBy(workloads.key)
     .all()
     .map((row) => row.report);
 }
@@ -62,5 +60,6 @@ export function readWorkloadsOfResources(store: Store, resourceKeys: string[]): 
     .select({ key: workloads.key, name: workloads.name })
     .from(workloads)
     .where(inArray(workloads.resourceKey, resourceKeys))
+    .orderBy(sql`rowid`)
     .all();
 }

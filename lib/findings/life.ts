@@ -67,14 +67,16 @@ export function isSetAside({ decision }: Pick<Life, 'decision'>): boolean {
   return decision === 'snoozed' || decision === 'dismissed';
 }
 
+type Work = 'decision' | 'assignee' | 'snoozedUntil' | 'dueOn' | 'link';
+
 /** What people have set. A form carries its version, which an analysis that finds the same again does not change. */
-export function workOn({
+export function workOn<Of extends Record<Work, unknown>>({
   decision,
   assignee,
   snoozedUntil,
   dueOn,
   link,
-}: Life): Pick<Life, 'decision' | 'assignee' | 'snoozedUntil' | 'dueOn' | 'link'> {
+}: Of): Pick<Of, Work> {
   return { decision, assignee, snoozedUntil, dueOn, link };
 }
 

@@ -1,6 +1,7 @@
 import type { View } from '@/app/components/view';
 import type { Download } from '@/app/download/download';
-import { readPolicies } from '@/db/fixes/policies';
+import { listPolicySubjects, readPolicy, type PolicySubject } from '@/db/fixes/policies';
+import type { Store } from '@/db/store';
 import type { Policy } from '@/lib/fixes/policy/policy';
 import { workloadLabel } from '@/lib/model/subject';
 import { exportTable } from '@/lib/reports/export/table';
@@ -8,7 +9,7 @@ import { exportTable } from '@/lib/reports/export/table';
 export const refusedClustersDownload: Download = {
   role: 'finops',
   read: ({ store }, view) =>
-    exportTable(chosenPolicy(readPolicies(store), view)?.refused ?? [], {
+    exportTable(chosenPolicy(store, listPolicySubjects(store), view)?.refused ?? [], {
       Name: ({ ref }) => workloadLabel(ref),
       Id: ({ ref }) => ref.id,
       'Workspace id': ({ ref }) => ref.workspaceId,
@@ -18,7 +19,8 @@ export const refusedClustersDownload: Download = {
     }),
 };
 
-export function chosenPolicy(policies: Policy[], view: View): Policy | undefined {
-  const ofKind = policies.filter(({ kind }) => kind === view.text('kind'));
-  return ofKind.find(({ cloud }) => (cloud ?? undefined) === view.text('cloud')) ?? ofKind[0] ?? policies[0];
+export function chosenPolicy(store: Store, subjects: PolicySubject[], view: View): Policy | undefined {
+  const ofKind = subjects.filter(({ kind }) => kind === view.text('kind'));
+  const chosen = ofKind.find(({ cloud }) => (cloud ?? undefined) === view.text('cloud')) ?? ofKind[0] ?? subjects[0];
+  return chosen && readPolicy(store, chosen);
 }

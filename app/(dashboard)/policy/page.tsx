@@ -13,7 +13,7 @@ import { Section } from '@/app/components/section';
 import { Switcher } from '@/app/components/switcher';
 import { View, type PageProps } from '@/app/components/view';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
-import { readPolicies } from '@/db/fixes/policies';
+import { listPolicySubjects } from '@/db/fixes/policies';
 import { formatCount, formatNumber } from '@/lib/base/format';
 import type { Policy, RefusedCluster } from '@/lib/fixes/policy/policy';
 import { policySnippets } from '@/lib/fixes/policy/snippets';
@@ -32,8 +32,8 @@ export default async function PolicyPage({ searchParams }: PageProps): Promise<R
   const { store } = await requireViewer('finops');
   if (!readLastAnalysis(store)) return <NothingLoaded title={metadata.title} />;
   const view = new View('/policy', await searchParams);
-  const policies = readPolicies(store);
-  const policy = chosenPolicy(policies, view);
+  const policies = listPolicySubjects(store);
+  const policy = chosenPolicy(store, policies, view);
   const severalClouds = new Set(policies.map(({ cloud }) => cloud)).size > 1;
   const tabs = policies.map(({ kind, cloud }) => ({
     label: TYPE_NAMES[kind] + (severalClouds && cloud ? ` on ${CLOUD_NAMES[cloud]}` : ''),

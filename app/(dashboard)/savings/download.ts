@@ -4,8 +4,8 @@ import { OUTCOME_NAMES } from '@/lib/findings/proof';
 import { exportTable } from '@/lib/reports/export/table';
 
 export const savingsDownload: Download = {
-  read: ({ store }) =>
-    exportTable(listFixes(store, { withNoticed: true }), {
+  read: ({ store, viewer }) =>
+    exportTable(listFixes(store, { withNoticed: true, assignee: viewer.email }), {
       Workload: (fix) => fix.name,
       Owner: (fix) => fix.owner,
       Team: (fix) => fix.team,

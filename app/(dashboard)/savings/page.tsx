@@ -25,11 +25,11 @@ export const metadata = { title: 'Savings' };
 const MOST_CHOICES = 200;
 
 export default async function SavingsPage({ searchParams }: PageProps): Promise<ReactNode> {
-  const { store } = await requireViewer();
+  const { store, viewer } = await requireViewer();
   if (!readUsageSpan(store)) return <NothingLoaded title={metadata.title} />;
   const view = new View('/savings', await searchParams);
   const paging = view.paging();
-  const fixes = listFixes(store, { withNoticed: true });
+  const fixes = listFixes(store, { withNoticed: true, assignee: viewer.email });
   const currency = readCurrency(store);
   return (
     <>

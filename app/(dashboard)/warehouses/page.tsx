@@ -4,8 +4,8 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
 import { EmptyState } from '@/app/components/notice';
 import { PageHeader } from '@/app/components/page-header';
+import { Pager } from '@/app/components/pager';
 import { Section } from '@/app/components/section';
-import { EVERY_ROW } from '@/app/download/download';
 import { listFindings } from '@/db/findings/list-findings';
 import { listWarehouses, type ListedWarehouse } from '@/db/workloads/list-compute';
 import { formatRoughMoney } from '@/lib/base/format';
@@ -22,14 +22,17 @@ import { QueryText } from './query-text';
 
 export const metadata = { title: 'Warehouses' };
 
+const QUERIES_ON_A_PAGE = 25;
+const PAGE_PARAMETER = 'queries-page';
+
 export default analysedPage('/warehouses', metadata.title, WarehousesPage);
 
 function WarehousesPage({ store, view, days, currency }: Analysed): ReactNode {
   const list = listWarehouses(store, computeQueryOf(view), view.paging());
   const costOf = ({ evidence }: Finding): number => Number(evidence.monthlyCost);
-  const queries = listFindings(store, { ...subjectFilterOf(view), rule: 'expensive-query' }, EVERY_ROW).rows.sort(
-    (a, b) => costOf(b) - costOf(a),
-  );
+  const paging = view.paging(QUERIES_ON_A_PAGE, PAGE_PARAMETER);
+  const costly = { ...subjectFilterOf(view), rule: 'expensive-query', byEvidence: 'monthlyCost' };
+  const { rows: queries, total } = listFindings(store, costly, paging);
 
   return (
     <>
@@ -56,11 +59,9 @@ function WarehousesPage({ store, view, days, currency }: Analysed): ReactNode {
         <Section
           title="Costly queries worth a look"
           description="Those with a known fault, or a large share of their warehouse’s cost. A ? stands for any value."
-          actions={
-            queries.length > 0 && <DownloadLinks name="findings" view={view} values={{ rule: 'expensive-query' }} />
-          }
+          actions={total > 0 && <DownloadLinks name="findings" view={view} values={{ rule: 'expensive-query' }} />}
         >
-          {queries.length > 0 ? (
+          {total > 0 ? (
             <DataTable
               label="Costly queries"
               rows={queries}
@@ -95,6 +96,7 @@ function WarehousesPage({ store, view, days, currency }: Analysed): ReactNode {
               it is loaded.
             </EmptyState>
           )}
+          <Pager view={view} paging={paging} total={total} parameter={PAGE_PARAMETER} />
         </Section>
       )}
     </>

@@ -1,4 +1,4 @@
-import { and, between, eq, or } from 'drizzle-orm';
+import { and, between, eq, or, type SQL } from 'drizzle-orm';
 import { groupBy, sum } from '@/lib/base/collections';
 import { roundToCents, sumInCents } from '@/lib/base/money';
 import { addDays, type Day } from '@/lib/base/time';
@@ -10,8 +10,10 @@ import { NEXT_REVIEW } from '@/lib/reports/review/next-review';
 import type { FindingGroup, ReviewedFinding, ReviewWork } from '@/lib/reports/review/review';
 import { progressByStage } from '@/lib/reports/review/stages';
 import { listFixes } from '../../findings/fixes';
-import { FINDING_WITH_LIFE, isOpen, tracked } from '../../findings/is-open';
+import { FINDING_WITH_LIFE, hasStatus, isOpen, tracked } from '../../findings/is-open';
+import { listSavings, type FindingSaving } from '../../findings/list-savings';
 import { readNetSavings, type NetSavings } from '../../findings/net-savings';
+import { isAmong } from '../../lists';
 import { findings } from '../../schema/analysis';
 import { readSetting } from '../../settings';
 import type { Store } from '../../store';
@@ -38,43 +40,54 @@ export const UNKNOWN_WORK: ReviewWork = {
 /** New and fixed findings are of the as-of days from `since` to `until`. The rest is as it stands. */
 export function readReviewWork(store: Store, sunday: Day, since: Day, until: Day): ReviewWork {
   const net = readNetSavings(store);
-  const read = (match: typeof isOpen | undefined): TrackedFinding[] =>
+  const read = (match: SQL | undefined): TrackedFinding[] =>
     store
       .select(FINDING_WITH_LIFE)
       .from(findings)
       .where(match)
       .all()
-      .map((row) => tracked(store, row))
-      .sort((a, b) => b.monthlySaving - a.monthlySaving || (a.key < b.key ? -1 : 1));
-  const major = (some: TrackedFinding[]) => some.filter(({ minor }) => !minor);
-  const open = read(isOpen);
+      .map((row) => tracked(store, row));
+  const major = (some: FindingSaving[]) => some.filter(({ minor }) => !minor);
+  const open = listSavings(store, isOpen).sort(largestFirst);
   const resolved = eq(findings.state, 'resolved');
-  const savingOf = (some: TrackedFinding[]) => ({
+  const isPastOpen = or(resolved, hasStatus('snoozed'), hasStatus('dismissed'));
+  const savingOf = (some: FindingSaving[]) => ({
     monthlySaving: roundToCents(sum(some, ({ monthlySaving }) => monthlySaving)),
     netMonthlySaving: sumInCents(some, net.of),
   });
-  const group = (some: TrackedFinding[]): FindingGroup => ({
-    count: major(some).length,
-    ...savingOf(major(some)),
-    top: major(some)
-      .slice(0, MOST_LISTED)
-      .map((finding) => reviewedFinding(finding, net)),
-  });
+  const group = (some: FindingSaving[]): FindingGroup => {
+    const counted = major(some).sort(largestFirst);
+    const top = read(
+      isAmong(
+        findings.key,
+        counted.slice(0, MOST_LISTED).map(({ key }) => key),
+      ),
+    );
+    return {
+      count: counted.length,
+      ...savingOf(counted),
+      top: top.sort(largestFirst).map((finding) => reviewedFinding(finding, net)),
+    };
+  };
   const fixedRules = store
     .select({ rule: findings.rule })
     .from(findings)
     .where(and(resolved, eq(findings.minor, false)))
     .all();
-  const actions = actionsOf(open);
+  const agedOn = addDays(until, -AGEING_DAYS);
+  const actionsOn = (keys: string[]) => actionsOf(read(and(isOpen, isAmong(findings.subjectKey, keys))));
   const chosenKeys = seesEverything(store.scope) ? readSetting(store, NEXT_REVIEW).actions : [];
-  const chosen = actions.filter(({ key }) => chosenKeys.includes(key));
-  const best = actions.filter(({ minor, monthlySaving }) => !minor && monthlySaving > 0).slice(0, MOST_LISTED);
+  const chosen = actionsOn(chosenKeys);
+  const best = actionsOn(subjectsWorthMost(open)).slice(0, MOST_LISTED);
   return {
     workUntil: until,
     findings: {
-      new: group(read(and(or(eq(findings.state, 'open'), resolved), between(findings.openedOn, since, until)))),
-      ageing: group(open.filter(({ life }) => life.openedOn <= addDays(until, -AGEING_DAYS))),
-      fixed: group(read(and(resolved, between(findings.closedOn, since, until)))),
+      new: group([
+        ...open.filter(({ openedOn }) => openedOn >= since && openedOn <= until),
+        ...listSavings(store, and(isPastOpen, between(findings.openedOn, since, until))),
+      ]),
+      ageing: group(open.filter(({ openedOn }) => openedOn <= agedOn)),
+      fixed: group(listSavings(store, and(resolved, between(findings.closedOn, since, until)))),
     },
     savings: readSavings(store, sunday, until),
     actions: group(open.filter(({ monthlySaving }) => monthlySaving > 0)).top,
@@ -90,6 +103,20 @@ export function readReviewWork(store: Store, sunday: Day, since: Day, until: Day
       ...fixedRules.map(({ rule }) => ({ rule, open: 0, fixed: 1, ...savingOf([]) })),
     ]),
   };
+}
+
+function largestFirst(a: Pick<FindingSaving, 'key' | 'monthlySaving'>, b: typeof a): number {
+  return b.monthlySaving - a.monthlySaving || (a.key < b.key ? -1 : 1);
+}
+
+/** Of the actions that are not minor. Those that tie with the last come too, since their findings settle the order. */
+function subjectsWorthMost(open: FindingSaving[]): string[] {
+  const actions = [...groupBy(open, ({ subjectKey }) => subjectKey)]
+    .filter(([, own]) => own.some(({ minor }) => !minor))
+    .map(([key, own]) => ({ key, monthlySaving: sumInCents(own, ({ monthlySaving }) => monthlySaving) }))
+    .sort(largestFirst);
+  const least = actions[MOST_LISTED - 1]?.monthlySaving ?? 0;
+  return actions.filter(({ monthlySaving }) => monthlySaving > 0 && monthlySaving >= least).map(({ key }) => key);
 }
 
 function reviewedFinding(finding: TrackedFinding, net: NetSavings): ReviewedFinding {

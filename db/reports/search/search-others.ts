@@ -1,4 +1,4 @@
-import { and, not, sql, type SQLWrapper } from 'drizzle-orm';
+import { and, sql } from 'drizzle-orm';
 import { matcherOf } from '@/lib/base/text-search';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
 import { seesEverything } from '@/lib/model/viewer';
@@ -28,11 +28,13 @@ export function searchOthers(store: Store, text: string): FoundOther[] {
       .map((its) => (typeof its === 'string' ? { kind, key: its, name: its } : { kind, key: its[0], name: its[1] }))
       .filter(({ key, name }) => matches(name, kind === 'workspace' ? key : null))
       .slice(0, MOST_OF_A_KIND);
-  const isWorkload = (key: SQLWrapper) => sql`${key} in (select resource_key from workloads)`;
   const jobs = store
     .selectDistinct({ name: jobReports.name })
     .from(jobReports)
-    .where(not(isWorkload(jobReports.resourceKey)))
+    .where(
+      sql`${jobReports.resourceKey} in (select resource_key from job_reports except select resource_key from workloads)`,
+    )
+    .orderBy(sql`rowid`)
     .all();
   // Those of workloads are on the workloads' pages. These are about a query, a table or a workspace, or are
   // assigned to someone who cannot open the workload.
@@ -42,10 +44,11 @@ export function searchOthers(store: Store, text: string): FoundOther[] {
     .where(
       and(
         isOpen,
-        not(isWorkload(findings.resourceKey)),
+        sql`${findings.resourceKey} not in (select resource_key from workloads)`,
         sql`${findings.resourceKey} not in (select resource_key from job_reports)`,
       ),
     )
+    .orderBy(sql`+rowid`)
     .all();
   const tags = readTagKeys(store).flatMap(({ key, costByValue }) =>
     [...costByValue.keys()].map((value) => `${key}=${value}`),

@@ -1,9 +1,8 @@
-import { sql } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import { matcherOf } from '@/lib/base/text-search';
 import { ownerLabel } from '@/lib/model/subject';
 import { readCostReport } from '../../cost/cost-report';
-import { workloads } from '../../schema/analysis';
+import { WORKLOAD_PARTS, workloads } from '../../schema/analysis';
 import type { Store } from '../../store';
 import { listBilledWorkloads, workloadMatcher, type BilledWorkload } from './billed-workloads';
 import { searchOthers, type FoundOther } from './search-others';
@@ -55,16 +54,11 @@ export function search(store: Store, text: string): SearchResults {
 
 /** The analysis knows owners better than the bill does, and also knows compute that has no bill yet. */
 function listEveryWorkload(store: Store): FoundWorkload[] {
-  const { resourceKey, workspaceId, owner, team, report } = workloads;
-  const ofRef = <Value>(field: string) => sql<Value>`${report} ->> ${`$.ref.${field}`}`;
+  const { resourceKey, workspaceId, owner, team, kind, name } = workloads;
   const rows = store
-    .select({
-      ...{ resourceKey, workspaceId, owner, team },
-      kind: ofRef<BilledWorkload['kind']>('kind'),
-      id: ofRef<string>('id'),
-      name: ofRef<string>('name'),
-    })
+    .select({ resourceKey, workspaceId, owner, team, kind, name, id: WORKLOAD_PARTS.id })
     .from(workloads)
+    .orderBy(resourceKey, workloads.key)
     .all();
   const found = new Map(
     listBilledWorkloads(store).map((its): [string, FoundWorkload] => [its.resourceKey, { ...its, analysed: false }]),

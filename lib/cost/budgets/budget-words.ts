@@ -1,6 +1,7 @@
 // The sentences about a budget, for pages, the terminal and emails.
 import { capitalised, formatRoughMoney } from '@/lib/base/format';
 import { titleOf } from '../dimensions';
+import type { FiscalPeriod } from '../fiscal-year';
 import { periodName, type PeriodSpend } from '../forecast/period-spend';
 import { totalInWords, totalNameOf } from '../totals';
 import {
@@ -25,7 +26,9 @@ export function countingInWords({ counting }: Budget): string {
   return `Databricks ${prices}, ${counting.cloud ? 'plus the cloud’s charge' : 'without VMs'}`;
 }
 
-export function spendInWords({ period, actual, forecast, currency, complete }: PeriodSpend): string {
+type Spend = Omit<PeriodSpend, 'period' | 'caveats'> & { period: Pick<FiscalPeriod, 'key'> };
+
+export function spendInWords({ period, actual, forecast, currency, complete }: Spend): string {
   const rough = (amount: number): string => formatRoughMoney(amount, currency);
   const soFar = `${complete ? '' : 'At least '}${rough(actual)} so far in ${periodName(period)}`;
   if (!forecast) return `${soFar}. A forecast needs two weeks of history.`;

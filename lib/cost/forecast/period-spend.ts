@@ -21,7 +21,7 @@ export interface PeriodSpend {
 }
 
 /** "March 2026", "2026 Q1" or "FY2027". */
-export function periodName({ key }: FiscalPeriod): string {
+export function periodName({ key }: Pick<FiscalPeriod, 'key'>): string {
   return isMonth(key) ? formatMonth(key) : key.replace('-', ' ');
 }
 

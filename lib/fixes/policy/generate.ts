@@ -13,7 +13,7 @@ import { workerTypeOf } from '../plan/shape';
 import { POLICY_KINDS, type Policy, type PolicyDefinition } from './policy';
 import { reasonsToRefuse } from './refusals';
 
-interface PolicyBasis {
+export interface PolicyBasis {
   workloads: WorkloadReport[];
   findings: Pick<Finding, 'workloadKey' | 'change'>[];
   requiredTags: string[];

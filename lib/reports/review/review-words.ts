@@ -1,7 +1,6 @@
 // The sentences of a review, for its page, the terminal and its email.
 import { formatDay, formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
-import { formatMonth } from '@/lib/base/time';
-import type { MonthToDate } from '@/lib/cost/budgets/budget';
+import { spendInWords } from '@/lib/cost/budgets/budget-words';
 import type { Anomaly } from '@/lib/cost/budgets/unusual-days';
 import { cloudInWords, totalInWords, TOTALS } from '@/lib/cost/totals';
 import { realisedIn, type Review, type ReviewedAction, type ShownReview } from './review';
@@ -128,23 +127,14 @@ export function describeLaterBudgets({ laterBudgets }: ShownReview): string[] {
 /** It is net of discounts whatever the total, as a budget is unless it says otherwise. */
 export function describeMonth({ monthToDate, currency, discounted, total }: ShownReview): string[] {
   if (!monthToDate) return [];
-  return [
-    `${describeForecast(monthToDate, currency)}${discounted && !TOTALS[total].net ? ' This is net of discounts.' : ''}`,
-  ];
+  const spend = spendInWords({ ...monthToDate, period: { key: monthToDate.month }, currency, complete: true });
+  return [`${spend}${discounted && !TOTALS[total].net ? ' This is net of discounts.' : ''}`];
 }
 
 export function describeUnusualBasis({ total, anomaliesCountCloud }: ShownReview): string[] {
   return TOTALS[total].cloud && !anomaliesCountCloud
     ? ['These count Databricks alone, since the cloud’s charge is billed on some days and estimated on others.']
     : [];
-}
-
-export function describeForecast({ month, actual, forecast }: MonthToDate, currency: string): string {
-  const rough = (amount: number): string => formatRoughMoney(amount, currency);
-  const soFar = `${rough(actual)} so far in ${formatMonth(month)}`;
-  if (!forecast) return `${soFar}. A forecast needs two weeks of history.`;
-  if (forecast.high === actual) return `${rough(actual)} in ${formatMonth(month)}.`;
-  return `${soFar}, heading for ${rough(forecast.expected)} (${rough(forecast.low)} to ${rough(forecast.high)}).`;
 }
 
 export function describeAnomaly({ day, cost, usual, workloads, of }: Anomaly, currency: string): string {

@@ -6,7 +6,7 @@ import { requireViewer, type Access } from '@/app/access/viewer';
 import { attempt, fieldText, refuseIfStale, type ActionResult } from '@/app/components/action-result';
 import { View } from '@/app/components/view';
 import { actOnFindings } from '@/db/findings/act-on-finding';
-import { chooseAll, LISTS } from '@/db/findings/chosen-findings';
+import { chooseAll, LISTS, readListState } from '@/db/findings/chosen-findings';
 import { readFinding } from '@/db/findings/read-finding';
 import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
@@ -49,8 +49,9 @@ function chosenIn(form: FormData, { store, viewer }: Access): ChosenFinding[] {
   const list = z.enum(LISTS).safeParse(fieldText(form, 'list')).data;
   if (list) {
     const view = new View('', Object.fromEntries(new URLSearchParams(fieldText(form, 'filters'))));
-    const all = chooseAll(store, list, listQueryOf(view, store, viewer));
-    refuseIfStale(form, all, 'The list has changed meanwhile.');
+    const query = listQueryOf(view, store, viewer);
+    const all = chooseAll(store, list, query);
+    refuseIfStale(form, readListState(store, list, query), 'The list has changed meanwhile.');
     return all;
   }
   const words = (name: string): string[] => fieldText(form, name).split(' ').filter(Boolean);

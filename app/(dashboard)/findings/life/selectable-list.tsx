@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { View } from '@/app/components/view';
-import { chooseAll, type LISTS } from '@/db/findings/chosen-findings';
+import { readListState, type LISTS } from '@/db/findings/chosen-findings';
 import type { FindingQuery } from '@/db/findings/list-findings';
 import type { Store } from '@/db/store';
 import { dayOf } from '@/lib/base/time';
@@ -43,7 +43,7 @@ export function SelectableList({ store, view, list, query, rows, total, children
       rows={rows.map(({ key, findings }) => ({ key, findings: findings.map(chosenAs) }))}
       allPages={
         total.paged
-          ? { count: total.count, values: { list, filters, version: versionOf(chooseAll(store, list, query)) } }
+          ? { count: total.count, values: { list, filters, version: versionOf(readListState(store, list, query)) } }
           : null
       }
       forms={kinds.map((kind) => ({ kind, ...forms[kind] }))}
