@@ -252,15 +252,18 @@ ALTER TABLE `usage_contexts` ADD `job_name` text;--> statement-breakpoint
 ALTER TABLE `usage_contexts` ADD `tag_set_id` integer NOT NULL;--> statement-breakpoint
 CREATE INDEX `usage_contexts_by_job` ON `usage_contexts` (`job_id`,`tag_set_id`,`shape_id`);--> statement-breakpoint
 ALTER TABLE `usage_contexts` DROP COLUMN `context`;--> statement-breakpoint
-ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
-ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
-ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
-ALTER TABLE `analyses` ADD `examined` text;--> statement-breakpoint
+DROP INDEX `findings_by_subject`;--> statement-breakpoint
 ALTER TABLE `findings` ADD `claim` text;--> statement-breakpoint
 ALTER TABLE `findings` ADD `due_on` text;--> statement-breakpoint
 ALTER TABLE `findings` ADD `link` text;--> statement-breakpoint
 CREATE INDEX `findings_by_snooze` ON `findings` (`snoozed_until`);--> statement-breakpoint
+CREATE INDEX `findings_by_subject` ON `findings` (`subject_key`,`state`,`decision`,`monthly_saving`,`minor`,`key`,`rule`,`team`,`owner`,`assignee`,`lever`,`confidence`,`name`,`resource_key`,`workspace_id`,`workload_key`,`snoozed_until`,`due_on`,`link`,`opened_on`,`closed_on`,`unconfirmed`,(case when json_valid(finding) then finding -> 'saving' end),(case when json_valid(finding) then finding -> 'buys' end),(case when json_valid(finding) then finding -> 'standaloneSaving' end));--> statement-breakpoint
+ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
+ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
+ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
+ALTER TABLE `analyses` ADD `examined` text;--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
+CREATE INDEX `workloads_by_resource` ON `workloads` (`resource_key`,`key`,`kind`,`compute`,`gone`,`verdict`,`monthly_saving`,`cost`,`name`,`owner`,`team`,`workspace_id`,(case when json_valid(report) then report ->> '$.ref.id' end),(case when json_valid(report) then report ->> 'cloud' end));--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
 ALTER TABLE `cost_days` ADD `summarized` text;--> statement-breakpoint
 ALTER TABLE `fixes` ADD `changes` text DEFAULT '[]' NOT NULL;--> statement-breakpoint
