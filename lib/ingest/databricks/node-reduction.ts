@@ -53,6 +53,7 @@ export const nodeReduction: Reduction<'clusterMinutes'> = {
     const start = row.need('time', 'minute_start');
     const minutes = Math.max(1, Math.round(((row.time('sample_end') ?? start) - start) / MINUTE));
     if (minutes > LONGEST_SAMPLE_MINUTES) throw new FieldError('end_time', 'is over an hour after start_time.');
+    if (minutes === 1) return clusterMinutesTable.parse(row);
     const perMinute = (bytes: number | null): number | null => (bytes === null ? null : bytes / minutes);
     return clusterMinutesTable.parse(row).flatMap((sample) =>
       Array.from({ length: minutes }, (_, index) => ({

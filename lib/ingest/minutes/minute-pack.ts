@@ -24,6 +24,8 @@ const UNITS = { nodeMinutes: FIGURES.nodeMinutes.map(unitsOf), clusterMinutes: F
 /** Over a half, so that an average which lies midway goes up whatever the order in which it was added. */
 const ROUNDS_UP = 0.5001;
 const MOST_UNITS = 2 ** 48;
+/** Of what is not a figure. A number of nodes beyond it, which only an earlier release let in, is a 0 and a double. */
+const MOST_WHOLE = 2 ** 28;
 
 // What stands for a figure. Of a single node, each maximum is the average before it.
 const [UNKNOWN, AS_BEFORE, DOUBLE_FOLLOWS, ZERO_UNITS] = [0, 1, 2, 3];
@@ -36,7 +38,6 @@ export class PackWriter {
   private readonly loads: (readonly number[])[] = [];
   private bytes = Buffer.allocUnsafe(2 * MOST_ROW_BYTES);
   private at = 0;
-  private before = NaN;
 
   constructor(
     private readonly kind: MinuteKind,
@@ -48,10 +49,20 @@ export class PackWriter {
     this.putWhole((minute - this.start) / MINUTE);
     this.putWhole(2 * this.placeOfName(nodeType) + Number(driver));
     if (this.kind === 'nodeMinutes') this.putWhole(this.placeOfName(instanceId));
-    else this.putFigure(nodes, 1);
+    else if (nodes > 0 && nodes < MOST_WHOLE) this.putWhole(nodes);
+    else this.putDouble(0, nodes);
     this.putWhole(this.placeOfLoads(loads));
     const units = UNITS[this.kind];
-    for (let at = 0; at < units.length; at++) this.putFigure(figures[at] as number, units[at] as number);
+    for (let place = 0, before = NaN; place < units.length; place++) {
+      const figure = figures[place] as number;
+      const unit = units[place] as number;
+      const whole = Math.floor(figure * unit + ROUNDS_UP);
+      if (whole >= 0 && whole < MOST_UNITS) {
+        this.putWhole(whole === before ? AS_BEFORE : ZERO_UNITS + whole);
+        before = whole;
+      } else if (Number.isNaN(figure)) this.putWhole(UNKNOWN);
+      else this.putDouble(DOUBLE_FOLLOWS, Math.abs(whole) < MOST_UNITS ? whole / unit : figure);
+    }
     this.count += 1;
   }
 
@@ -61,16 +72,9 @@ export class PackWriter {
     return { kind, start, names, loads: JSON.stringify(this.loads), bytes: this.bytes.subarray(0, this.at) };
   }
 
-  private putFigure(figure: number, units: number): void {
-    const whole = Math.floor(figure * units + ROUNDS_UP);
-    if (whole >= 0 && whole < MOST_UNITS) {
-      this.putWhole(whole === this.before ? AS_BEFORE : ZERO_UNITS + whole);
-      this.before = whole;
-      return;
-    }
-    if (Number.isNaN(figure)) return this.putWhole(UNKNOWN);
-    this.putWhole(DOUBLE_FOLLOWS);
-    this.at = this.bytes.writeDoubleLE(Math.abs(whole) < MOST_UNITS ? whole / units : figure, this.at);
+  private putDouble(sign: number, double: number): void {
+    this.putWhole(sign);
+    this.at = this.bytes.writeDoubleLE(double, this.at);
   }
 
   private putWhole(whole: number): void {
@@ -111,7 +115,6 @@ export class PackReader {
   private readonly names: string[];
   private readonly units: number[];
   private at = 0;
-  private before = NaN;
 
   constructor(private readonly pack: Omit<MinutePack, 'loads'>) {
     this.names = JSON.parse(pack.names) as string[];
@@ -122,35 +125,38 @@ export class PackReader {
   /** False after the last row. */
   next(): boolean {
     const { pack, names, units, figures } = this;
-    if (this.at >= pack.bytes.length) return false;
+    const { bytes } = pack;
+    if (this.at >= bytes.length) return false;
     this.minute = pack.start + this.takeWhole() * MINUTE;
     const group = this.takeWhole();
     this.driver = (group & 1) === 1;
     this.nodeType = names[group >> 1] as string;
     if (pack.kind === 'nodeMinutes') this.instanceId = names[this.takeWhole()] as string;
-    else this.nodes = this.takeFigure(1);
+    else this.nodes = this.takeWhole() || bytes.readDoubleLE((this.at += 8) - 8);
     this.loadsAt = this.takeWhole();
-    for (let at = 0; at < units.length; at++) figures[at] = this.takeFigure(units[at] as number);
-    return true;
-  }
 
-  private takeFigure(units: number): number {
-    const code = this.takeWhole();
-    if (code === UNKNOWN) return NaN;
-    if (code >= ZERO_UNITS) this.before = code - ZERO_UNITS;
-    if (code !== DOUBLE_FOLLOWS) return this.before / units;
-    this.at += 8;
-    return this.pack.bytes.readDoubleLE(this.at - 8);
+    // In one loop without calls, since an analysis reads a hundred million figures.
+    let { at } = this;
+    for (let place = 0, before = NaN; place < units.length; place++) {
+      let byte = bytes[at++] as number;
+      let code = byte & 127;
+      for (let shift = 7; byte > 127 && shift < 28; shift += 7) code |= ((byte = bytes[at++] as number) & 127) << shift;
+      let whole = code - ZERO_UNITS;
+      for (let weight = 2 ** 28; byte > 127; weight *= 128) whole += ((byte = bytes[at++] as number) & 127) * weight;
+      if (whole >= 0) figures[place] = (before = whole) / (units[place] as number);
+      else if (code === AS_BEFORE) figures[place] = before / (units[place] as number);
+      else figures[place] = code === UNKNOWN ? NaN : bytes.readDoubleLE((at += 8) - 8);
+    }
+    this.at = at;
+    return true;
   }
 
   private takeWhole(): number {
     const { bytes } = this.pack;
-    let { at } = this;
-    let byte = bytes[at++] as number;
-    let whole = byte & 127;
-    for (let weight = 128; byte > 127; weight *= 128) whole += ((byte = bytes[at++] as number) & 127) * weight;
-    this.at = at;
-    return whole;
+    let byte = bytes[this.at++] as number;
+    let place = byte & 127;
+    for (let shift = 7; byte > 127; shift += 7) place |= ((byte = bytes[this.at++] as number) & 127) << shift;
+    return place;
   }
 }
 

@@ -16,15 +16,20 @@ export function rowsOfPacks(clusterIds: string[], stored: Iterable<ClusterPack>)
   const packs = joinStretches(Array.from(stored, reduced));
   const rows = emptyRows(sum(packs, (pack) => pack.rows));
   const columns = MINUTE_FIGURES.map((figure) => rows[figure]);
-  let length = 0;
+  let [length, nodeType] = [0, 0];
   for (const pack of packs) {
     if (rows.clusterIds.at(-1) !== clusterIds[pack.cluster]) rows.clusterIds.push(clusterIds[pack.cluster] as string);
     for (const row = new PackReader(pack), first = length; row.next();) {
-      const [last, nodeType, driver] = [length - 1, placeIn(rows.nodeTypes, row.nodeType), Number(row.driver)];
+      if (row.nodeType !== rows.nodeTypes[nodeType]) nodeType = placeIn(rows.nodeTypes, row.nodeType);
+      const driver = row.driver ? 1 : 0;
+      const last = length - 1;
       // A minute can be stored twice, and the copy that counts comes first.
       const isCopy =
-        rows.minute[last] === row.minute && rows.driver[last] === driver && rows.nodeType[last] === nodeType;
-      if (length > first && isCopy) continue;
+        length > first &&
+        rows.minute[last] === row.minute &&
+        rows.driver[last] === driver &&
+        rows.nodeType[last] === nodeType;
+      if (isCopy) continue;
       rows.cluster[length] = rows.clusterIds.length - 1;
       rows.minute[length] = row.minute;
       rows.driver[length] = driver;

@@ -8,6 +8,8 @@ const SOURCES = FIGURES.clusterMinutes.map((figure) => ({
 }));
 
 const NO_LOADS: number[] = [];
+const NO_FIGURES = Array.from(SOURCES, () => NaN);
+const NO_REPORTS = Array.from(SOURCES, () => 0);
 
 /** Its figures are sums and maxima until its minute is over. */
 interface Group extends Sample {
@@ -36,7 +38,7 @@ export function reduceNodes(pack: Omit<MinutePack, 'loads'>): MinutePack & { row
 
 function groupOf({ minute, driver, nodeType }: PackReader, groups: Group[]): Group {
   for (const group of groups) if (group.driver === driver && group.nodeType === nodeType) return group;
-  const [figures, reports] = [SOURCES.map(() => NaN), SOURCES.map(() => 0)];
+  const [figures, reports] = [NO_FIGURES.slice(), NO_REPORTS.slice()];
   const group = { minute, driver, nodeType, instanceId: '', nodes: 0, figures, loads: NO_LOADS, reports };
   groups.push(group);
   return group;
@@ -45,12 +47,14 @@ function groupOf({ minute, driver, nodeType }: PackReader, groups: Group[]): Gro
 function addNode(group: Group, reported: number[]): void {
   const { figures, reports } = group;
   group.nodes += 1;
-  SOURCES.forEach(({ at, isMean }, place) => {
-    const [figure, soFar] = [reported[at] as number, figures[place] as number];
-    if (Number.isNaN(figure)) return;
+  for (let place = 0; place < SOURCES.length; place++) {
+    const { at, isMean } = SOURCES[place] as (typeof SOURCES)[number];
+    const figure = reported[at] as number;
+    const soFar = figures[place] as number;
+    if (Number.isNaN(figure)) continue;
     if ((reports[place] as number)++ === 0) figures[place] = figure;
     else figures[place] = isMean ? soFar + figure : Math.max(soFar, figure);
-  });
+  }
 }
 
 function averaged(group: Group): Sample {

@@ -31,33 +31,35 @@ export interface Sample {
   loads: readonly number[];
 }
 
+/** Spelt out, since reading a record by a list of names takes several times as long. */
 export function sampleOf(record: MinuteRecord, loads: readonly number[]): Sample {
   const { minute, driver, nodeType } = record;
   if ('instanceId' in record) {
-    const { instanceId, cpu, wait, memory, swap, networkBytes, heap, containerBytes } = record;
-    const figures = orNaN([cpu, wait, memory, swap, networkBytes, heap, containerBytes]);
-    return { minute, driver, nodeType, instanceId, nodes: 1, figures, loads };
+    const figures = [
+      record.cpu ?? NaN,
+      record.wait ?? NaN,
+      record.memory ?? NaN,
+      record.swap ?? NaN,
+      record.networkBytes ?? NaN,
+      record.heap ?? NaN,
+      record.containerBytes ?? NaN,
+    ];
+    return { minute, driver, nodeType, instanceId: record.instanceId, nodes: 1, figures, loads };
   }
-  const { nodes, cpuAvg, cpuMax, waitAvg, memoryAvg, memoryMax, swapMax, heapMax } = record;
-  const figures = orNaN([
-    cpuAvg,
-    cpuMax,
-    waitAvg,
-    memoryAvg,
-    memoryMax,
-    swapMax,
-    record.networkBytesAvg,
-    record.networkBytesMax,
-    heapMax,
-    record.containerBytesAvg,
-    record.containerBytesMax,
-  ]);
-  return { minute, driver, nodeType, instanceId: '', nodes, figures, loads };
-}
-
-function orNaN(figures: (number | null)[]): number[] {
-  for (let at = 0; at < figures.length; at++) figures[at] ??= NaN;
-  return figures as number[];
+  const figures = [
+    record.cpuAvg ?? NaN,
+    record.cpuMax ?? NaN,
+    record.waitAvg ?? NaN,
+    record.memoryAvg ?? NaN,
+    record.memoryMax ?? NaN,
+    record.swapMax ?? NaN,
+    record.networkBytesAvg ?? NaN,
+    record.networkBytesMax ?? NaN,
+    record.heapMax ?? NaN,
+    record.containerBytesAvg ?? NaN,
+    record.containerBytesMax ?? NaN,
+  ];
+  return { minute, driver, nodeType, instanceId: '', nodes: record.nodes, figures, loads };
 }
 
 const compareText = (a: string, b: string): number => (a === b ? 0 : a < b ? -1 : 1);

@@ -46,6 +46,7 @@ export const nodeTimelineTable: SourceTable<'nodeMinutes'> = {
     const sample = {
       workspaceId: row.id('workspace_id') ?? NO_WORKSPACE,
       clusterId: row.need('id', 'cluster_id'),
+      minute: floorTo(start, MINUTE),
       instanceId: row.need('id', 'instance_id'),
       driver: row.need('flag', 'driver'),
       nodeType: row.text('node_type') ?? '',
@@ -57,10 +58,9 @@ export const nodeTimelineTable: SourceTable<'nodeMinutes'> = {
       heap: heapUsed !== null && heapLimit ? (100 * heapUsed) / heapLimit : null,
       containerBytes: row.number('spark_container_memory_used_bytes'),
     };
-    return Array.from({ length: minutes }, (_, index) => ({
-      ...sample,
-      minute: floorTo(start, MINUTE) + index * MINUTE,
-    }));
+    const samples = [sample];
+    for (let later = 1; later < minutes; later++) samples.push({ ...sample, minute: sample.minute + later * MINUTE });
+    return samples;
   },
 };
 
