@@ -2,13 +2,14 @@
 import { describe, expect, it } from 'vitest';
 import { readFinding } from '@/db/findings/read-finding';
 import { readStoredAnalysis } from '@/db/findings/stored-analysis';
-import { RecordWriter, SYNCED } from '@/db/ingest/record-writer';
+import { RecordWriter } from '@/db/ingest/record-writer';
 import { saveTable } from '@/db/ingest/save-snapshots';
 import { foldStatements, statementRow } from '@/e2e/fixtures/activity';
 import { storeRows, testContext } from '@/e2e/fixtures/store';
 import { daysIn } from '@/lib/base/time';
 import { Row } from '@/lib/ingest/rows/row';
 import { tableDetailTable, tableHistoryTable } from '@/lib/ingest/tables/delta-tables';
+import { SYNCED } from '@/lib/model/records';
 import { analyze } from './analyze';
 
 const JANUARY = daysIn({ from: '2026-01-01', to: '2026-01-31' });

@@ -2,11 +2,10 @@ import { sql } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import { memoized } from '@/lib/base/memoized';
 import { addDays, type Day } from '@/lib/base/time';
-import { NO_WORKSPACE } from '@/lib/model/records';
+import { NO_WORKSPACE, SYNCED } from '@/lib/model/records';
 import { DAYS_OF_RHYTHM, isBilledNoMore, isClosedStatus } from '@/lib/workloads/descriptor/workspace-life';
 import { workspaces } from '../schema/sources';
 import type { Store } from '../store';
-import { SYNCED } from './record-writer';
 
 const MOST_WORKSPACES = 10_000;
 

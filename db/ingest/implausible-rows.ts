@@ -10,7 +10,7 @@ import type { RecordKind } from '@/lib/model/records';
 import { setAsideRows } from '../schema/loads';
 import { readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
-import { removeImplausibleMinutes } from './minutes/implausible-minutes';
+import { removeImplausibleMinutes } from './implausible-minutes';
 import type { RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 import { StoredRows, type RowVersion } from './stored-rows';

@@ -1,9 +1,9 @@
 import { getTableName } from 'drizzle-orm';
 import { startOfDay, type Day } from '@/lib/base/time';
 import { inTransaction, type Store } from '../store';
-import { removeMinutesBefore } from './minutes/remove-minutes';
 import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
+import { removeMinutesBefore } from './remove-minutes';
 
 const LATER_EVENT = `select 1 from instance_events later
   where (later.pool_id, later.workspace_id, later.instance_id) = (own.pool_id, own.workspace_id, own.instance_id)

@@ -11,18 +11,16 @@ import { ERASURES, withStandIns, type Erasure } from '@/lib/model/stand-in';
 import { readSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { withStoredId } from './correction-id';
-import { storeMinutes } from './minutes/store-minutes';
 import { WaitingMinutes } from './minutes/waiting-minutes';
 import { PrunedUsageGate } from './pruned-usage-gate';
 import { RECORD_TABLES, type RowKind } from './record-tables';
 import { addToTotals } from './record-totals';
 import { RowInserter, type RowInTheWay } from './row-inserter';
 import { shiftedUsageFinder } from './shifted-usage';
+import { storeMinutes } from './store-minutes';
 import { isSame, serialize, StoredRows } from './stored-rows';
 import { TagSetWriter } from './tag-sets';
 import { ContextWriter } from './usage-contexts';
-
-export { SYNCED };
 
 const CLAIM = 'insert or replace into row_claims values (?, ?, ?, ?)';
 const DROP_CLAIMS = 'delete from row_claims where kind = ? and row_id = ?';

@@ -2,10 +2,10 @@ import { eq } from 'drizzle-orm';
 import { imports } from '../schema/loads';
 import { inTransaction, type Store } from '../store';
 import { removeDeliveriesOf } from './cloud-bills';
-import { removeMinutesOf } from './minutes/remove-minutes';
 import { readPrunedDays } from './pruned-days';
 import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
+import { removeMinutesOf } from './remove-minutes';
 import { serialize, StoredRows, type RowVersion, type StoredRow } from './stored-rows';
 import { removeUnusedContexts, removeUnusedShapes } from './unused-contexts';
 

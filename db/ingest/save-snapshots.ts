@@ -2,10 +2,11 @@ import { and, eq, inArray, lt, max } from 'drizzle-orm';
 import type { Instant } from '@/lib/base/time';
 import type { TableDescription } from '@/lib/ingest/databricks/describe-tables';
 import type { LiveSettingsRecord } from '@/lib/model/activity-records';
+import { SYNCED } from '@/lib/model/records';
 import { liveSettings, tableCommits, tableDetails } from '../schema/activity';
 import { inTransaction, type Store } from '../store';
 import { recountTotals } from './record-totals';
-import { RecordWriter, SYNCED } from './record-writer';
+import { RecordWriter } from './record-writer';
 
 const synced = eq(liveSettings.loadId, SYNCED);
 

@@ -1,11 +1,10 @@
 import { and, count, eq, gte, inArray, isNull, lte, or, sql } from 'drizzle-orm';
 import type { Day } from '@/lib/base/time';
 import type { DayTotal, UsageScope } from '@/lib/ingest/databricks/reconcile';
-import { NO_WORKSPACE } from '@/lib/model/records';
+import { NO_WORKSPACE, SYNCED } from '@/lib/model/records';
 import { exactSum } from '../schema/columns';
 import { contextShapes, usage, usageContexts } from '../schema/sources';
 import type { Store } from '../store';
-import { SYNCED } from './record-writer';
 
 /** Rows that only a file has brought do not count: undoing that import would leave a gap. */
 export function readSyncedUsageTotals(store: Store, scope: UsageScope): Map<Day, DayTotal> {

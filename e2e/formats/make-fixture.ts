@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';
 import { openStore } from '@/db/access/open-store';
 import { readMigrations } from '@/db/access/upgrade/migrate';
-import { removeMinutesBefore } from '@/db/ingest/minutes/remove-minutes';
+import { removeMinutesBefore } from '@/db/ingest/remove-minutes';
 import { backup } from '@/jobs/backup';
 import { erase } from '@/jobs/erase';
 import { DAY, floorTo } from '@/lib/base/time';

@@ -5,7 +5,6 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { readCostReport } from '@/db/cost/cost-report';
-import { readClusterMinutes } from '@/db/ingest/cluster-minutes';
 import { readSyncStatus } from '@/db/ingest/sync-status';
 import { sizingJson } from '@/db/reports/json';
 import { saveSetting } from '@/db/settings';

@@ -1,8 +1,8 @@
 import { readPrunedDays } from '@/db/ingest/pruned-days';
-import { noteUnreadHistory } from '@/db/ingest/unread-history';
-import { RecordWriter, SYNCED } from '@/db/ingest/record-writer';
+import { RecordWriter } from '@/db/ingest/record-writer';
 import { SyncLog } from '@/db/ingest/sync-log';
 import { readSyncedUsageTotals } from '@/db/ingest/synced-usage-totals';
+import { noteUnreadHistory } from '@/db/ingest/unread-history';
 import { inTransaction } from '@/db/store';
 import { formatCount } from '@/lib/base/format';
 import { DAY } from '@/lib/base/time';
@@ -13,12 +13,13 @@ import { reconcile, summarizeReconciliation } from '@/lib/ingest/databricks/reco
 import type { RecordSink } from '@/lib/ingest/databricks/row-reader';
 import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import type { RemoteTable } from '@/lib/ingest/databricks/statements';
-import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
 import { HISTORY_PLAN, SYNC_PLAN, USAGE_PLAN } from '@/lib/ingest/databricks/sync-plan';
+import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
 import type { TablePlan } from '@/lib/ingest/databricks/table-plan';
 import { describeProblem, type TableProblem } from '@/lib/ingest/databricks/table-problem';
 import { TableReader } from '@/lib/ingest/databricks/table-reader';
 import { Warehouse } from '@/lib/ingest/databricks/warehouse';
+import { SYNCED } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
 import { syncRest } from './rest-sync';
 import { syncTables } from './table-sync';

@@ -1,4 +1,4 @@
-import { RecordWriter, SYNCED } from '@/db/ingest/record-writer';
+import { RecordWriter } from '@/db/ingest/record-writer';
 import { dropLiveSettingsBefore, pipelineReadAt, saveLiveSettings } from '@/db/ingest/save-snapshots';
 import { DAY } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
@@ -6,7 +6,7 @@ import type { Patience } from '@/lib/ingest/databricks/patience';
 import { RestClient } from '@/lib/ingest/databricks/rest-client';
 import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import { WorkspaceReader, type WorkspaceSink } from '@/lib/ingest/databricks/workspace-reader';
-import { NO_WORKSPACE } from '@/lib/model/records';
+import { NO_WORKSPACE, SYNCED } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
 
 /** Settings that could not be read again for this long may well have changed. */

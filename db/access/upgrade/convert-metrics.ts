@@ -4,10 +4,10 @@ import { toSnakeCase } from 'drizzle-orm/casing';
 import { floorTo } from '@/lib/base/time';
 import { STRETCH } from '@/lib/ingest/minutes/minute-pack';
 import { FIGURES, MINUTE_KINDS, type MinuteKind, type Sample } from '@/lib/ingest/minutes/sample';
-import { storeMinutes } from '../../ingest/minutes/store-minutes';
 import { reducedFlag } from '../../ingest/minutes/stored-packs';
 import { WaitingMinutes } from '../../ingest/minutes/waiting-minutes';
 import { recountTotals } from '../../ingest/record-totals';
+import { storeMinutes } from '../../ingest/store-minutes';
 import type { Store } from '../../store';
 import type { Conversion } from './conversion';
 

@@ -2,9 +2,9 @@ import type { Instant } from '@/lib/base/time';
 import { unpackSamples } from '@/lib/ingest/minutes/minute-pack';
 import { MINUTE_KINDS } from '@/lib/ingest/minutes/sample';
 import { withoutLoad } from '@/lib/ingest/minutes/versions';
-import type { Store } from '../../store';
-import { recountTotals } from '../record-totals';
-import { removePack, savePack, visitPacks } from './stored-packs';
+import type { Store } from '../store';
+import { removePack, savePack, visitPacks } from './minutes/stored-packs';
+import { recountTotals } from './record-totals';
 
 /** Takes out the metrics that only this import holds. Needs the data lock. */
 export function removeMinutesOf(store: Store, loadId: number): void {

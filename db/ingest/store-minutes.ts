@@ -1,10 +1,10 @@
 import { unpackSamples } from '@/lib/ingest/minutes/minute-pack';
 import { MINUTE_KINDS, type MinuteKind, type Sample } from '@/lib/ingest/minutes/sample';
 import { mergeSamples, type MergeCounts } from '@/lib/ingest/minutes/versions';
-import { inTransaction, type Store } from '../../store';
-import { addToTotals } from '../record-totals';
-import { readPack, SAMPLES_PER_TRANSACTION, savePack, type PackKey } from './stored-packs';
-import type { WaitingMinutes } from './waiting-minutes';
+import { inTransaction, type Store } from '../store';
+import { readPack, SAMPLES_PER_TRANSACTION, savePack, type PackKey } from './minutes/stored-packs';
+import type { WaitingMinutes } from './minutes/waiting-minutes';
+import { addToTotals } from './record-totals';
 
 const forEachKind = <Value>(make: () => Value): Record<MinuteKind, Value> => ({
   nodeMinutes: make(),

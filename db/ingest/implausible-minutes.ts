@@ -5,10 +5,10 @@ import type { Instant } from '@/lib/base/time';
 import { PackReader, unpackSamples } from '@/lib/ingest/minutes/minute-pack';
 import { FIGURES, ROW_ORDER, type MinuteKind, type Sample } from '@/lib/ingest/minutes/sample';
 import { BOUNDS, checkPlausible, latestTime, type Bound } from '@/lib/ingest/rows/plausible';
-import { setAsideRows } from '../../schema/loads';
-import type { Store } from '../../store';
-import { recountTotals } from '../record-totals';
-import { reducedFlag, savePack, visitPacks, type PackKey } from './stored-packs';
+import { setAsideRows } from '../schema/loads';
+import type { Store } from '../store';
+import { reducedFlag, savePack, visitPacks, type PackKey } from './minutes/stored-packs';
+import { recountTotals } from './record-totals';
 
 type Reading = Omit<Sample, 'loads'>;
 
