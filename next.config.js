@@ -11,7 +11,7 @@ process.env.NEXT_TELEMETRY_DISABLED = '1';
 
 /** @type {import('next').NextConfig} */
 export default {
-  serverExternalPackages: ['better-sqlite3', '@databricks/sql', 'exceljs', 'nodemailer'],
+  serverExternalPackages: ['better-sqlite3', '@databricks/sql', 'nodemailer'],
   outputFileTracingRoot: import.meta.dirname,
   poweredByHeader: false,
   devIndicators: false,

@@ -11,9 +11,9 @@ import { readLastRun } from '@/db/runs';
 import { messageOf } from '@/lib/base/errors';
 import { formatTime } from '@/lib/base/format';
 import { readSchedule, SYNC_SCHEDULE } from '@/lib/base/settings/server-settings';
-import { readConnections } from '@/lib/ingest/databricks/connections';
-import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
+import { workspaceNames } from '@/lib/ingest/databricks/connections';
 import { grantsFor } from '@/lib/ingest/databricks/grants';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { exportQueries } from '@/lib/ingest/files/export-queries';
 import { SYSTEM_TABLES } from '@/lib/ingest/tables';
 import { hasRole } from '@/lib/model/viewer';
@@ -54,7 +54,7 @@ export function Sources({ access: { viewer, demo, ownStore } }: { access: Access
 
 function Connections({ scheduled }: { scheduled: boolean }): ReactNode {
   try {
-    const hosts = readConnections(process.env).map(({ origin }) => new URL(origin).host);
+    const hosts = workspaceNames(process.env);
     const next = scheduled && readSchedule(process.env, SYNC_SCHEDULE.setting, SYNC_SCHEDULE.fallback)?.nextRun();
     return (
       <Facts
