@@ -1,9 +1,10 @@
 import { and, desc, eq, gte, inArray, lt, max, min } from 'drizzle-orm';
-import { groupBy, sum } from '@/lib/base/collections';
+import { groupBy } from '@/lib/base/collections';
 import { DAY, floorTo, type Instant, type Period } from '@/lib/base/time';
 import type { QueryHourRecord } from '@/lib/model/query-records';
 import { NO_WORKSPACE, type WarehouseRecord } from '@/lib/model/records';
 import type { WorkloadRef } from '@/lib/model/subject';
+import { withoutSuperseded } from '@/lib/workloads/warehouse/readings';
 import { busySpells, type WarehouseUse } from '@/lib/workloads/warehouse/spells';
 import { queryHours, warehouseEvents } from '../schema/queries';
 import { warehouses } from '../schema/sources';
@@ -12,13 +13,9 @@ import type { Store } from '../store';
 /** A statement is kept under the hour of its end, and an auto-stop reaches into the window from before it. */
 const MARGIN = 2 * DAY;
 
-/** An hour of format 2 is left out once its statements have been read again. */
 export function readQueryHours(store: Store, warehouse: WorkloadRef, window: Period): QueryHourRecord[] {
   const hours = store.select().from(queryHours).where(hoursOf(warehouse, window)).all();
-  const runsIn = ({ shapes }: QueryHourRecord): number => sum(shapes, ({ runs }) => runs);
-  return [...groupBy(hours, ({ hour }) => hour).values()].flatMap((readings) =>
-    readings.filter((old) => old.load || !readings.some((again) => again.load && runsIn(again) >= runsIn(old))),
-  );
+  return [...groupBy(hours, ({ hour }) => hour).values()].flatMap(withoutSuperseded);
 }
 
 export function readWarehouseUse(store: Store, warehouse: WorkloadRef, window: Period): WarehouseUse {

@@ -6,11 +6,21 @@ const MACROS = [
   'shiftleft(bits, places) AS bits << places',
   'unix_seconds(moment) AS CAST(floor(epoch(moment)) AS BIGINT)',
   'timestamp_seconds(seconds) AS to_timestamp(seconds)',
+  'unix_millis(moment) AS CAST(floor(epoch_us(moment) / 1000) AS BIGINT)',
+  'sha2(text, bits) AS sha256(text)',
+  "conv(digits, base, wanted) AS CAST(CAST('0x' || digits AS BIGINT) AS VARCHAR)",
+  'array_join(items, glue) AS array_to_string(items, glue)',
   'map_from_arrays(keys, items) AS map(keys, items)',
 ];
 
 /** Functions that DuckDB has under another name, or whose name it uses for something else. */
-const RENAMED = { transform: 'list_transform', explode: 'unnest', regexp_replace: 'java_regexp_replace' };
+const RENAMED = {
+  transform: 'list_transform',
+  explode: 'unnest',
+  collect_list: 'list',
+  octet_length: 'strlen',
+  regexp_replace: 'java_regexp_replace',
+};
 
 const LITERAL = /('(?:[^'\\]|\\.)*')/s;
 
@@ -35,7 +45,8 @@ export async function addSparkFunctions(connection: DuckDBConnection): Promise<v
 
 function javaPattern(pattern: string): RegExp {
   const [, flags = '', source] = /^(?:\(\?([is]+)\))?(.*)$/s.exec(pattern)!;
-  return new RegExp(source, `g${flags}`);
+  // JavaScript has no possessive `*+`, which is used only to spare Java's stack.
+  return new RegExp(source.replaceAll(')*+', ')*'), `g${flags}`);
 }
 
 /** In a literal of Spark's, a backslash escapes the next character. */

@@ -53,22 +53,21 @@ describe('a row that cannot be true', () => {
     await expect(readRecords(fileWith(csvOf(rows)))).rejects.toThrow(/row 102: .* 11 of its rows/);
   });
 
-  test('is left out of a sync by name, and does not move its bookmark', async () => {
+  test('is left out of a sync by name', async () => {
     const plan = SYNC_PLAN.find(({ table }) => table.kind === 'usage') as TablePlan;
     const rows = [USAGE, { ...USAGE, ...IN_2042, record_id: 'r2' }];
     const stream = async (_: string, start: () => (rows: Cells[]) => void) => start()(rows);
     const [written, skipped]: [unknown[], unknown[]] = [[], []];
-    const { newest } = await readRows(
+    await readRows(
       { stream } as unknown as Warehouse,
       {
         source: { plan, catalog: 'system', missingColumns: [] },
         conditions: [],
         now: Date.parse(AT),
-        datedBy: 'usage_start_time',
       },
       { write: (_, records) => written.push(...records), skipped: (...fault) => skipped.push(...fault) },
     );
-    expect([written.length, newest]).toEqual([1, Date.parse(AT)]);
+    expect(written).toHaveLength(1);
     expect(skipped).toEqual([1, expect.stringMatching(/record_id "r2".*2042-03-14 is in the future/)]);
   });
 

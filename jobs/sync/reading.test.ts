@@ -176,6 +176,7 @@ test('statements that ran on no warehouse never leave it', async () => {
   );
   const bench = await syncBench({ 'billing.usage': [usageRow(10)], 'query.history': history });
   await bench.sync();
-  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('to_json(compute)'));
-  expect([reads.map(({ rowsSent }) => rowsSent), bench.count('query_hours')]).toEqual([[1], 1]);
+  // The one statement is a shape, a caller, a group and its slots.
+  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('text_key'));
+  expect([reads.map(({ rowsSent }) => rowsSent), bench.count('query_hours')]).toEqual([[4], 1]);
 });

@@ -1,11 +1,10 @@
 import type { Instant } from '@/lib/base/time';
 import type { RecordKind, Records } from '@/lib/model/records';
 import { Folding } from '../loads/folding';
-import { Implausible, latestTime } from '../rows/plausible';
+import { Implausible } from '../rows/plausible';
 import { FieldError, quote, Row, type Cells } from '../rows/row';
 import { parserFor } from '../rows/source-table';
-import { parseTimestamp } from '../rows/timestamp';
-import { NEWEST_DATE, rowsStatement, SOURCE_ROWS, type RemoteTable } from './statements';
+import { rowsStatement, SOURCE_ROWS, type RemoteTable } from './statements';
 import type { Warehouse } from './warehouse';
 
 /** Keeps each write transaction short, whatever size of chunk the warehouse sends. */
@@ -23,55 +22,56 @@ export interface RecordSink {
 
 interface RowsRead {
   rows: number;
-  /** By the column that the statement was dated by. */
-  newest: Instant | null;
 }
 
 interface RowQuery {
   source: RemoteTable;
   conditions: string[];
   now: Instant;
-  datedBy?: string;
   onProgress?(rows: number): void;
 }
 
 /** Runs one statement and passes its records on as they come. */
 export async function readRows(warehouse: Warehouse, query: RowQuery, sink: RecordSink): Promise<RowsRead> {
-  const { source, conditions, datedBy, onProgress } = query;
-  const { reduction, table } = source.plan;
-  const parser = reduction ?? table;
+  const { source, conditions, onProgress } = query;
+  const { reduction, grouping, table } = source.plan;
+  const parser = grouping ? { kind: grouping.kind, parse: grouping.startParsing() } : (reduction ?? table);
   const recordsOf = parserFor(parser, query.now);
-  const dateOutput = reduction ? NEWEST_DATE : (datedBy ?? '');
-  const noRows = { rows: 0, newest: '', skipped: 0, fault: '' };
-  const latest = new Date(latestTime(query.now)).toISOString();
+  const noRows = { rows: 0, skipped: 0, fault: '' };
   let seen = { ...noRows };
 
   const parse = (cells: Cells): Records[RecordKind][] => {
     seen.rows += Number(cells[SOURCE_ROWS] ?? 1);
-    const date = cells[dateOutput];
-    if (typeof date === 'string' && date > seen.newest && date < latest) seen.newest = date;
     try {
       return recordsOf(new Row(cells));
     } catch (error) {
       if (!(error instanceof FieldError)) throw error;
-      seen.skipped += 1;
-      seen.fault ||= faultOf(error, cells);
+      seen.skipped += grouping ? Number(cells[SOURCE_ROWS]) : 1;
+      if (seen.skipped > 0) seen.fault ||= faultOf(error, cells);
       return [];
     }
   };
-  const folding = new Folding();
-  await warehouse.stream(rowsStatement(source, conditions, datedBy), () => {
+  let folding = new Folding();
+  const start = () => {
+    // Sums that come again after a broken connection cannot be told from new ones.
+    folding.close();
+    folding = new Folding();
     seen = { ...noRows };
-    return (rows) => {
-      for (let start = 0; start < rows.length; start += ROWS_PER_WRITE) {
-        sink.write(parser.kind, folding.pass(parser.kind, rows.slice(start, start + ROWS_PER_WRITE).flatMap(parse)));
+    return (rows: Cells[]) => {
+      for (let from = 0; from < rows.length; from += ROWS_PER_WRITE) {
+        sink.write(parser.kind, folding.pass(parser.kind, rows.slice(from, from + ROWS_PER_WRITE).flatMap(parse)));
         onProgress?.(seen.rows);
       }
     };
-  });
-  for (const { kind, records } of folding.finish()) sink.write(kind, records);
+  };
+  try {
+    await warehouse.stream(rowsStatement(source, conditions), start, grouping?.rowsPerFetch);
+    for (const { kind, records } of folding.finish()) sink.write(kind, records);
+  } finally {
+    folding.close();
+  }
   if (seen.skipped > 0) sink.skipped(seen.skipped, seen.fault);
-  return { rows: seen.rows, newest: parseTimestamp(seen.newest) };
+  return { rows: seen.rows };
 }
 
 /** Ends the sentence that says how many rows were left out. */

@@ -65,17 +65,17 @@ export class WarehouseSession {
     });
   }
 
-  read(statement: string, onRows: (rows: Cells[]) => void): Promise<void> {
-    return this.execute(statement, async (operation) => {
+  read(statement: string, onRows: (rows: Cells[]) => void, maxRows = ROWS_PER_FETCH): Promise<void> {
+    return this.execute(statement, maxRows, async (operation) => {
       do {
-        const rows = await this.call(() => operation.fetchChunk({ maxRows: ROWS_PER_FETCH, disableBuffering: true }));
+        const rows = await this.call(() => operation.fetchChunk({ maxRows, disableBuffering: true }));
         onRows(rows as Cells[]);
       } while (await this.call(() => operation.hasMoreRows()));
     });
   }
 
   columnsOf(statement: string): Promise<string[]> {
-    return this.execute(statement, async (operation) => {
+    return this.execute(statement, ROWS_PER_FETCH, async (operation) => {
       const schema = await this.call(() => operation.getSchema());
       return schema?.columns.map((column) => column.columnName.toLowerCase()) ?? [];
     });
@@ -99,12 +99,16 @@ export class WarehouseSession {
     response.once('close', () => response.complete || failCall(explainFailure('the answer was cut off', [])));
   };
 
-  private async execute<Result>(statement: string, use: (operation: Operation) => Promise<Result>): Promise<Result> {
+  private async execute<Result>(
+    statement: string,
+    maxRows: number,
+    use: (operation: Operation) => Promise<Result>,
+  ): Promise<Result> {
     const { session } = this;
     if (!session) throw new Error('The session is not open.');
     const operation = await this.call(() =>
       session.executeStatement(statement, {
-        maxRows: ROWS_PER_FETCH,
+        maxRows,
         // So that the warehouse gives up too, should this process die.
         queryTimeout: Math.ceil((2 * this.options.patience.statementMs) / 1000),
         // Cloud Fetch would need a route to the workspace's storage, and buffers ten large files at once.

@@ -11,9 +11,8 @@ export interface RemoteTable {
   missingColumns: readonly string[];
 }
 
-/** Outputs that a reduction gets beside its own: the rows behind each of its rows, and the newest date among them. */
+/** An output that a reduction gets beside its own: the rows behind each of its rows. */
 export const SOURCE_ROWS = 'source_rows';
-export const NEWEST_DATE = 'newest_date';
 
 const NULL_OF_TYPE: Partial<Record<ColumnType, string>> = { number: 'DOUBLE', timestamp: 'TIMESTAMP' };
 
@@ -51,13 +50,14 @@ export function selectStatement(
 }
 
 /** Structs leave whole, as JSON, since naming one field that a catalog lacks would fail the statement. */
-export function rowsStatement(source: RemoteTable, conditions: string[], datedBy?: string): string {
-  const { table, reduction, where } = source.plan;
+export function rowsStatement(source: RemoteTable, conditions: string[]): string {
+  const { table, reduction, grouping, where } = source.plan;
   const wanted = where ? [...conditions, where] : conditions;
+  if (grouping) return grouping.statement(source, wanted);
   if (reduction) {
     const column = (name: string): string => columnOrNull(source, name);
-    const extras = { [SOURCE_ROWS]: 'COUNT(*)', ...(datedBy && { [NEWEST_DATE]: `MAX(${datedBy})` }) };
-    return selectStatement(source, { ...reduction.select(column), ...extras }, wanted, reduction.groupBy(column));
+    const outputs = { ...reduction.select(column), [SOURCE_ROWS]: 'COUNT(*)' };
+    return selectStatement(source, outputs, wanted, reduction.groupBy(column));
   }
   const outputs = Object.entries(table.columns)
     .filter(([name]) => hasColumn(source, name))

@@ -2,6 +2,7 @@ import { DAY, HOUR } from '@/lib/base/time';
 import { SYSTEM_TABLES } from '../tables';
 import { POOL_EVENTS } from '../tables/pools';
 import { nodeReduction } from './node-reduction';
+import { querySums } from './query-grouping';
 import { instanceReduction, requestReduction, SERVED_REQUESTS } from './service-reductions';
 import type { TablePlan } from './table-plan';
 
@@ -63,6 +64,7 @@ const ENTRIES: Record<string, Entry> = {
     dating: [{ column: 'end_time', overlapMs: 6 * HOUR }],
     // Those of serverless notebooks and jobs may be most of the table.
     where: 'compute.warehouse_id IS NOT NULL',
+    grouping: querySums,
     firstReadMs: 35 * DAY,
   },
   'serving.served_entities': {

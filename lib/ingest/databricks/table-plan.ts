@@ -1,6 +1,7 @@
 import type { RecordKind, Records } from '@/lib/model/records';
 import type { Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
+import type { RemoteTable } from './statements';
 
 /** How sync reads one system table. */
 export interface TablePlan {
@@ -26,6 +27,8 @@ export interface TablePlan {
   where?: string;
   /** Reduces the rows on the warehouse, instead of reading them as they are. */
   reduction?: Reduction;
+  /** The same, where that takes more than one GROUP BY. */
+  grouping?: Grouping;
 }
 
 export interface Dating {
@@ -44,6 +47,15 @@ export interface HistoryPlan extends Omit<Dating, 'overlapMs'> {
    * `usage_metadata` that holds it. Without the bill, no row waits.
    */
   billedAs?: string;
+}
+
+export interface Grouping<Kind extends RecordKind = RecordKind> {
+  kind: Kind;
+  /** No group may span an hour's end. Each row gives the `SOURCE_ROWS` that no other row counts. */
+  statement(source: RemoteTable, conditions: string[]): string;
+  rowsPerFetch: number;
+  /** For the rows of one answer, in their order. */
+  startParsing(): (row: Row) => Records[Kind][];
 }
 
 export interface Reduction<Kind extends RecordKind = RecordKind> {

@@ -62,8 +62,8 @@ export class Warehouse {
   }
 
   /** After a broken connection the rows come again from the start, and `start` is called again. */
-  stream(statement: string, start: () => (rows: Cells[]) => void): Promise<void> {
-    return this.attempt((session) => session.read(statement, start()));
+  stream(statement: string, start: () => (rows: Cells[]) => void, rowsPerFetch?: number): Promise<void> {
+    return this.attempt((session) => session.read(statement, start(), rowsPerFetch));
   }
 
   /** For small answers only. */

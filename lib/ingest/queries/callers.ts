@@ -15,13 +15,17 @@ const TAGS_PER_CALLER = 20;
 /** A longer one is left out whole, since an address that was cut short could not be found and erased. */
 const LONGEST_TAG = 256;
 /** A UUID or a time of day, such as the id of a request or a run. */
-const NEVER_AGAIN = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$|\d{4}-\d\d-\d\d[T ]\d\d:\d\d/i;
+export const NEVER_AGAIN = {
+  uuid: String.raw`[\da-fA-F]{8}(?:-?[\da-fA-F]{4}){3}-?[\da-fA-F]{12}`,
+  time: String.raw`\d{4}-\d\d-\d\d[Tt ]\d\d:\d\d`,
+};
+const PASSING = new RegExp(`^${NEVER_AGAIN.uuid}$|${NEVER_AGAIN.time}`);
 
 /** The tags of a statement that can name its caller. */
 export function lastingTags(tags: Tags): Tags {
   if (hasOwnTag(tags)) return { [OWN_TAG.key]: OWN_TAG.value };
   const lasting = Object.entries(tags).filter(
-    ([key, value]) => key.length + value.length <= LONGEST_TAG && !NEVER_AGAIN.test(value),
+    ([key, value]) => key.length + value.length <= LONGEST_TAG && !PASSING.test(value),
   );
   return Object.fromEntries(lasting.filter(([key], index) => index < TAGS_PER_CALLER || key === DBT_MODEL_TAG));
 }

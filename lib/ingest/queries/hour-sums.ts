@@ -2,7 +2,7 @@
 import type { QueryHourRecord } from '@/lib/model/query-records';
 
 /** No auto-stop is shorter, so a shorter pause says nothing. */
-const SHORTEST_PAUSE_SECONDS = 60;
+export const SHORTEST_PAUSE_SECONDS = 60;
 
 export function joinSpells(spells: QueryHourRecord['busy']): QueryHourRecord['busy'] {
   const joined: QueryHourRecord['busy'] = [];

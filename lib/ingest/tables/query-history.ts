@@ -12,9 +12,13 @@ import type { Row } from '../rows/row';
 import type { SourceTable } from '../rows/source-table';
 
 /** Databricks ends a statement after two days, unless told otherwise. A far longer one has a wrong time. */
-const LONGEST_STATEMENT = 7 * DAY;
+export const LONGEST_STATEMENT = 7 * DAY;
 /** 100,000 cores for all that time, and an exabyte. */
-const MOST = { total_task_duration_ms: 100_000 * LONGEST_STATEMENT, read_bytes: 1e18, spilled_local_bytes: 1e18 };
+export const MOST = {
+  total_task_duration_ms: 100_000 * LONGEST_STATEMENT,
+  read_bytes: 1e18,
+  spilled_local_bytes: 1e18,
+};
 const WITHHELD = /^(<redacted>|__redacted__)$/i;
 const SOURCES = {
   'query_source.sql_query_id': 'saved query',
@@ -61,8 +65,7 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
     const period = warehouseId === null ? null : periodOf(row);
     if (warehouseId === null || period === null) return [];
     const hour = floorTo(period.end, HOUR);
-    const tags = tagsIn(row);
-    const shape = hasOwnTag(tags) ? OWN_SHAPE : shapeIn(row);
+    const shape = shapeIn(row, textShapeIn(row));
     const execution = row.flag('from_result_cache') ? null : executionIn(row, period, hour);
     const [readFiles, prunedFiles] = [row.number('read_files'), row.number('pruned_files')];
     // Without a task time, the statement counts as one core for as long as it ran.
@@ -79,12 +82,6 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
       shuffledBytes: row.number('shuffle_read_bytes'),
     };
     const busy: HourPart['busy'] = [[Math.floor((period.start - hour) / 1000), Math.ceil((period.end - hour) / 1000)]];
-    const caller = {
-      user: use.user,
-      source: sourceIn(row),
-      client: row.text('client_application'),
-      tags: lastingTags(tags),
-    };
     const digest = hash('sha256', row.need('text', 'statement_id'));
     return [
       {
@@ -95,7 +92,7 @@ export const queryHistoryTable: SourceTable<'queryHours'> = {
         fingerprint: parseInt(digest.slice(0, 8), 16) | 0,
         busy,
         shapes: [use],
-        callers: [{ ...caller, runs: 1, taskMs: use.taskMs, busy }],
+        callers: [{ ...callerIn(row), runs: 1, taskMs: use.taskMs, busy }],
         execution,
         shape,
       },
@@ -126,13 +123,18 @@ function ranMs(row: Row, [arrival, end, queuedMs]: Execution): number {
   return neverStarted ? 0 : ran;
 }
 
-function spreadOverHours(taskMs: number, { start, end }: Period): number[] {
+export function spreadOverHours(taskMs: number, { start, end }: Period): number[] {
   if (start === end) return [taskMs];
   const parts: number[] = [];
   for (let hour = floorTo(end, HOUR); hour + HOUR > start; hour -= HOUR) {
     parts.push(Math.round((taskMs * (Math.min(end, hour + HOUR) - Math.max(start, hour))) / (end - start)));
   }
   return parts;
+}
+
+export function callerIn(row: Row): Pick<CallerUse, 'user' | 'source' | 'client' | 'tags'> {
+  const [user, client] = [row.text('executed_by'), row.text('client_application')];
+  return { user, source: sourceIn(row), client, tags: lastingTags(tagsIn(row)) };
 }
 
 /** Tags that cannot be read are no reason to refuse the row. */
@@ -171,9 +173,15 @@ function executionIn(row: Row, { start, end }: Period, hour: Instant): Execution
   ];
 }
 
-function shapeIn(row: Row): QueryShapeRecord {
+/** Null where Databricks withheld the text. */
+export function textShapeIn(row: Row): QueryShapeRecord | null {
   const text = row.text('statement_text');
-  const shape = text === null || WITHHELD.test(text) ? null : shapeOf(text);
+  return text === null || WITHHELD.test(text) ? null : shapeOf(text);
+}
+
+/** That of its text, or else one that says who sent it. */
+export function shapeIn(row: Row, shape: QueryShapeRecord | null): QueryShapeRecord {
+  if (hasOwnTag(tagsIn(row))) return OWN_SHAPE;
   if (shape && !isPlaceholder(shape.text)) return shape;
   const [source] = Object.entries(SOURCES).flatMap(([path, name]) =>
     row.text(path) ? `${name} ${row.text(path)}` : [],

@@ -2,6 +2,7 @@
 import { groupBy, sum } from '@/lib/base/collections';
 import { floorTo, HOUR, MINUTE, type Instant } from '@/lib/base/time';
 import type { QueryHourRecord, StatementGroup } from '@/lib/model/query-records';
+import { runsIn, spans } from '@/lib/workloads/warehouse/readings';
 
 const SLOT = 5 * MINUTE;
 
@@ -56,13 +57,10 @@ export function demandByHour(records: QueryHourRecord[]): Map<Instant, HourDeman
 
 /** An hour may have been read in part and then whole, or in two parts. */
 function withoutRepeats(records: QueryHourRecord[]): QueryHourRecord[] {
-  const runsIn = ({ shapes }: QueryHourRecord): number => sum(shapes, ({ runs }) => runs);
-  const holds = (whole: QueryHourRecord, part: QueryHourRecord): boolean =>
-    part.busy.every(([from, to]) => whole.busy.some(([start, end]) => start <= from && to <= end));
   return [...groupBy(records, ({ hour }) => hour).values()].flatMap((readings) =>
     readings
       .toSorted((a, b) => runsIn(b) - runsIn(a))
-      .filter((part, index, ranked) => !ranked.slice(0, index).some((whole) => holds(whole, part))),
+      .filter((part, index, ranked) => !ranked.slice(0, index).some((whole) => spans(whole, part))),
   );
 }
 
