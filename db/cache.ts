@@ -4,7 +4,7 @@ import { wholeStore } from './scope';
 import { readRevision } from './settings';
 import type { Store } from './store';
 
-const MOST_BYTES = 160_000_000;
+const MOST_BYTES = 40_000_000;
 const BYTES_OF_AN_ENTRY = 1000;
 const BYTES_OF_A_VALUE = 32;
 

@@ -8,6 +8,7 @@ const PAGE_BYTES = 4096;
 /** SQLite checks its own pages, and not the values in them. These carry a checksum of their own. */
 const DEFLATED = [
   ['cloud_bill_days', 'lines'],
+  ['cost_runs', 'packed'],
   ['pruned_days', 'hours'],
   ['pruned_days', 'lines'],
   ['workload_outlines', 'outline'],
@@ -15,10 +16,10 @@ const DEFLATED = [
 
 /** These hold JSON that is long enough for whole pages to be nothing else. */
 const JSON_COLUMNS = [
-  ['cloud_days', 'lines'],
   ['context_shapes', 'context'],
   ['cost_cluster_days', 'lines'],
   ['cost_groups', 'attributes'],
+  ['cost_tags', 'list'],
   ['findings', 'finding'],
   ['reviews', 'review'],
   ['settings', 'value'],

@@ -1,6 +1,7 @@
 import { refreshCloudDays } from '@/db/cost/cloud-days';
 import { saveIdleVmDays } from '@/db/cost/idle-vm-days';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
+import { refreshSums } from '@/db/cost/refresh-sums';
 import { readCurrency } from '@/db/cost/usage-span';
 import { wakeSnoozed } from '@/db/findings/act-on-finding';
 import { listFindings } from '@/db/findings/list-findings';
@@ -84,6 +85,7 @@ export function analyze(context: JobContext, asOf?: Day): string {
   });
   // The analysis has told who pays for each pool's idle VMs.
   refreshCloudDays(store);
+  refreshSums(store);
   if (analysis.asOf === null) return 'There is no usage to analyse yet.';
   const open = listFindings(store, {}, { limit: 0, offset: 0 });
   const worth = ` worth ${formatRoughMoney(open.monthlySaving, readCurrency(store))} a month`;

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -42,12 +43,12 @@ const DAMAGE: Record<string, (file: string) => void> = {
   'cut in half': (file) => truncateSync(file, ((readFileSync(file).length / PAGE) >> 1) * PAGE),
   'overwritten in a table': spoil('usage', 'leaf'),
   'overwritten in an index': spoil('usage_by_day', 'leaf', PAGE - 4),
-  'overwritten within a long value': spoil('cost_cluster_days', 'overflow', 100),
+  'overwritten within a long value': spoil('cost_runs', 'overflow', 100),
 };
 
 test.each(Object.keys(DAMAGE))('a store that is %s is never taken for sound, and a backup mends it', async (name) => {
   const rows = Array.from({ length: 400 }, (_, run) =>
-    usageRow(1, { usage_metadata: { cluster_id: `0210-100000-run${run}` } }),
+    usageRow(1, { usage_metadata: { cluster_id: hash('sha256', String(run)) } }),
   );
   const store = billedStore(rows);
   const [sound, folder] = [await backup({ ...quiet, store }, join(scratchFolder(), 'sound.db')), scratchFolder()];

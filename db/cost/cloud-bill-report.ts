@@ -94,7 +94,10 @@ function checkOf(store: Store, deliveries: [StoredDelivery, ...StoredDelivery[]]
 
 function readOwnFigure(store: Store, provider: CloudProvider, range: DayRange): DbuCheck['own'] {
   const atList = countedAs(store, LIST_COST_ALONE);
-  const ofCloud = tallyCost(atList, range, { keyOf: ({ group }) => group.cloud?.toLowerCase() === provider });
+  const ofCloud = tallyCost(atList, range, {
+    reads: [],
+    keyOf: ({ group }) => group.cloud?.toLowerCase() === provider,
+  });
   const amounts = ofCloud.filter(({ key }) => key).map((tallied) => tallied.amounts);
   if (amounts.length === 0) return null;
   const { cost, net, dbus, unpricedDbus } = roundTogether(amounts, CENT_PLACES).total;

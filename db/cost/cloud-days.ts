@@ -1,8 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
-import { periodOf, type Day, type Period } from '@/lib/base/time';
+import { addDays, periodOf, type Day, type Period } from '@/lib/base/time';
 import { joinDay } from '@/lib/cost/cloud/join-day';
-import { packDay } from '@/lib/cost/cluster-day';
 import type { CloudDelivery } from '@/lib/model/cloud-bill';
 import { digest } from '@/lib/model/subject';
 import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../ingest/cloud-bills';
@@ -11,7 +10,10 @@ import { cloudDays } from '../schema/cost';
 import { bumpRevision } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { joinSourcesReader, readIdleVmGroups } from './join-sources';
-import { groupInterner } from './save-day';
+import { readRunTagKeys, removeRunLines, saveRunLines } from './run-lines';
+import { groupInterner } from './stored-groups';
+import { forgetSumsOfDay } from './stored-sums';
+
 interface WantedDay {
   day: Day;
   deliveries: CloudDelivery[];
@@ -24,30 +26,42 @@ export function refreshCloudDays(store: Store, onProgress?: (done: number, total
   const { stale, gone } = readStaleCloudDays(store);
   if (gone.length > 0) {
     inTransaction(store, () => {
-      for (const day of gone) store.delete(cloudDays).where(eq(cloudDays.day, day)).run();
+      for (const day of gone) removeCloudDay(store, day);
       bumpRevision(store);
     });
   }
   if (stale.length === 0) return;
   const sourcesOf = joinSourcesReader(store);
-  const idOf = groupInterner(store);
+  const interned = groupInterner(store);
   stale.forEach(({ deliveries, ...wanted }, index) => {
     const lines = deliveries.flatMap(({ id, provider, currency, through }) =>
       readCloudLines(store, id, wanted.day).map((line) => ({ ...line, provider, currency, through })),
     );
     const { charges, covered, ...notes } = joinDay(lines, sourcesOf(wanted.day));
+    const { day } = wanted;
+    const around = { from: addDays(day, -1), to: addDays(day, 1) };
+    const runKeys = new Set([...readRunTagKeys(store, 'usage', around).values()].flat());
     inTransaction(store, () => {
-      const packed = packDay([
-        ...charges.flatMap(({ group, amount, ...run }) =>
-          amount === 0n ? [] : { ...run, groupId: idOf(JSON.stringify(group)), quantity: amount },
+      removeCloudDay(store, day);
+      forgetSumsOfDay(store, 'cloud', day);
+      const quantities = saveRunLines(store, 'cloud', day, [
+        ...charges.flatMap(({ amount, ...charge }) =>
+          amount === 0n ? [] : interned({ ...charge, quantity: amount }, runKeys),
         ),
         ...[...covered].map(([line, quantity]) => ({ ...line, quantity: -quantity })),
       ]);
-      saveCloudDay(store, { ...wanted, ...notes, ...packed });
+      saveCloudDay(store, { ...wanted, ...notes, quantities });
       bumpRevision(store);
     });
     onProgress?.(index + 1, stale.length);
   });
+}
+
+/** Call it in a transaction. */
+export function removeCloudDay(store: Store, day: Day): void {
+  if (store.delete(cloudDays).where(eq(cloudDays.day, day)).run().changes === 0) return;
+  removeRunLines(store, 'cloud', day);
+  forgetSumsOfDay(store, 'cloud', day);
 }
 
 export function hasStaleCloudDays(store: Store): boolean {

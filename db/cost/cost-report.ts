@@ -1,7 +1,6 @@
 import { CENT_PLACES, type Amounts } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import type { CostRow } from '@/lib/cost/cost-sheet';
-import { costliestFirst, CostSheet } from '@/lib/cost/cost-sheet';
+import { costliestFirst, CostRow, CostSheet } from '@/lib/cost/cost-sheet';
 import { facetOf, isStep, labelWithout, type Dimension } from '@/lib/cost/dimensions';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import type { PriceBasis } from '@/lib/cost/price-list';
@@ -53,13 +52,13 @@ export const readPagedCostReport = cachedQuery('cost report', (store: Store, que
 function readSheet(store: Store, { by = 'day', cents, ...selection }: CostQuery): CostSheet {
   const places = cents ? CENT_PLACES : undefined;
   if (isStep(by)) {
-    const { tallied } = readTally(store, selection, { step: by, keyOf: () => null });
+    const { tallied } = readTally(store, selection, { step: by, reads: [], keyOf: () => null });
     const rows = tallied.used();
     const periods = rows.map((row) => tallied.periods[row] as string);
     return new CostSheet(tallied, rows, periods, periods, places);
   }
   const facet = facetOf(by, tagReader(readSetting(store, TEAM_SETTINGS)));
-  const { tallied, lineOf } = readTally(store, selection, { ...facet, by });
+  const { tallied, lineOf } = readTally(store, selection, { ...facet, by, reads: [] });
   const rows = costliestFirst(tallied);
   const keys = rows.map((row) => tallied.keys[row] ?? null);
   const labels = rows.map((row) => {

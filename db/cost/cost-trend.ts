@@ -28,6 +28,7 @@ function costTrend(store: Store, query: CostQuery, keys: (string | null)[] = [])
   const tallied = tallyCost(store, query, {
     by,
     step: timeline.step,
+    reads: [],
     keyOf: (line) => (facet ? keys.indexOf(facet.keyOf(line)) : -1),
   });
   const costs = new Map(tallied.map(({ period, key, amounts }) => [`${period}/${key}`, roughCost(amounts)]));

@@ -33,8 +33,11 @@ export interface CountingGaps {
 }
 
 /** What belongs beside a total that is counted as the store counts. */
-export function readCountingGaps(store: Store, { from, to, filters, unshared }: CostSelection = {}): CountingGaps {
-  return cachedGaps(store, { from, to, filters, unshared });
+export function readCountingGaps(
+  store: Store,
+  { from, to, filters, unshared, partOf }: CostSelection = {},
+): CountingGaps {
+  return cachedGaps(store, { from, to, filters, unshared, partOf });
 }
 
 const cachedGaps = cachedQuery('counting gaps', (store: Store, selection: CostSelection): CountingGaps => {
@@ -59,6 +62,7 @@ function readMissingRates(store: Store, selection: CostSelection): MissingRate[]
   return tallyCost(together, selection, {
     step: 'month',
     leftOut: 'unconverted',
+    reads: [],
     keyOf: (_, { currency = listed }) => currency,
   })
     .filter(({ amounts }) => amounts.cost !== 0n)
@@ -79,7 +83,11 @@ function missingRatesInWords(missing: [MissingRate, ...MissingRate[]]): string {
 }
 
 function readUnpricedVms(store: Store, selection: CostSelection): { dbus: number; idleHours: number } {
-  const tallied = tallyCost(store, selection, { leftOut: 'unpriced-vms', keyOf: (_, { part }) => part === 'idle' });
+  const tallied = tallyCost(store, selection, {
+    leftOut: 'unpriced-vms',
+    reads: [],
+    keyOf: (_, { part }) => part === 'idle',
+  });
   const totalOf = (idle: boolean) =>
     roundTogether(tallied.filter(({ key }) => key === idle).map(({ amounts }) => amounts)).total;
   return { dbus: totalOf(false).unpricedDbus, idleHours: totalOf(true).quantity };
@@ -93,6 +101,9 @@ function firstIdleDayAfter(store: Store, selection: CostSelection): Day | null {
       .from(idleVmDays)
       .get() ?? {};
   if (!first || first <= (selection.from ?? '') || first <= (readUsageSpan(store)?.firstDay ?? '')) return null;
-  const idle = tallyCost(store, selection, { keyOf: (_, { part, basis }) => part === 'idle' && basis === 'estimated' });
+  const idle = tallyCost(store, selection, {
+    reads: [],
+    keyOf: (_, { part, basis }) => part === 'idle' && basis === 'estimated',
+  });
   return idle.some(({ key }) => key) ? first : null;
 }

@@ -19,6 +19,7 @@ export const readJobShare = cachedQuery('job share', jobShare);
 function jobShare(store: Store, selection: CostSelection = {}): JobShareDay[] {
   const tallied = tallyCost(store, selection, {
     step: 'day',
+    reads: ['workspace'],
     keyOf: ({ group }) => `${group.side}/${group.workspaceId}`,
     tariffOf: ({ side, unit, measure }) =>
       side && unit === 'DBU' && measure !== 'machine-hours' ? databricksTariff(null, unit) : null,

@@ -6,19 +6,22 @@ import { addDays, DAY, periodOf, startOfDay, WEEK, type Day, type Instant, type 
 import { dayUsageOf, type UsageLine } from '@/lib/cost/cloud/day-usage';
 import type { JoinSources } from '@/lib/cost/cloud/join-day';
 import { poolTimeOf } from '@/lib/cost/cloud/pool-split';
-import { usageOfClusterDay } from '@/lib/cost/cluster-day';
 import type { CostGroup } from '@/lib/cost/cost-group';
+import { quantityOf } from '@/lib/cost/packed-quantities';
+import { runsOnOwnMachines } from '@/lib/cost/pricing';
 import type { UsageRecord } from '@/lib/model/records';
 import type { InstanceEventRecord } from '@/lib/model/service-records';
 import { cloudGroups } from '@/lib/workloads/billing/cloud-groups';
-import { parseGroup } from '@/lib/workloads/billing/trace-usage';
 import { versionAt } from '@/lib/workloads/descriptor/directory';
 import { readDirectory } from '../ingest/directory';
 import { readUsageOfDay } from '../ingest/usage-of-day';
-import { costClusterDays, idleVmDays } from '../schema/cost';
+import { idleVmDays } from '../schema/cost';
 import { instanceEvents } from '../schema/services';
 import type { Store } from '../store';
 import { readNodeCatalog } from './price-list';
+import { readRunTagKeys, runLinesReader } from './run-lines';
+import { groupReader, wholeGroup } from './stored-groups';
+import { readStoredDays } from './usage-span';
 /** An instance whose last event is older than this is not seen, and its pool is then split by DBUs. */
 const EVENTS_LOOKED_BACK = WEEK;
 const MOST_CACHED_GROUPS = 20_000;
@@ -38,23 +41,32 @@ export function joinSourcesReader(store: Store): (day: Day) => JoinSources {
   const client = store.$client;
   const directory = readDirectory(store);
   const catalog = readNodeCatalog(store);
-  const groupJson = client.prepare<[number], string>('select attributes from cost_groups where id = ?').pluck();
-  const groupOf = memoized((id) => parseGroup(groupJson.get(Number(id)) as string), MOST_CACHED_GROUPS);
+  const storedOf = groupReader(store);
+  const groupOf = memoized((id) => storedOf(Number(id)), MOST_CACHED_GROUPS);
+  const linesOf = runLinesReader(store, 'usage');
   const workspaceOf = client.prepare<object, string>(WORKSPACE_OF).pluck();
 
   const usageOn = memoized((day: Day) => {
-    const stored = store.select().from(costClusterDays).where(eq(costClusterDays.day, day)).get();
-    const lines = stored ? usageOfClusterDay(stored.lines, () => true) : [];
+    const runKeys = readRunTagKeys(store, 'usage', { from: day, to: day }).get(day) ?? [];
+    const { triples, runAt } = linesOf(day, ['clusterId', 'jobId'], runKeys);
+    const lines: UsageLine[] = [];
+    for (let at = 0; at < triples.length; at += 3) {
+      const [groupId, run] = [triples[at] as number, runAt(at / 3)];
+      const stored = groupOf(String(groupId));
+      if (!runsOnOwnMachines(stored.group)) continue;
+      const runTags = runKeys.flatMap((key) => [run.tagOf?.(key) ?? []].flat().map((value) => [key, value] as const));
+      lines.push({
+        ...{ groupId, clusterId: run.clusterId, jobId: run.jobId, runTags: new Map(runTags) },
+        quantity: quantityOf(triples[at + 1] as number, triples[at + 2] as number),
+        group: wholeGroup(stored, run),
+      });
+    }
     const poolsOf = ({ group, clusterId }: UsageLine) => {
       const cluster =
         clusterId && versionAt(directory.cluster(group.workspaceId, clusterId), startOfDay(day) + DAY - 1);
       return cluster ? [cluster.driverPoolId, cluster.workerPoolId] : [];
     };
-    const usage = dayUsageOf(
-      lines.map((line) => ({ ...line, group: groupOf(String(line.groupId)) })),
-      poolsOf,
-    );
-    return { usage, hasUsage: stored !== undefined };
+    return { usage: dayUsageOf(lines, poolsOf), hasUsage: readStoredDays(store, { from: day, to: day }).length > 0 };
   }, DAYS_AT_HAND);
 
   return (day) => {

@@ -81,6 +81,7 @@ function readParts(store: Store, { by, ...selection }: Omit<NestedCostQuery, 'th
   const { tallied, lineOf } = readTally(store, selection, {
     by: [by, thenBy].filter((its): its is Attribute => !isStep(its)),
     step: steps.length > 1 ? 'day' : steps[0],
+    reads: [],
     keyOf: (line) => JSON.stringify([outer?.keyOf(line) ?? null, inner?.keyOf(line) ?? null]),
     inherited: inner?.inherited,
   });

@@ -2,6 +2,7 @@ import { eq, ne, sql } from 'drizzle-orm';
 import { addDays, dayOf, type Day, type Instant } from '@/lib/base/time';
 import type { Dependency } from '@/lib/cost/day-rollup';
 import type { PriceBasis } from '@/lib/cost/price-list';
+import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { recognitionFingerprint } from '@/lib/workloads/billing/recognition';
 import { fingerprintOf } from '@/lib/workloads/billing/watched-directory';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
@@ -10,6 +11,7 @@ import { pendingChanges } from '../schema/loads';
 import { readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { isRecognitionOutdated, ROLLUP_RECOGNITION, ROLLUP_STATE } from './rollup-state';
+import { forgetSummaries } from './stored-sums';
 
 type NotedDependency = Dependency & { firstDay: Day; lastDay: Day; fingerprint: string };
 type ChangedDependency = NotedDependency & { since: Instant };
@@ -50,6 +52,8 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
     // Noted here too, since a job whose usage is no longer stored is not saved with any day.
     const note = store.$client.prepare(NOTE_FINGERPRINT);
     for (const { fingerprint, id, workspaceId } of regrouped) note.run(fingerprint, id, workspaceId);
+    const conditions = readSetting(store, TEAM_SETTINGS).rules.flatMap((rule) => rule.conditions);
+    if (conditions.some(({ field }) => field === 'name')) forgetSummaries(store, 'on names');
     saveSetting(store, ROLLUP_RECOGNITION, recognitionFingerprint());
     // Saved even if it is the same: the new revision brings the names and node types of a load into cached answers.
     saveSetting(store, ROLLUP_STATE, { currency, builtIn, ...(ownPrices && { ownPrices }) });

@@ -3,16 +3,16 @@ import { roughCost } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
 import type { CostLine } from '@/lib/cost/dimensions';
 import { timelineOf, type Timeline } from '@/lib/cost/periods';
-import { isPlatformTag } from '@/lib/cost/teams/tag-reader';
-import type { Store } from '../store';
+import { hasCustomTag } from '@/lib/cost/teams/tag-reader';
 import { cachedQuery } from '../cache';
+import type { Store } from '../store';
 import { tallyCost } from './tally-cost';
 import { readStoredDays } from './usage-span';
 
 const HAS = {
   team: ({ team }: CostLine) => team !== null,
   owner: ({ group }: CostLine) => group.owner !== null,
-  tag: ({ tags }: CostLine) => [...tags.keys()].some((key) => !isPlatformTag(key)),
+  tag: ({ tags }: CostLine) => hasCustomTag(tags.keys()),
 };
 
 export interface Covered {
@@ -34,6 +34,7 @@ function coverage(store: Store, selection: CostSelection = {}): Coverage {
     { ...selection, unshared: true },
     {
       step: timeline.step,
+      reads: ['team', 'coverage'],
       keyOf: (line) =>
         Object.values(HAS)
           .map((has) => has(line))

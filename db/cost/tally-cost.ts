@@ -3,20 +3,23 @@ import { monthOf, type DayRange } from '@/lib/base/time';
 import { mapAmounts, type ExactAmounts } from '@/lib/cost/amounts';
 import { selectorOf, type CostSelection } from '@/lib/cost/cost-query';
 import { CURRENCIES, exchangeOf, UNCONVERTED } from '@/lib/cost/currencies';
-import { runIdOf, type CostLine } from '@/lib/cost/dimensions';
+import { runIdOf, tagKeysAmong, traitsOf, type Attribute, type CostLine, type Trait } from '@/lib/cost/dimensions';
 import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
 import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
+import { summaryWith } from '@/lib/cost/summaries';
 import { tally, type Feed, type Grouping, type TallySource } from '@/lib/cost/tally';
 import type { TallyRows } from '@/lib/cost/tally-rows';
+import { teamTagKeys } from '@/lib/cost/teams/assign-team';
 import { presentSplits, sharesOf } from '@/lib/cost/teams/shared-cost';
 import { teamDirectory, withPresentTeams } from '@/lib/cost/teams/team-directory';
 import { TEAM_SETTINGS, type TeamSettings } from '@/lib/cost/teams/team-settings';
+import type { Scope } from '@/lib/model/viewer';
 import { atOneMoment, cachedQuery } from '../cache';
 import { wholeStore } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readCostLines } from './cost-lines';
-import { cloudFeed, databricksFeed } from './feeds';
+import { cloudFeed, databricksFeed, type Detail } from './feeds';
 import { ROLLUP_STATE } from './rollup-state';
 import { readStoredDays } from './usage-span';
 
@@ -38,7 +41,7 @@ interface Tallied<Key> {
   line: CostLine;
 }
 
-const ALL_TIME: DayRange = { from: '0000-01-01', to: '9999-12-31' };
+export const ALL_TIME: DayRange = { from: '0000-01-01', to: '9999-12-31' };
 
 /** Exact amounts from the rollups, within the store's scope, under today's rules and discounts, all of one moment. */
 export function tallyCost<Key>(store: Store, selection: CostSelection, options: TallyOptions<Key>): Tallied<Key>[] {
@@ -65,13 +68,23 @@ export function readTally<Key>(
     const directory = teamDirectory(teams);
     const origin = partOf && directory.unmerged(partOf).id;
     const selector = selectorOf(withPresentTeams(filters, directory), store.scope, reader, origin);
-    const attributes = [options.by, ...filters.map(({ by }) => by)].flat();
+    const filtered = filters.map(({ by }) => by);
+    const attributes = [options.by ?? [], filtered].flat();
     const sharing = !unshared && (attributes.includes('team') || 'teams' in store.scope);
     const { counting } = store;
-    const runs = attributes.some(runIdOf) ? selector : null;
-    const databricks = databricksFeed(whole, runs, options.tariffOf);
+    const traits = traitsRead(options, filtered, store.scope, origin !== undefined);
+    const readsTeam = traits?.includes('team') ?? true;
+    const tagKeys = new Set([...tagKeysAmong(attributes, reader), ...(readsTeam ? teamTagKeys(teams) : [])]);
+    const detail: Detail = {
+      range: { from, to },
+      ids: [...new Set(attributes.flatMap((attribute) => runIdOf(attribute) ?? []))],
+      readsTag: (spelling) => tagKeys.has(reader.keyOf(spelling)),
+      summary: traits && summaryWith(traits),
+      teams,
+    };
+    const databricks = databricksFeed(whole, detail, options.tariffOf);
     const unpriced = options.leftOut === 'unpriced-vms';
-    const cloud = counting.cloud && !options.tariffOf ? cloudFeed(whole, { from, to }, runs, unpriced) : null;
+    const cloud = counting.cloud && !options.tariffOf ? cloudFeed(whole, detail, unpriced) : null;
     const source: TallySource = {
       days: [...new Set([...readStoredDays(whole, { from, to }), ...(cloud?.days ?? [])])].sort(),
       feeds: [cloud ?? [], unpriced ? [] : databricks].flat(),
@@ -85,6 +98,18 @@ export function readTally<Key>(
     };
     return { tallied: tally(source, options), lineOf: source.lineOf };
   });
+}
+
+/** Undefined where each group must be seen. */
+function traitsRead<Key>(
+  { by = [], reads }: Grouping<Key>,
+  filtered: Attribute[],
+  scope: Scope,
+  ofOrigin: boolean,
+): Trait[] | undefined {
+  const named = traitsOf([by, filtered].flat());
+  if (!reads || !named || 'owner' in scope) return undefined;
+  return [...reads, ...named, ...(ofOrigin || 'teams' in scope ? ['team' as const] : [])];
 }
 
 /** The currency of a store's cost figures. */
@@ -118,7 +143,7 @@ function readShares(whole: Store, teams: TeamSettings, { from, to }: DayRange): 
 }
 
 const readOwnSpend = cachedQuery('own spend', (whole: Store, teams: TeamSettings, months: DayRange) =>
-  tallyCost(whole, months, { teams, step: 'month', keyOf: ({ team }) => team?.team ?? null }).flatMap(
+  tallyCost(whole, months, { teams, step: 'month', reads: ['team'], keyOf: ({ team }) => team?.team ?? null }).flatMap(
     ({ period, key, amounts }) => (key === null ? [] : [{ month: period, team: key, cost: amounts.cost }]),
   ),
 );

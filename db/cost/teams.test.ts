@@ -9,7 +9,7 @@ import { readTeamStatement } from './close/book';
 import { readCostReport, type CostQuery } from './cost-report';
 import { readRuleCaptures } from './rule-captures';
 import { readCoverage } from './tag-coverage';
-import { readTagKeys } from './tag-keys';
+import { readTagValues } from './tag-keys';
 import { readTeamMovement } from './team-movement';
 import { readTeamResolvers } from './teams';
 
@@ -30,7 +30,7 @@ describe('tags', () => {
     ]);
     expect(costs(store)).toEqual({ a: 17, 'No team': 1 });
     expect(costs(store, { by: 'tag:tEam' })).toEqual({ a: 17, Untagged: 1 });
-    expect(readTagKeys(store)).toEqual([{ key: 'team', cost: 17, costByValue: new Map([['a', 17]]) }]);
+    expect(readTagValues(store)).toEqual([{ key: 'team', cost: 17, costByValue: new Map([['a', 17]]) }]);
   });
 
   test.each(['Custom-Tag', 'a.b "c"', 'constructor', 'tag:x'])('the key %s can be filtered by', (key) => {

@@ -11,6 +11,7 @@ export const readUnpricedUsage = cachedQuery('unpriced usage', unpricedUsage);
 
 function unpricedUsage(store: Store, selection: CostSelection = {}): UnpricedUsage[] {
   return tallyCost(store, selection, {
+    reads: [],
     keyOf: ({ group }) => `${group.sku}/${group.unit}`,
     tariffOf: (group) => (group.price === null ? listTariff(group) : null),
   })

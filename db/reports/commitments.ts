@@ -43,17 +43,19 @@ export function readCommitments(store: Store, asOf: Day): CommitmentStatus[] {
 const readCharges = cachedQuery(
   'burnable charges',
   (whole: Store, range: DayRange): (BurnableCharge & { day: Day })[] =>
-    tallyCost(whole, range, { step: 'day', keyOf: ({ group }) => `${group.cloud} ${group.unit === 'DBU'}` }).map(
-      ({ period, line: { group }, amounts }) => ({
-        ...{ day: period, cloud: group.cloud, isDbu: group.unit === 'DBU' },
-        ...{ list: roughly(amounts.cost), net: roughly(amounts.net) },
-      }),
-    ),
+    tallyCost(whole, range, {
+      step: 'day',
+      reads: [],
+      keyOf: ({ group }) => `${group.cloud} ${group.unit === 'DBU'}`,
+    }).map(({ period, line: { group }, amounts }) => ({
+      ...{ day: period, cloud: group.cloud, isDbu: group.unit === 'DBU' },
+      ...{ list: roughly(amounts.cost), net: roughly(amounts.net) },
+    })),
 );
 
 function readDailySavings(whole: Store, asOf: Day): BurnableCharge[] {
   const window = { from: addDays(asOf, 1 - WINDOW_DAYS), to: asOf };
-  const workspaces = tallyCost(whole, window, { keyOf: ({ group }) => group.workspaceId });
+  const workspaces = tallyCost(whole, window, { reads: ['workspace'], keyOf: ({ group }) => group.workspaceId });
   const clouds = new Map(workspaces.map(({ key, line }) => [key, line.group.cloud]));
   const net = readNetSavings(whole);
   return listSavings(whole, and(isOpen, eq(findings.unconfirmed, false), gt(findings.monthlySaving, 0n))).map(

@@ -52,7 +52,8 @@ export function readFocusTable(store: Store, selection: CostSelection, columns?:
         const { resource } = group;
         const version = resource.submitted ? null : versionAt(versionsOf(resource, directory), usage.end - 1);
         const name = version?.name ?? resource.name;
-        yield { usage, line, price, cloud, name, settled, discount: discounts.rateFor(group, day) };
+        const tags = { ...group.tags, ...group.inheritedTags };
+        yield { usage, line, tags, price, cloud, name, settled, discount: discounts.rateFor(group, day) };
       }
     }
   }

@@ -1,16 +1,24 @@
 // The cost rollups, which can be made again from the source rows, and what analyses have learnt of VMs.
-import { blob, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { blob, index, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import type { UntaggedVms } from '@/lib/cost/cloud/join-day';
-import type { StoredClusterDay } from '@/lib/cost/cluster-day';
-import type { DependencyKind } from '@/lib/cost/day-rollup';
+import type { DependencyKind, RollupSource } from '@/lib/cost/day-rollup';
 import type { IdleVmDay } from '@/lib/cost/idle-vms';
 import type { MachineUse } from '@/lib/cost/pricing';
+import type { RunColumn } from '@/lib/cost/run-columns';
+import type { SummaryName } from '@/lib/cost/summaries';
 
-/** Each distinct `CostGroup`, as JSON. A row never changes, so readers keep what they have parsed. */
+/** Each distinct `BareGroup` with the ids of its two `cost_tags`, as JSON. A row never changes, so readers keep what they have parsed. */
 export const costGroups = sqliteTable('cost_groups', {
   id: integer().primaryKey({ autoIncrement: true }),
   attributes: text().notNull().unique(),
 });
+
+/** Each distinct `TagKeys`, and each distinct list of their values, as JSON. */
+export const costTags = sqliteTable(
+  'cost_tags',
+  { id: integer().primaryKey({ autoIncrement: true }), hash: integer().notNull(), list: text().notNull() },
+  (t) => [index('cost_tags_by_hash').on(t.hash)],
+);
 
 /** One row a day, with the quantity of each group packed by `packQuantities`. */
 export const costDays = sqliteTable('cost_days', {
@@ -21,11 +29,46 @@ export const costDays = sqliteTable('cost_days', {
   quantities: blob({ mode: 'buffer' }).notNull(),
 });
 
-/** The same quantities by cluster id and job id, which are new for each run and so too many to be part of a group. */
-export const costClusterDays = sqliteTable('cost_cluster_days', {
-  day: text().primaryKey(),
-  lines: text({ mode: 'json' }).$type<StoredClusterDay>().notNull(),
-});
+/** The same quantities line by line, with the ids and tags that are new for each run: too many to be part of a group. */
+export const costRuns = sqliteTable(
+  'cost_runs',
+  {
+    day: text().notNull(),
+    source: text().$type<RollupSource>().notNull(),
+    name: text().$type<RunColumn>().notNull(),
+    packed: blob({ mode: 'buffer' }).notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.source, t.day, t.name] })],
+);
+
+/** The sums of a month's days. This table and the next only save time: without a row, a tally reads the days. */
+export const costMonths = sqliteTable(
+  'cost_months',
+  {
+    month: text().notNull(),
+    source: text().$type<RollupSource>().notNull(),
+    firstDay: text().notNull(),
+    lastDay: text().notNull(),
+    quantities: blob({ mode: 'buffer' }).notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.source, t.month] })],
+);
+
+/** Each `DaySummary`. Those of the cloud hold its bills and its estimates. */
+export const costSummaries = sqliteTable(
+  'cost_summaries',
+  {
+    day: text().notNull(),
+    source: text().$type<RollupSource>().notNull(),
+    name: text().$type<SummaryName>().notNull(),
+    /** Stands for the settings that it was made under. */
+    fingerprint: text().notNull(),
+    quantities: blob({ mode: 'buffer' }).notNull(),
+    money: blob({ mode: 'buffer' }).notNull(),
+    dust: blob({ mode: 'buffer' }).notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.source, t.name, t.day] })],
+);
 
 /** Which days were rolled up with the help of each price, cluster, job, pipeline and warehouse. */
 export const costDependencies = sqliteTable(
@@ -70,7 +113,6 @@ export const cloudDays = sqliteTable('cloud_days', {
   /** The pools whose idle VMs need no estimate. */
   billedPools: text({ mode: 'json' }).$type<string[]>().notNull(),
   untaggedVms: text({ mode: 'json' }).$type<UntaggedVms[]>().notNull(),
-  /** These two are as in `cost_days` and `cost_cluster_days`. */
+  /** As in `cost_days`. */
   quantities: blob({ mode: 'buffer' }).notNull(),
-  lines: text({ mode: 'json' }).$type<StoredClusterDay>().notNull(),
 });

@@ -23,7 +23,7 @@ test('rows add up to their sum rounded once, and none moves by a cent, halves an
   const size = (value: bigint) => (value < 0n ? -value : value);
   fc.assert(
     fc.property(dollars, (each) => {
-      const exact = each.map((one) => amountsOf(one, TERMS));
+      const exact = each.map((one) => amountsOf(one, one * ONE, TERMS));
       const { total, rows } = roundTogether(exact, CENT_PLACES);
       const sum = each.reduce((all, one) => all + one, 0n);
       expect(size(cents(total.cost))).toBe((size(sum) + CENT / 2n) / CENT);

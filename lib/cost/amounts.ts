@@ -2,7 +2,7 @@ import { divideTogether, sumOf } from '@/lib/base/apportion';
 import { ONE, type Billionths } from '@/lib/base/money';
 import type { Counting } from './counting';
 import type { Conversion } from './currencies';
-import { chargeFor, roughly, type Tariff } from './pricing';
+import { discounted, roughly, type Tariff } from './pricing';
 
 /** A new measure takes a line here and one in `amountsOf`. */
 const UNIT_OF_MEASURE = {
@@ -53,13 +53,14 @@ export interface Terms {
   conversion: Conversion | null;
 }
 
+/** `listed` is the quantity times its prices, so the tariff says only whether it has any. */
 export function amountsOf(
   quantity: Billionths,
+  listed: bigint,
   { tariff, discount, inherited, counting, conversion }: Terms,
 ): ExactAmounts {
   const { price, isDbu, biller, basis, part } = tariff;
-  const charge = chargeFor(quantity, tariff, discount);
-  const [list, net] = conversion ? [conversion.of(charge.list), conversion.of(charge.net)] : [0n, 0n];
+  const [list, net] = conversion ? [conversion.of(listed), conversion.of(discounted(listed, discount))] : [0n, 0n];
   const cloud = biller === 'cloud' ? list : 0n;
   const isApart = biller === 'cloud' && counting.apart;
   const cost = isApart ? 0n : counting.net ? net : list;

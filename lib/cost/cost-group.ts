@@ -39,3 +39,6 @@ export interface CostGroup extends Attribution {
   /** Its quantity is money from a cloud bill, and the rest of it is that of the usage which ran up the charge. */
   cloudBill?: { currency: string; part?: 'idle' | 'overhead' };
 }
+
+/** As a tally has it. Its tags are read apart. */
+export type BareGroup = Omit<CostGroup, 'tags' | 'inheritedTags'>;

@@ -1,12 +1,20 @@
 import type { Billionths } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
+import type { CostGroup } from './cost-group';
 
-export type ClusterLine = [groupId: number, clusterId: string | null, jobId: string | null, quantity: string];
+/** Databricks' usage, or the cloud bills with the usage whose VMs they pay for taken back. */
+export type RollupSource = 'usage' | 'cloud';
 
 /** These ids are new for each run, so only the lines of a day have them, and groups do not. */
 export interface RunIds {
   clusterId: string | null;
   jobId: string | null;
+}
+
+/** What a reader has asked for of one line. */
+export interface LineRun extends RunIds {
+  /** The value of a tag that is new for each run, by its key as it is spelled. */
+  tagOf?(spelling: string): string | null;
 }
 
 /** A quantity as it is read from the rollups. */
@@ -16,9 +24,9 @@ export interface GroupUsage extends RunIds {
 }
 
 export interface DayRollup {
-  /** `group` is a `CostGroup` as JSON. A group comes once for each cluster id, and at times more often. */
+  /** A group comes once for each cluster id, and at times more often. */
   lines: {
-    group: string;
+    group: CostGroup;
     clusterId: string | null;
     jobId: string | null;
     quantity: Billionths;

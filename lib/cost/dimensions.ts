@@ -1,14 +1,15 @@
 import { monthOf, type Day } from '@/lib/base/time';
-import type { CostGroup } from './cost-group';
+import type { BareGroup } from './cost-group';
 import type { RunIds } from './day-rollup';
 import { fiscalPeriodOf } from './fiscal-year';
+import type { LineTags } from './group-tags';
 import type { Assignment } from './teams/assign-team';
-import type { MergedTags, TagReader } from './teams/tag-reader';
+import type { TagReader } from './teams/tag-reader';
 
 /** A group as the admin's present rules see it. Its run ids are filled only for reports that group or filter by them. */
 export interface CostLine extends RunIds {
-  group: CostGroup;
-  tags: MergedTags;
+  group: BareGroup;
+  tags: LineTags;
   team: Assignment | null;
   workloadKey: string | null;
   /** The workload's key, before it was told from its namesakes. */
@@ -19,6 +20,12 @@ export interface CostLine extends RunIds {
   /** On a share of shared cost: the team that ran it up. */
   sharedFrom?: string | null;
 }
+
+/**
+ * What a summary may tell apart, beside the SKU, product, unit, cloud, side, measure and price of a group and whether
+ * it is a correction. `coverage` is whether it has an owner, and whether it has any tag.
+ */
+export type Trait = 'workspace' | 'team' | 'coverage' | 'tagKeys';
 
 export interface Facet {
   keyOf(line: CostLine): string | null;
@@ -35,6 +42,8 @@ interface NamedFacet extends Facet {
   /** The label of usage that has no key. */
   without?: string;
   runId?: keyof RunIds;
+  /** Where a summary can answer for it. */
+  traits?: Trait[];
 }
 
 const nameIfA = (kind: string) => (line: CostLine) => (line.group.resource?.kind === kind ? line.name() : null);
@@ -55,11 +64,12 @@ const STEPS = {
 };
 
 const FACETS = {
-  sku: { title: 'SKU', keyOf: ({ group }) => group.sku },
-  product: { title: 'Product', keyOf: ({ group }) => group.product },
+  sku: { title: 'SKU', traits: [], keyOf: ({ group }) => group.sku },
+  product: { title: 'Product', traits: [], keyOf: ({ group }) => group.product },
   workspace: {
     title: 'Workspace',
     without: 'No workspace',
+    traits: ['workspace'],
     keyOf: ({ group }) => group.workspaceId || null,
     nameOf: (line) => line.workspaceName,
   },
@@ -84,6 +94,7 @@ const FACETS = {
   team: {
     title: 'Team',
     without: 'No team',
+    traits: ['team'],
     keyOf: ({ team }) => team?.team ?? null,
     inherited: ({ team }) => team?.inherited ?? false,
   },
@@ -127,6 +138,17 @@ export function periodKey(step: Step | undefined, day: Day, firstMonth: number):
 /** The id of a run that an attribute reads, if it reads one. */
 export function runIdOf(attribute: Attribute | undefined): keyof RunIds | undefined {
   return attribute === undefined || isTag(attribute) ? undefined : NAMED[attribute].runId;
+}
+
+/** All that these attributes read. Undefined where one of them needs each group. */
+export function traitsOf(attributes: Attribute[]): Trait[] | undefined {
+  const traits = attributes.map((attribute) => (isTag(attribute) ? undefined : NAMED[attribute].traits));
+  return traits.every((its) => its !== undefined) ? traits.flat() : undefined;
+}
+
+/** The keys of the tags among them, after merges. */
+export function tagKeysAmong(attributes: Attribute[], reader: TagReader): string[] {
+  return attributes.filter(isTag).map((attribute) => reader.keyOf(tagKeyOf(attribute)));
 }
 
 export function titleOf(dimension: Dimension): string {

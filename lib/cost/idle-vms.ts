@@ -3,7 +3,7 @@ import { fromFloat } from '@/lib/base/money';
 import type { Day } from '@/lib/base/time';
 import type { Rates } from '@/lib/model/charge';
 import type { Resource } from '@/lib/model/subject';
-import type { CostGroup } from './cost-group';
+import type { BareGroup, CostGroup } from './cost-group';
 import { ESTIMATE_CURRENCY } from './nodes/catalog';
 import { vmCost, type Tariff } from './pricing';
 
@@ -38,7 +38,7 @@ export function idleVmCost(hours: number, { nodeType, spot }: PoolVm, vmPerHour:
   return vmCost([{ nodeType: nodeType ?? '', nodes: hours, spot }], vmPerHour);
 }
 
-export function idleVmTariff({ nodeType, spot = false }: CostGroup, vmPerHour: Rates['vmPerHour']): Tariff {
+export function idleVmTariff({ nodeType, spot = false }: BareGroup, vmPerHour: Rates['vmPerHour']): Tariff {
   const usd = idleVmCost(1, { nodeType, spot }, vmPerHour);
   const price = usd > 0 ? fromFloat(usd) : null;
   return { biller: 'cloud', basis: 'estimated', price, isDbu: false, currency: ESTIMATE_CURRENCY, part: 'idle' };

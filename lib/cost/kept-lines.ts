@@ -5,24 +5,28 @@ import type { PriceList } from './price-list';
 type Line = DayRollup['lines'][number];
 
 /** A line of a rollup whose rows were pruned. */
-export type KeptLine = Omit<Line, 'quantity'> & { quantity: string };
+export type KeptLine = Omit<Line, 'group' | 'quantity'> & { group: string; quantity: string };
 
 export function keepLines(lines: Line[]): KeptLine[] {
-  return lines.map((line) => ({ ...line, quantity: String(line.quantity) }));
+  return lines.map((line) => ({ ...line, group: JSON.stringify(line.group), quantity: String(line.quantity) }));
 }
 
 /**
  * The lines at the present price list. Where a price has since come to change within a line's hours, the line cannot
  * be split, and takes the price of its middle: the result is then not `exact`.
  */
-export function repriceLines(kept: KeptLine[], prices: PriceList): { lines: Line[]; exact: boolean } {
+export function repriceLines(
+  kept: KeptLine[],
+  prices: PriceList,
+  parseGroup: (json: string) => CostGroup,
+): { lines: Line[]; exact: boolean } {
   let exact = true;
   const lines = kept.map((line) => {
-    const group = JSON.parse(line.group) as CostGroup;
+    const group = parseGroup(line.group);
     const price = prices.priceAt(group, Math.floor((line.firstEnd + line.lastEnd) / 2));
     exact &&= [line.firstEnd, line.lastEnd].every((end) => prices.priceAt(group, end) === price);
     group.price = price?.toString() ?? null;
-    return { ...line, group: JSON.stringify(group), quantity: BigInt(line.quantity) };
+    return { ...line, group, quantity: BigInt(line.quantity) };
   });
   return { lines, exact };
 }

@@ -1,6 +1,5 @@
 // A day's quantities are stored as 32-bit triples: an id, whole units, and billionths.
 import { ONE, type Billionths } from '@/lib/base/money';
-import type { GroupUsage } from './day-rollup';
 
 const MOST_IN_ONE_TRIPLE = 2_000_000_000n * ONE;
 
@@ -26,8 +25,12 @@ export function quantityOf(units: number, billionths: number): Billionths {
   return BigInt(units) * ONE + BigInt(billionths);
 }
 
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+  return Buffer.from(buffer, byteOffset, byteLength);
+}
+
 /** The sum of each group over some days, in the order of their latest usage. */
-export function sumByGroup(days: Iterable<Int32Array>): GroupUsage[] {
+export function sumByGroup(days: Iterable<Int32Array>): [groupId: number, quantity: Billionths][] {
   // Floats hold these sums exactly, for millions of days.
   const sums = new Map<number, { groupId: number; units: number; billionths: number; turn: number }>();
   let turn = 0;
@@ -43,10 +46,5 @@ export function sumByGroup(days: Iterable<Int32Array>): GroupUsage[] {
   }
   return [...sums.values()]
     .sort((a, b) => a.turn - b.turn)
-    .map(({ groupId, units, billionths }) => ({
-      groupId,
-      clusterId: null,
-      jobId: null,
-      quantity: quantityOf(units, billionths),
-    }));
+    .map(({ groupId, units, billionths }) => [groupId, quantityOf(units, billionths)]);
 }

@@ -4,7 +4,7 @@ import { divideRounded, ONE, type Billionths } from '@/lib/base/money';
 import type { BillLine, Charge, Cost, Rates } from '@/lib/model/charge';
 import { CLOUDS } from '@/lib/model/records';
 import type { NodeCount } from '@/lib/model/shape';
-import type { CostGroup } from './cost-group';
+import type { BareGroup } from './cost-group';
 import { ESTIMATE_CURRENCY, photonFactor, type NodeCatalog } from './nodes/catalog';
 import { vmPricingOf } from './nodes/vm-pricing';
 import { WAREHOUSE_SIZES, warehouseNodes, warehouseSizeNamed, warehouseTypeOf } from './nodes/warehouses';
@@ -33,7 +33,11 @@ const EXACT_ONE = Number(ONE * ONE);
 
 export function chargeFor(quantity: Billionths, { biller, basis, price }: Tariff, discount: Billionths = 0n): Charge {
   const list = price === null ? 0n : quantity * price;
-  return { biller, basis, list, net: discount === 0n ? list : list - divideRounded(list * discount, ONE) };
+  return { biller, basis, list, net: discounted(list, discount) };
+}
+
+export function discounted(list: bigint, discount: Billionths): bigint {
+  return discount === 0n ? list : list - divideRounded(list * discount, ONE);
 }
 
 /** An exact amount of a charge, as a float. */
@@ -45,7 +49,7 @@ export function databricksTariff(price: Billionths | null, unit: string): Tariff
   return { biller: 'databricks', basis: 'billed', price, isDbu: unit === 'DBU' };
 }
 
-export function listTariff({ measure, price, unit }: CostGroup): Tariff | null {
+export function listTariff({ measure, price, unit }: BareGroup): Tariff | null {
   return measure === 'machine-hours' ? null : databricksTariff(price === null ? null : BigInt(price), unit);
 }
 
@@ -53,7 +57,7 @@ export function listTariff({ measure, price, unit }: CostGroup): Tariff | null {
  * Prices a group as the cloud does. Without a bill, that is its machine hours where the bill gives them, otherwise the node hours that its
  * DBUs imply. DBUs on a node type without a rate or a price come out as unpriced.
  */
-export function cloudTariff(group: CostGroup, catalog: NodeCatalog, use: MachineUse | undefined): Tariff | null {
+export function cloudTariff(group: BareGroup, catalog: NodeCatalog, use: MachineUse | undefined): Tariff | null {
   const { nodeType, measure, cloudBill } = group;
   if (cloudBill) return { biller: 'cloud', basis: 'billed', price: ONE, isDbu: false, ...cloudBill };
   if (group.unit !== 'DBU') return null;
@@ -71,7 +75,7 @@ export function cloudTariff(group: CostGroup, catalog: NodeCatalog, use: Machine
   return measure === 'billed-with-hours' && tariff.price !== null ? null : tariff;
 }
 
-export function runsOnOwnMachines({ serverless, product }: CostGroup): boolean {
+export function runsOnOwnMachines({ serverless, product }: BareGroup): boolean {
   return !serverless && ON_OWN_MACHINES.has(product);
 }
 

@@ -2,13 +2,14 @@ import { apportion } from '@/lib/base/apportion';
 import type { Billionths } from '@/lib/base/money';
 import { monthOf, type Day, type Month } from '@/lib/base/time';
 import { amountsOf, mapAmounts, type ExactAmounts } from './amounts';
-import type { CostGroup } from './cost-group';
+import type { BareGroup } from './cost-group';
 import type { Selector } from './cost-query';
 import type { Counting } from './counting';
 import type { Conversion } from './currencies';
-import type { GroupUsage, RunIds } from './day-rollup';
-import { periodKey, runIdOf, type Attribute, type CostLine, type Step } from './dimensions';
+import type { LineRun } from './day-rollup';
+import { periodKey, runIdOf, type Attribute, type CostLine, type Step, type Trait } from './dimensions';
 import type { DiscountSchedule } from './discounts';
+import { quantityOf } from './packed-quantities';
 import type { Tariff } from './pricing';
 import { TallyRows, type KeyedAmounts } from './tally-rows';
 import type { Share } from './teams/shared-cost';
@@ -16,19 +17,30 @@ import type { Share } from './teams/shared-cost';
 /** How a report divides usage up. */
 export interface Grouping<Key> {
   keyOf(line: CostLine, tariff: Tariff): Key;
-  /** What `keyOf` reads, if that may be the team, the cluster id or the job id. */
+  /** What `keyOf` reads, if that may be the team, the value of a tag, the cluster id or the job id. */
   by?: Attribute | Attribute[];
+  /** Says that a line is read for nothing but `by` and these, here or in the answer. A summary may then stand in for the groups. */
+  reads?: Trait[];
   /** Keeps each period apart. */
   step?: Step;
   inherited?(line: CostLine): boolean;
 }
 
+/** Packed by `packQuantities`. */
+export interface Quantities {
+  triples: Int32Array;
+  /** In place of that of each group. */
+  price?: Billionths;
+  /** Where the triples are lines, and not the sums of groups. */
+  runAt?(place: number): LineRun;
+}
+
 /** Quantities of one biller, and their prices. */
 export interface Feed {
-  /** The usage of a run of days, the latest last. It has passed any filter on cluster or job. */
-  usageOf(days: Day[]): Iterable<GroupUsage[]>;
+  /** The usage of a run of days, the latest last. What comes together is added up before anything is rounded. */
+  usageOf(days: Day[]): Iterable<Quantities[]>;
   /** Null leaves a group out. */
-  tariffOf(group: CostGroup): Tariff | null;
+  tariffOf(group: BareGroup): Tariff | null;
 }
 
 export interface TallySource {
@@ -36,7 +48,7 @@ export interface TallySource {
   days: Day[];
   /** The last one names a row that several have. */
   feeds: Feed[];
-  lineOf(groupId: number, run?: RunIds): CostLine;
+  lineOf(groupId: number, run?: LineRun): CostLine;
   selector: Selector;
   discounts: DiscountSchedule;
   /** For each shared team, who bears its cost in a month. */
@@ -47,7 +59,7 @@ export interface TallySource {
   firstMonth: number;
 }
 
-/** Usage that is priced, discounted and shared alike. */
+/** Usage that is discounted, converted and shared alike. Its prices may differ. */
 interface Rate<Key> {
   sku: string;
   product: string;
@@ -58,15 +70,44 @@ interface Rate<Key> {
   cells: Map<Key, Cell<Key>>;
 }
 
-/** Usage of one key at one rate, which is added up before it is priced, so that it is rounded once. */
-interface Cell<Key> {
+/** Which usage came last. It names its row. */
+interface Latest {
+  turn: number;
+  groupId: number;
+}
+
+/** Usage of one key at one rate, which is added up before it is discounted or converted, so that it is rounded once. */
+interface Cell<Key> extends Latest {
   key: Key;
   rate: Rate<Key>;
   quantity: Billionths;
+  /** The quantities times their prices. */
+  listed: bigint;
   /** Its first usage, from which the keys of its shares are made. */
-  first: GroupUsage;
-  turn: number;
-  groupId: number;
+  first: CostLine;
+  /** That of its latest usage, where it rests on a tag that the group lacks. */
+  ownTeam: Pick<CostLine, 'team'> | undefined;
+  meters: Map<Billionths | null, Meter<Key>> | undefined;
+}
+
+/** The groups of a cell that have one price. Floats hold their sums exactly, and add many times faster than bigints. */
+interface Meter<Key> extends Latest {
+  cell: Cell<Key>;
+  price: Billionths | null;
+  units: number;
+  billionths: number;
+}
+
+/** What is worked out once for a group. */
+interface Priced<Key> {
+  line: CostLine;
+  /** Null for a group that the feed leaves out. */
+  tariff: Tariff | null;
+  /** All of a rate that the group alone decides. */
+  terms: string;
+  /** Null where the report leaves the group out. */
+  rate?: Rate<Key> | null;
+  meter?: Meter<Key> | null;
 }
 
 /** Bounds memory where nearly every line has a cluster of its own. */
@@ -75,8 +116,8 @@ const MOST_RUN_CELLS = 20_000;
 /** Adds up days into exact amounts for each period and key. Every cost figure comes from here. */
 export function tally<Key>(source: TallySource, grouping: Grouping<Key>): TallyRows<Key> {
   const rows = new TallyRows<Key>();
-  let turn = 0;
-  const feeds = source.feeds.map((feed) => ({ feed, sums: new UnpricedSums(source, feed, grouping) }));
+  const clock = { turn: 0 };
+  const feeds = source.feeds.map((feed) => ({ feed, sums: new Sums(source, feed, grouping, clock) }));
   for (const days of stretchesOf(source, grouping.step)) {
     const day = days[0] as Day;
     const period = periodKey(grouping.step, day, source.firstMonth);
@@ -85,7 +126,7 @@ export function tally<Key>(source: TallySource, grouping: Grouping<Key>): TallyR
     };
     for (const { feed, sums } of feeds) {
       for (const usage of feed.usageOf(days)) {
-        for (const one of usage) sums.add(one, ++turn);
+        for (const one of usage) sums.add(one);
         if (sums.isFull()) sums.drain(price);
       }
       sums.drain(price);
@@ -109,99 +150,171 @@ function stretchesOf({ days, discounts, shared, counting, firstMonth }: TallySou
 }
 
 /** Sorts usage into cells. */
-class UnpricedSums<Key> {
+class Sums<Key> {
   private cells: Cell<Key>[] = [];
+  private meters: Meter<Key>[] = [];
   private readonly rates = new Map<string, Rate<Key>>();
-  /** Null for a group that the report leaves out. */
-  private readonly rateOfGroup = new Map<number, Rate<Key> | null>();
-  private readonly cellOfGroup = new Map<number, Cell<Key>>();
-  /** The key rests on more than the group. */
+  private readonly groups = new Map<number, Priced<Key>>();
+  /** The key rests on the cluster or the job. */
   private readonly byRun: boolean;
+  private cellsOfRuns = 0;
 
   constructor(
     private readonly source: TallySource,
     private readonly feed: Feed,
     private readonly grouping: Grouping<Key>,
+    private readonly clock: { turn: number },
   ) {
     this.byRun = [grouping.by].flat().some(runIdOf);
   }
 
-  add(usage: GroupUsage, turn: number): void {
-    const cell = this.cellOfGroup.get(usage.groupId) ?? this.cellOf(usage);
-    if (!cell) return;
-    cell.quantity += usage.quantity;
-    cell.groupId = usage.groupId;
-    cell.turn = turn;
+  add({ triples, price, runAt }: Quantities): void {
+    for (let at = 0; at < triples.length; at += 3) {
+      const run = runAt?.(at / 3);
+      if (run && !this.source.selector.keepsRun(run)) continue;
+      const groupId = triples[at] as number;
+      const units = triples[at + 1] as number;
+      const billionths = triples[at + 2] as number;
+      const group = this.groups.get(groupId) ?? this.learn(groupId, run);
+      if (!group.tariff) continue;
+      let latest: Latest | null;
+      if (run && (this.byRun || run.tagOf)) {
+        const cell = (latest = this.cellOfRun(groupId, group, run));
+        if (cell) addTo(cell, quantityOf(units, billionths), group.tariff.price);
+      } else {
+        const meter = (latest = group.meter === undefined ? (group.meter = this.meterOf(group)) : group.meter);
+        if (meter && price !== undefined) addTo(meter.cell, quantityOf(units, billionths), price);
+        else if (meter) {
+          meter.units += units;
+          meter.billionths += billionths;
+        }
+      }
+      if (!latest) continue;
+      latest.groupId = groupId;
+      latest.turn = ++this.clock.turn;
+    }
   }
 
   isFull(): boolean {
-    return this.byRun && this.cells.length > MOST_RUN_CELLS;
+    return this.cellsOfRuns > MOST_RUN_CELLS;
   }
 
   /** Hands over each cell that holds anything, and empties it. */
   drain(take: (cell: Cell<Key>) => void): void {
+    for (const meter of this.meters) {
+      const { cell, price, units, billionths, turn, groupId } = meter;
+      if (units !== 0 || billionths !== 0) addTo(cell, quantityOf(units, billionths), price);
+      meter.units = meter.billionths = 0;
+      if (turn <= cell.turn) continue;
+      cell.turn = turn;
+      cell.groupId = groupId;
+      cell.ownTeam = undefined;
+    }
     for (const cell of this.cells) {
-      if (cell.quantity !== 0n) take(cell);
-      cell.quantity = 0n;
+      if (cell.quantity !== 0n || cell.listed !== 0n) take(cell);
+      cell.quantity = cell.listed = 0n;
     }
     if (!this.isFull()) return;
-    this.cells = [];
+    [this.cells, this.meters, this.cellsOfRuns] = [[], [], 0];
     for (const rate of this.rates.values()) rate.cells = new Map();
+    for (const group of this.groups.values()) group.meter = undefined;
   }
 
-  private cellOf(usage: GroupUsage): Cell<Key> | null {
-    const { groupId } = usage;
-    let rate = this.rateOfGroup.get(groupId);
-    if (rate === null) return null;
-    const line = this.source.lineOf(groupId, usage);
-    if (!rate) this.rateOfGroup.set(groupId, (rate = this.rateOf(line)));
+  /** With the ids of a run that has passed their filters, and without its tags. */
+  private learn(groupId: number, run: LineRun | undefined): Priced<Key> {
+    const line = this.source.lineOf(groupId, run && { clusterId: run.clusterId, jobId: run.jobId });
+    const tariff = this.feed.tariffOf(line.group);
+    const charged = tariff && [
+      tariff.biller,
+      tariff.basis,
+      tariff.isDbu,
+      tariff.currency,
+      tariff.part,
+      tariff.price === null,
+    ];
+    const terms = JSON.stringify([line.group.sku, line.group.product, charged]);
+    const group: Priced<Key> = { line, tariff, terms, rate: undefined, meter: undefined };
+    this.groups.set(groupId, group);
+    return group;
+  }
+
+  private meterOf(group: Priced<Key>): Meter<Key> | null {
+    const rate = this.rateOf(group, group.line);
     if (!rate) return null;
-    const key = this.grouping.keyOf(line, rate.tariff);
-    let cell = rate.cells.get(key);
-    if (!cell) {
-      rate.cells.set(key, (cell = { key, rate, quantity: 0n, first: usage, turn: 0, groupId }));
-      this.cells.push(cell);
+    const cell = this.cellOf(rate, group.line);
+    const price = group.tariff?.price ?? null;
+    let meter = (cell.meters ??= new Map()).get(price);
+    if (!meter) {
+      cell.meters.set(price, (meter = { cell, price, units: 0, billionths: 0, turn: 0, groupId: 0 }));
+      this.meters.push(meter);
     }
-    if (!this.byRun) this.cellOfGroup.set(groupId, cell);
+    return meter;
+  }
+
+  private cellOfRun(groupId: number, group: Priced<Key>, run: LineRun): Cell<Key> | null {
+    if (!run.tagOf && group.rate === undefined) group.rate = this.rateOf(group, group.line);
+    if (!run.tagOf && !group.rate) return null;
+    const line = this.source.lineOf(groupId, run);
+    const rate = run.tagOf ? this.rateOf(group, line) : group.rate;
+    if (!rate) return null;
+    const cell = this.cellOf(rate, line);
+    if (cell.turn === 0) this.cellsOfRuns += 1;
+    cell.ownTeam = line.team === group.line.team ? undefined : { team: line.team };
     return cell;
   }
 
-  private rateOf(line: CostLine): Rate<Key> | null {
+  private cellOf(rate: Rate<Key>, first: CostLine): Cell<Key> {
+    const key = this.grouping.keyOf(first, rate.tariff);
+    let cell = rate.cells.get(key);
+    if (!cell) {
+      cell = { key, rate, quantity: 0n, listed: 0n, first, turn: 0, groupId: 0, ownTeam: undefined, meters: undefined };
+      rate.cells.set(key, cell);
+      this.cells.push(cell);
+    }
+    return cell;
+  }
+
+  private rateOf({ tariff, terms }: Priced<Key>, line: CostLine): Rate<Key> | null {
     const { selector, shared } = this.source;
     const team = line.team?.team ?? null;
     const sharedFrom = shared.has(team) ? team : undefined;
-    if (!selector.keeps(line) || (sharedFrom === undefined && !selector.keepsTeam(team))) return null;
-    const tariff = this.feed.tariffOf(line.group);
-    if (!tariff) return null;
-    const { sku, product } = line.group;
+    if (!tariff || !selector.keeps(line) || (sharedFrom === undefined && !selector.keepsTeam(team))) return null;
     const inherited = this.grouping.inherited?.(line) ?? false;
-    const name = JSON.stringify([sku, product, Object.values(tariff).join(), inherited, { sharedFrom }]);
-    const rate = this.rates.get(name) ?? { sku, product, tariff, inherited, sharedFrom, cells: new Map() };
-    this.rates.set(name, rate);
+    const name = inherited || sharedFrom !== undefined ? terms + JSON.stringify({ inherited, sharedFrom }) : terms;
+    let rate = this.rates.get(name);
+    if (!rate) {
+      const { sku, product } = line.group;
+      this.rates.set(name, (rate = { sku, product, tariff, inherited, sharedFrom, cells: new Map() }));
+    }
     return rate;
   }
 }
 
+function addTo(cell: Pick<Cell<unknown>, 'quantity' | 'listed'>, quantity: Billionths, price: Billionths | null): void {
+  cell.quantity += quantity;
+  if (price !== null) cell.listed += quantity * price;
+}
+
 /** A cell's amounts, or each bearer's share of them. Cost that nobody bears stays with its team. */
 function partsOf<Key>(
-  { key, rate, quantity, first }: Cell<Key>,
+  { key, rate, quantity, listed, first, ownTeam }: Cell<Key>,
   day: Day,
-  { discounts, shared, selector, lineOf, counting, conversionOf }: TallySource,
+  { discounts, shared, selector, counting, conversionOf }: TallySource,
   grouping: Grouping<Key>,
 ): KeyedAmounts<Key>[] {
   const { tariff, inherited, sharedFrom } = rate;
   const discount = tariff.biller === 'databricks' ? discounts.rateFor(rate, day) : 0n;
   const conversion = conversionOf(tariff, monthOf(day));
-  const amounts = amountsOf(quantity, { tariff, discount, inherited, counting, conversion });
-  if (sharedFrom === undefined) return [{ key, amounts }];
+  const amounts = amountsOf(quantity, listed, { tariff, discount, inherited, counting, conversion });
+  const unshared = [{ key, amounts, bearer: ownTeam }];
+  if (sharedFrom === undefined) return unshared;
   const shares = shared.get(sharedFrom)?.(monthOf(day)) ?? [];
-  if (shares.length === 0) return selector.keepsTeam(sharedFrom) ? [{ key, amounts }] : [];
+  if (shares.length === 0) return selector.keepsTeam(sharedFrom) ? unshared : [];
   const partOf = divider(amounts, shares);
-  const line = lineOf(first.groupId, first);
   return shares.flatMap(({ team }, index) => {
     if (!selector.keepsTeam(team)) return [];
     const bearer = { sharedFrom, team: { team, rule: null, inherited: false } };
-    return [{ key: grouping.keyOf({ ...line, ...bearer }, tariff), amounts: partOf(index), bearer }];
+    return [{ key: grouping.keyOf({ ...first, ...bearer }, tariff), amounts: partOf(index), bearer }];
   });
 }
 

@@ -42,7 +42,7 @@ export function changeTeams(store: Store, holders: TeamHolder[], edit: TeamEdit)
 
 const readTeamsUnder = cachedQuery('teams under settings', (store: Store, teams: TeamSettings): [string, bigint][] => {
   const ofRules = teamDirectory(teams).namesOf(teams.rules.map(({ team }) => team));
-  const used = tallyCost(store, {}, { teams, keyOf: ({ team }) => team?.team ?? null });
+  const used = tallyCost(store, {}, { teams, reads: ['team'], keyOf: ({ team }) => team?.team ?? null });
   return [
     ...ofRules.map((team): [string, bigint] => [team, 0n]),
     ...used.flatMap(({ key, amounts }): [string, bigint][] => (key === null ? [] : [[key, amounts.cost]])),

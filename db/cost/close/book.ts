@@ -141,6 +141,7 @@ export function countingIn(whole: Store, currency: string, cloud: boolean): Stor
 function readItems(counted: Store, month: Month): ExactItem[] {
   return tallyCost(counted, daysOfMonth(month), {
     by: 'team',
+    reads: [],
     keyOf: (line) => JSON.stringify([line.team?.team ?? null, line.sharedFrom !== undefined, itemOf(line)]),
   }).map(({ key, amounts }) => {
     const [team, shared, item] = JSON.parse(key) as [string | null, boolean, string];

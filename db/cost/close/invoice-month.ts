@@ -21,7 +21,9 @@ export function readInvoiceMonth(store: Store, month: Month, now: Instant): Invo
   const range = daysOfMonth(month);
   const bySku = readCostReport(store, { ...range, by: 'sku', cents: true });
   const { cost, net } = bySku.total;
-  const corrected = tallyCost(store, range, { keyOf: ({ group }) => group.correction }).filter(({ key }) => key);
+  const corrected = tallyCost(store, range, { reads: [], keyOf: ({ group }) => group.correction }).filter(
+    ({ key }) => key,
+  );
   const corrections = roundTogether(
     corrected.map(({ amounts }) => amounts),
     CENT_PLACES,

@@ -119,7 +119,7 @@ function netOf(store: Store, usage: ExactAmounts[]): ExactMoney {
 }
 
 const readUsageByPlace = cachedQuery('usage by place', (store: Store, month: Month) =>
-  tallyCost(store, daysOfMonth(month), { keyOf: ({ group }) => placeKey(group) }).map(
+  tallyCost(store, daysOfMonth(month), { reads: ['workspace'], keyOf: ({ group }) => placeKey(group) }).map(
     ({ line: { group }, amounts }) => ({
       ...{ workspaceId: group.workspaceId, cloud: group.cloud },
       amounts,

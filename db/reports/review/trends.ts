@@ -2,7 +2,7 @@ import { between } from 'drizzle-orm';
 import { sum } from '@/lib/base/collections';
 import { addWeeks, type DayRange } from '@/lib/base/time';
 import { roughCost } from '@/lib/cost/amounts';
-import { isPlatformTag } from '@/lib/cost/teams/tag-reader';
+import { hasCustomTag } from '@/lib/cost/teams/tag-reader';
 import { seesEverything } from '@/lib/model/viewer';
 import type { WeekTrend } from '@/lib/reports/review/review';
 import { cachedQuery } from '../../cache';
@@ -16,7 +16,8 @@ const WEEKS = 12;
 const readTaggedCost = cachedQuery('tagged cost', (store: Store, range: DayRange) =>
   tallyCost(store, range, {
     step: 'day',
-    keyOf: ({ tags }) => [...tags.keys()].some((key) => !isPlatformTag(key)),
+    reads: ['coverage'],
+    keyOf: ({ tags }) => hasCustomTag(tags.keys()),
   }).map(({ period, key, amounts }) => ({ day: period, tagged: key, cost: roughCost(amounts) })),
 );
 

@@ -3,7 +3,7 @@ import { matcherOf } from '@/lib/base/text-search';
 import { BUDGETS } from '@/lib/cost/budgets/budget';
 import { seesEverything } from '@/lib/model/viewer';
 import { readCostReport } from '../../cost/cost-report';
-import { readTagKeys } from '../../cost/tag-keys';
+import { readTagValues } from '../../cost/tag-keys';
 import { isOpen } from '../../findings/is-open';
 import { readFindingChoices } from '../../findings/list-findings';
 import { findings, jobReports } from '../../schema/analysis';
@@ -50,7 +50,7 @@ export function searchOthers(store: Store, text: string): FoundOther[] {
     )
     .orderBy(sql`+rowid`)
     .all();
-  const tags = readTagKeys(store).flatMap(({ key, costByValue }) =>
+  const tags = readTagValues(store).flatMap(({ key, costByValue }) =>
     [...costByValue.keys()].map((value) => `${key}=${value}`),
   );
   const everything = seesEverything(store.scope);

@@ -1,11 +1,12 @@
 import { groupBy } from '@/lib/base/collections';
 import type { Billionths } from '@/lib/base/money';
 import type { CostGroup } from '../cost-group';
-import type { GroupUsage, RunIds } from '../day-rollup';
+import type { RunIds } from '../day-rollup';
 import { runsOnOwnMachines } from '../pricing';
+import type { RunLine } from '../run-columns';
 
 /** A line of a day's rollups. */
-export interface UsageLine extends GroupUsage {
+export interface UsageLine extends RunLine {
   group: CostGroup;
 }
 
@@ -61,7 +62,7 @@ export function payersAmong(lines: UsageLine[]): Payer[] {
   for (const { group: priced, clusterId, jobId, quantity } of lines) {
     if (priced.measure === 'machine-hours') continue;
     const group: CostGroup = { ...priced, price: null, correction: false, measure: 'billed' };
-    const name = JSON.stringify([group, clusterId, jobId]);
+    const name = lines.length > 1 ? JSON.stringify([group, clusterId, jobId]) : '';
     payers.set(name, { group, clusterId, jobId, dbus: (payers.get(name)?.dbus ?? 0n) + quantity });
   }
   // Sorted, so that the odd billionth of a split does not depend on the order of loading.

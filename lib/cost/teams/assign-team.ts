@@ -4,7 +4,7 @@ import { teamDirectory } from './team-directory';
 import type { Condition, TeamSettings } from './team-settings';
 
 interface TeamClues {
-  tags: MergedTags;
+  tags: Pick<MergedTags, 'get'>;
   owner: string | null;
   workspaceId: string;
   workspaceName: string | null;
@@ -47,6 +47,13 @@ export function teamAssigner(settings: TeamSettings): (clues: TeamClues) => Assi
     const team = directory.nameOf(tag.value === tag.spelling ? directory.ofTag(tag.value) : tag.value);
     return { team, origin, rule: null, inherited: tag.inherited };
   };
+}
+
+/** The keys of the tags that the rules read, after merges. */
+export function teamTagKeys(settings: TeamSettings): string[] {
+  const conditions = settings.rules.flatMap((rule) => rule.conditions);
+  const keys = conditions.flatMap((condition) => (condition.field === 'tag' ? condition.key : []));
+  return keys.concat(settings.fallbackTag ?? []).map(tagReader(settings).keyOf);
 }
 
 function testOf(condition: Condition, reader: TagReader): (clues: TeamClues) => boolean {

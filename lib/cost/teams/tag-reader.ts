@@ -24,7 +24,8 @@ export function tagReader({ keyMerges, valueMerges }: Pick<TeamSettings, 'keyMer
   const keys = new Map(keyMerges.map(({ from, into }) => [fold(from), fold(into)]));
   const keyOf = (spelling: string) => keys.get(fold(spelling)) ?? fold(spelling);
   const values = new Map(valueMerges.map(({ key, from, into }) => [`${keyOf(key)}\n${fold(from)}`, into]));
-  const valueOf = (key: string, spelling: string) => values.get(`${key}\n${fold(spelling)}`) ?? spelling;
+  const valueOf = (key: string, spelling: string) =>
+    values.size === 0 ? spelling : (values.get(`${key}\n${fold(spelling)}`) ?? spelling);
 
   function add(merged: MergedTags, tags: Tags, inherited: boolean): void {
     // Where two spellings of a key disagree, the one nearest to the filed name wins.
@@ -53,6 +54,10 @@ const PLATFORM_KEYS = new Set(
     ' ',
   ),
 );
+
+export function hasCustomTag(keys: readonly string[]): boolean {
+  return keys.some((key) => !isPlatformTag(key));
+}
 
 /** Databricks sets these itself, so they do not make usage count as tagged. */
 export function isPlatformTag(key: string): boolean {

@@ -4,7 +4,7 @@ import { ONE, type Billionths } from '@/lib/base/money';
 import { addMonths, monthOf, type Day, type Instant } from '@/lib/base/time';
 import type { CostLine } from '@/lib/cost/dimensions';
 import { sourceId } from '@/lib/ingest/loads/corrections';
-import type { UsageRecord } from '@/lib/model/records';
+import type { Tags, UsageRecord } from '@/lib/model/records';
 import { AI_PRODUCTS } from '@/lib/workloads/endpoint/ai-cost';
 import { findKind } from '@/lib/workloads/kinds';
 import { exportTable, type ExportTable, type ExportValue } from './table';
@@ -13,6 +13,8 @@ import { exportTable, type ExportTable, type ExportValue } from './table';
 export interface FocusRow {
   usage: UsageRecord;
   line: CostLine;
+  /** Its own and its inherited ones, as they are spelled. */
+  tags: Tags;
   price: Billionths | null;
   discount: Billionths;
   /** Of its node type, for rows that do not name a cloud. */
@@ -87,8 +89,8 @@ function resourceOf({ usage, line, name }: FocusRow): { id: string; name: string
   };
 }
 
-function tagsOf({ line: { group } }: FocusRow): string | null {
-  const tags = Object.entries({ ...group.tags, ...group.inheritedTags });
+function tagsOf(row: FocusRow): string | null {
+  const tags = Object.entries(row.tags);
   return tags.length > 0 ? JSON.stringify(Object.fromEntries(tags.map(([key, value]) => [key, value || true]))) : null;
 }
 

@@ -11,7 +11,7 @@ import { watchDirectory } from './watched-directory';
 /** What is worked out once for the rows of one context and cluster. */
 interface Traced extends ReturnType<typeof traceUsage> {
   dependencies: Dependency[];
-  groups: Map<string, string>;
+  groups: Map<string, CostGroup>;
 }
 
 /** Usage without a cluster is traced alike day after day. Pass one for all days that share a directory. */
@@ -72,7 +72,7 @@ function rollUpCluster(records: UsageRecord[], prices: PriceList, traced: Traced
       let group = groups.get(key);
       if (group === undefined) {
         const terms = { price: price?.toString() ?? null, correction, measure };
-        group = JSON.stringify(Object.assign(attributionAt(first.end - 1), terms) satisfies CostGroup);
+        group = Object.assign(attributionAt(first.end - 1), terms);
         groups.set(key, group);
       }
       const quantity = same.reduce((total, record) => total + quantityOf(record), 0n);

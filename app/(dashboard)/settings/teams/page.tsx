@@ -9,7 +9,7 @@ import { View, type PageProps } from '@/app/components/view';
 import { readMissingTeams, readTeamHolders } from '@/db/access/teams/team-holders';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readRuleCaptures } from '@/db/cost/rule-captures';
-import { readTagKeys } from '@/db/cost/tag-keys';
+import { readTagValues } from '@/db/cost/tag-keys';
 import { readKnownTeams } from '@/db/cost/teams';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readSetting } from '@/db/settings';
@@ -71,7 +71,7 @@ export default async function TeamRulesPage({ searchParams }: PageProps): Promis
         </ActionForm>
       </Section>
       <TeamMerges settings={settings} teams={teams} missing={missing.map(({ team }) => team)} />
-      <Merges settings={settings} suggestions={suggestMerges(readTagKeys(store))} />
+      <Merges settings={settings} suggestions={suggestMerges(readTagValues(store))} />
       <Splits settings={settings} teams={teams} />
     </>
   );
