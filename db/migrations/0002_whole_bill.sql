@@ -58,10 +58,44 @@ CREATE TABLE `cloud_days` (
 	`events` integer NOT NULL,
 	`billed_pools` text NOT NULL,
 	`untagged_vms` text NOT NULL,
-	`quantities` blob NOT NULL,
-	`lines` text NOT NULL
+	`quantities` blob NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `cost_months` (
+	`month` text NOT NULL,
+	`source` text NOT NULL,
+	`first_day` text NOT NULL,
+	`last_day` text NOT NULL,
+	`quantities` blob NOT NULL,
+	PRIMARY KEY(`source`, `month`)
+);
+--> statement-breakpoint
+CREATE TABLE `cost_runs` (
+	`day` text NOT NULL,
+	`source` text NOT NULL,
+	`name` text NOT NULL,
+	`packed` blob NOT NULL,
+	PRIMARY KEY(`source`, `day`, `name`)
+);
+--> statement-breakpoint
+CREATE TABLE `cost_summaries` (
+	`day` text NOT NULL,
+	`source` text NOT NULL,
+	`name` text NOT NULL,
+	`fingerprint` text NOT NULL,
+	`quantities` blob NOT NULL,
+	`money` blob NOT NULL,
+	`dust` blob NOT NULL,
+	PRIMARY KEY(`source`, `name`, `day`)
+);
+--> statement-breakpoint
+CREATE TABLE `cost_tags` (
+	`id` integer PRIMARY KEY AUTOINCREMENT NOT NULL,
+	`hash` integer NOT NULL,
+	`list` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `cost_tags_by_hash` ON `cost_tags` (`hash`);--> statement-breakpoint
 CREATE TABLE `idle_vm_days` (
 	`day` text NOT NULL,
 	`resource_key` text NOT NULL,
@@ -242,6 +276,7 @@ CREATE TABLE `tunings` (
 	`runs` text NOT NULL
 );
 --> statement-breakpoint
+DROP TABLE `cost_cluster_days`;--> statement-breakpoint
 DROP TABLE `packed_minutes`;--> statement-breakpoint
 DROP TABLE `cluster_minutes`;--> statement-breakpoint
 DROP TABLE `node_minutes`;--> statement-breakpoint
