@@ -33,6 +33,8 @@ export function tagSetReader(store: Store): (id: number) => Tags {
 
 /** Finds or stores sets of tags, for one load. After a rollback, make a new one. */
 export class TagSetWriter {
+  /** The clusters of one job mostly share one object. */
+  private readonly ids = new WeakMap<Tags, number>();
   private readonly statements;
   private readonly read: (id: number) => Tags;
   private splitter: TagSplitter | undefined;
@@ -53,7 +55,13 @@ export class TagSetWriter {
     };
   }
 
-  idOf(given: Tags): number {
+  idOf(tags: Tags): number {
+    let id = this.ids.get(tags);
+    if (id === undefined) this.ids.set(tags, (id = this.findOrAdd(tags)));
+    return id;
+  }
+
+  private findOrAdd(given: Tags): number {
     const givenJson = JSON.stringify(given);
     const json = this.erasures.length > 0 ? withStandIns(givenJson, this.erasures) : givenJson;
     const tags = json === givenJson ? given : (JSON.parse(json) as Tags);

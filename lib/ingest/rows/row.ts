@@ -41,7 +41,7 @@ const toJson = memoized(parseJsonText);
 const toFlag = memoized((text) => TRUE.test(text) || (FALSE.test(text) ? false : null));
 /** A day of a large estate passes through about this many sets of tags. */
 const TAG_SETS = 10_000;
-const toTags = memoized((text) => tagsOf([['', toNested('', text)]]), TAG_SETS);
+const toTags = memoized((text) => tagsOf([['', mapOfTexts(text) ?? toNested('', text)]]), TAG_SETS);
 
 /** Typed access to one source row. A path is a column or a struct field, such as `usage_metadata.job_id`. */
 export class Row {
@@ -196,23 +196,34 @@ function toNested(path: string, cell: unknown): Cells | null {
   throw new FieldError(path, `${quote(textOf(cell))} is not a JSON object or array. Export the column with to_json().`);
 }
 
+/** Nearly every map of tags is plain JSON without a number, and needs no search for digits that might be lost. */
+function mapOfTexts(text: string): Cells | null {
+  try {
+    const map = JSON.parse(text) as Cells;
+    for (const key in map) if (typeof map[key] !== 'string') return null;
+    return map;
+  } catch {
+    return null;
+  }
+}
+
 function tagsOf(maps: [column: string, map: Cells | null][]): Tags {
-  const entries = maps.flatMap(([column, map]) =>
-    entriesOf(column, map).flatMap(([key, value]) =>
-      value === null || value === undefined ? [] : [[key, textIn(column, value)] as const],
-    ),
-  );
-  return Object.fromEntries(entries.sort(([a], [b]) => Number(a > b) - Number(a < b)));
+  const values = new Map<string, string>();
+  for (const [column, map] of maps) {
+    const add = (key: string, value: unknown): void => {
+      if (value !== null && value !== undefined) values.set(key, textIn(column, value));
+    };
+    if (Array.isArray(map)) for (const entry of map) add(...entryOf(column, entry as Cells | null));
+    else for (const key in map) add(key, map[key]);
+  }
+  return Object.fromEntries([...values.keys()].sort().map((key) => [key, values.get(key) as string]));
 }
 
 /** Tools write a map as an object, as a list of pairs, or as a list of `{key, value}`. */
-function entriesOf(column: string, map: Cells | null): [string, unknown][] {
-  if (!Array.isArray(map)) return Object.entries(map ?? {});
-  return map.map((entry: Cells | null) => {
-    const [key, value] = Array.isArray(entry) ? entry : [entry?.key, entry?.value];
-    if (typeof key === 'string') return [key, value];
-    throw new FieldError(column, 'is a list, not a map of tags. Export the column with to_json().');
-  });
+function entryOf(column: string, entry: Cells | null): [string, unknown] {
+  const [key, value] = Array.isArray(entry) ? entry : [entry?.key, entry?.value];
+  if (typeof key === 'string') return [key, value];
+  throw new FieldError(column, 'is a list, not a map of tags. Export the column with to_json().');
 }
 
 function textIn(path: string, value: unknown): string {

@@ -17,9 +17,11 @@ const RESOURCES = fieldsOf(
 );
 const OF_NO_RESOURCE = ['workspace_id', 'identity_metadata', 'custom_tags'];
 /** These bound the memory and the search where a tag differs from run to run. */
-const MOST_KNOWN = 20_000;
+const MOST_KNOWN_CHARACTERS = 24_000_000;
 const MOST_OF_ONE_HOLDER = 8;
-const LONGEST_KNOWN = 2000;
+const LONGEST_KNOWN = 20_000;
+/** What a context and its patterns take beside their text. */
+const CHARACTERS_OF_ONE = 800;
 /** Stands for a value that the context does not depend on. */
 const ANY = Symbol('any');
 
@@ -35,7 +37,7 @@ interface Known {
 /** Gives one context to all the usage rows that agree in its cells. Comparing them is far cheaper than parsing them. */
 export class SharedContexts {
   private byHolder = new Map<unknown, Known[]>();
-  private count = 0;
+  private characters = 0;
 
   /** `paths` are all the columns and struct fields that `parse` depends on. */
   constructor(
@@ -71,7 +73,8 @@ export class SharedContexts {
       metadata: patternOf(metadata, (field) => this.paths.has(`${METADATA}.${field.toLowerCase()}`)),
       context: this.parse(row),
     };
-    if ((this.count += 1) % MOST_KNOWN === 0) this.byHolder = new Map();
+    if (this.characters > MOST_KNOWN_CHARACTERS) [this.byHolder, this.characters] = [new Map(), 0];
+    this.characters += length + CHARACTERS_OF_ONE;
     this.byHolder.set(holderOf(copies, metadata), [known, ...recent.slice(0, MOST_OF_ONE_HOLDER - 1)]);
     return known.context;
   }
@@ -99,7 +102,9 @@ function textOrNothing(cell: unknown): string {
 }
 
 function patternOf(values: Cells, matters: (name: string) => boolean): Pattern {
-  return Object.entries(values).flatMap(([name, value]) => [name, matters(name) ? value : ANY]);
+  const pattern: Pattern = [];
+  for (const name in values) pattern.push(name, matters(name) ? values[name] : ANY);
+  return pattern;
 }
 
 function matches(values: Cells, pattern: Pattern): boolean {

@@ -22,6 +22,7 @@ const DETAILS = {
   performanceTarget: ['product_features.performance_target'],
   servingType: ['product_features.serving_type'],
 } satisfies Partial<Record<keyof UsageContext, string[]>>;
+const DETAIL_PATHS = Object.entries(DETAILS);
 
 const TABLE_NAME = ['catalog', 'schema', 'name'].map((part) => `usage_metadata.uc_table_${part}`);
 
@@ -154,12 +155,13 @@ export function contextOf(row: Row): UsageContext {
 }
 
 function detailsOf(row: Row): Partial<UsageContext> {
-  const found = (paths: string[]) => paths.flatMap((path) => row.text(path) ?? []);
-  const details = Object.entries(DETAILS).flatMap(([field, paths]) =>
-    found(paths)
-      .slice(0, 1)
-      .map((text) => [field, text]),
-  );
-  const table = found(TABLE_NAME);
-  return { ...Object.fromEntries(details), ...(table.length > 0 && { tableName: table.join('.') }) };
+  const details: Record<string, string> = {};
+  for (const [field, paths] of DETAIL_PATHS) {
+    let text: string | null = null;
+    for (const path of paths) text ??= row.text(path);
+    if (text !== null) details[field] = text;
+  }
+  const table = TABLE_NAME.map((path) => row.text(path)).filter((part) => part !== null);
+  if (table.length > 0) details.tableName = table.join('.');
+  return details;
 }

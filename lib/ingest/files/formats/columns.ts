@@ -22,6 +22,7 @@ const COMMON_COLUMNS = 3;
 /** These say nothing of which table it is, however many of them a file has. */
 const EVERY_TABLES = ['workspace_id', 'cluster_id', 'event_type', 'event_time', 'state'];
 const TARGETS = new Map([...IMPORT_TABLES, usageQueryTable].map((table) => [table, targetsOf(table)]));
+const MAP_COLUMNS = new Map([...TARGETS.keys()].map((table) => [table, mapColumnsOf(table)]));
 
 /** Letter case, spaces, underscores and quotes do not tell columns apart. */
 function squash(name: string): string {
@@ -49,22 +50,35 @@ function targetsOf(table: SourceTable): Map<string, Target> {
   return targets;
 }
 
+/** The nested columns that are no structs. */
+function mapColumnsOf({ columns, fields = {} }: SourceTable): string[] {
+  const isStruct = (path: string): boolean => Object.keys(fields).some((field) => field.startsWith(`${path}.`));
+  return Object.keys(columns).filter((path) => columns[path] === 'nested' && !isStruct(path));
+}
+
 export function targetOf(table: SourceTable, header: string): Target | undefined {
-  const target = TARGETS.get(table)?.get(squash(header));
-  if (target) return target;
-  const name = header.trim();
-  for (const [path, type] of Object.entries(table.columns)) {
-    if (type !== 'nested' || !name.toLowerCase().startsWith(path.toLowerCase())) continue;
-    const isStruct = Object.keys(table.fields ?? {}).some((field) => field.startsWith(`${path}.`));
-    const [, bracketed, dotted] = MAP_KEY.exec(name.slice(path.length)) ?? [];
-    if (!isStruct && (bracketed ?? dotted)) return { path, type, key: bracketed ?? dotted };
-  }
-  return undefined;
+  return targetFinder(header)(table);
+}
+
+/** Every cell of a file's first rows is tried on every table, in the search for its header. */
+function targetFinder(header: string): (table: SourceTable) => Target | undefined {
+  const [squashed, name] = [squash(header), header.trim()];
+  const lowerName = name.toLowerCase();
+  return (table) => {
+    const target = TARGETS.get(table)?.get(squashed);
+    if (target) return target;
+    for (const path of MAP_COLUMNS.get(table) ?? []) {
+      if (!lowerName.startsWith(path.toLowerCase())) continue;
+      const [, bracketed, dotted] = MAP_KEY.exec(name.slice(path.length)) ?? [];
+      if (bracketed ?? dotted) return { path, type: 'nested', key: bracketed ?? dotted };
+    }
+    return undefined;
+  };
 }
 
 /** Whether any table or cloud bill reads this column or struct field. */
 export function isKnownColumn(header: string): boolean {
-  return header.length < 300 && (isBillColumn(header) || IMPORT_TABLES.some((table) => targetOf(table, header)));
+  return header.length < 300 && (isBillColumn(header) || IMPORT_TABLES.some(targetFinder(header)));
 }
 
 export interface TableMatch {
