@@ -248,6 +248,7 @@ function* linesByDay(entries: Entry[]): Generator<[Day, CloudLine[]]> {
         hours: Math.round(hours * 1e6) / 1e6,
         cost,
         ...tagged.subject,
+        tags: tagged.tagSet.join(tagged.tagSet.own),
       })),
     ];
   }

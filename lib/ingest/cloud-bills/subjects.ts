@@ -1,24 +1,41 @@
 // What a row's tags say: whether it is Databricks', and what it ran for.
+import { hash } from 'node:crypto';
 import { copyOf, memoized } from '@/lib/base/memoized';
 import { NO_SUBJECT, type CloudProvider, type CloudSubject } from '@/lib/model/cloud-bill';
 import type { Tags } from '@/lib/model/records';
+import { tagJoiner, TagSplitter, type TagBase } from '../loads/tag-split';
 import { FieldError, quote } from '../rows/row';
-import { hashOf } from './row-sketch';
 import { pairsIn, type TagPair } from './formats/tag-pairs';
+import { hashOf } from './row-sketch';
+
+/** A month can have a set for each of 100,000 runs, so each holds only its own values until its lines are written. */
+interface TagSet {
+  number: number;
+  own: string[];
+  join(own: string[]): Tags;
+}
 
 export interface TaggedSubject {
   /** The same for equal subjects of one import. */
   number: number;
   /** Of its workload alone, which every format spells alike. */
   idHash: number;
-  subject: CloudSubject;
+  subject: Omit<CloudSubject, 'tags'>;
+  tagSet: TagSet;
   isWorkload: boolean;
   /** Which of `NEEDED_TAGS` it was known by. */
   knownBy: readonly string[];
 }
 
 export const NEEDED_TAGS = ['Vendor', 'ClusterId', 'SqlEndpointId', 'DatabricksInstancePoolId'];
-export const UNTAGGED: TaggedSubject = { number: 0, idHash: 0, subject: NO_SUBJECT, isWorkload: false, knownBy: [] };
+export const UNTAGGED: TaggedSubject = {
+  number: 0,
+  idHash: 0,
+  subject: NO_SUBJECT,
+  tagSet: { number: -1, own: [], join: () => ({}) },
+  isWorkload: false,
+  knownBy: [],
+};
 
 /** Those that Databricks or the cloud sets, without case and punctuation. */
 const DEFAULT_TAG = /^(vendor|creator|name|runname|clusterid|clustername|jobid|pipelineid|sqlendpointid|databricks.*)$/;
@@ -32,7 +49,9 @@ export const TAG_SETS = 20_000;
 /** One for all the files of an import, so that their parts can be added up. */
 export class Subjects {
   private readonly known = new Map<string, TaggedSubject>();
-  private readonly tagSets = new Map<string, { number: number; tags: Tags }>();
+  private readonly tagSets = new Map<string, TagSet>();
+  private readonly splitter = new TagSplitter();
+  private readonly joiners = new Map<string, TagSet['join']>();
   private readonly tagLists = new Map<string, string[]>();
   private readonly keyOf = memoized(keyOf);
   private readonly inText = {
@@ -59,9 +78,7 @@ export class Subjects {
     if (!isDatabricks(defaults)) return null;
 
     const ids = idsIn(defaults);
-    const tagsText = JSON.stringify(Object.fromEntries(own.sort(([a], [b]) => (a < b ? -1 : 1))));
-    let tagSet = this.tagSets.get(tagsText);
-    if (!tagSet) this.tagSets.set(tagsText, (tagSet = { number: this.tagSets.size, tags: JSON.parse(tagsText) }));
+    const tagSet = this.tagSetOf(own);
     const knownBy = NEEDED_TAGS.filter((tag) => defaults.has(this.keyOf(tag).bare));
     const key = JSON.stringify([tagSet.number, knownBy.length, ...Object.values(ids)]);
     let known = this.known.get(key);
@@ -76,19 +93,32 @@ export class Subjects {
         pipelineId: kept(ids.pipelineId),
         workspaceId: kept(ids.workspaceId),
         clusterName: kept(ids.clusterName),
-        tags: tagSet.tags,
       };
       const id = ids.warehouseId ?? ids.poolId ?? ids.clusterId ?? ids.jobId ?? ids.pipelineId;
       known = {
         idHash: hashOf(0, id ?? ''),
         number: this.known.size + 1,
         subject,
+        tagSet,
         isWorkload: id !== null,
         knownBy: this.tagLists.get(knownBy.join()) ?? knownBy,
       };
       this.known.set(key, known);
     }
     return known;
+  }
+
+  private tagSetOf(pairs: TagPair[]): TagSet {
+    const tags = Object.fromEntries(pairs.sort(([a], [b]) => (a < b ? -1 : 1)));
+    const digest = hash('sha256', JSON.stringify(tags), 'base64');
+    let tagSet = this.tagSets.get(digest);
+    if (tagSet) return tagSet;
+    const { base, own } = this.splitter.split(tags);
+    const baseText = JSON.stringify(base);
+    let join = this.joiners.get(baseText);
+    if (!join) this.joiners.set(baseText, (join = tagJoiner(JSON.parse(baseText) as TagBase)));
+    this.tagSets.set(digest, (tagSet = { number: this.tagSets.size, own: own.map(copyOf), join }));
+    return tagSet;
   }
 
   private parse(text: string, provider: CloudProvider): TaggedSubject | null {
