@@ -69,13 +69,18 @@ test.each<[string, () => string | Promise<string>, string]>([
   ],
   [
     'the rows of a Parquet group',
-    () => parquetOf(`select ${BILL} from range(1200000)`, 'row_group_size 1200000'),
-    'over the limit of 1,100,000 rows',
+    () => parquetOf(`select ${BILL} from range(5100000)`, 'row_group_size 5100000'),
+    'over the limit of 5,000,000 rows',
   ],
   [
     'the maps of a Parquet group',
-    () => parquetOf(`select ${BILL}, map { 'a': repeat('x', 20000) } custom_tags from range(8000)`),
-    'over the limit of 128 MB',
+    () => parquetOf(`select ${BILL}, map { 'a': repeat('x', 40000) } custom_tags from range(2000)`),
+    'over the limit of 32 MB',
+  ],
+  [
+    'the pages of a Parquet group',
+    () => parquetOf(`select ${BILL}, 'name-' || range usage_type from range(1500000)`, 'row_group_size 1500000'),
+    'over the limit of 220 MB',
   ],
 ])('input past the limit on %s is refused in a small heap', async (limit, write, message) => {
   const { status, out, errors } = await importInSmallHeap(await write(), limit.includes('maps') ? 256 : undefined);

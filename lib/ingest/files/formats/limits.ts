@@ -47,13 +47,14 @@ export const LIMITS = {
   jsonValueBytes: 32 * MEGABYTE,
   /** A workbook's texts are held in memory while it is read. */
   workbookTextBytes: 256 * MEGABYTE,
-  /** Spark writes about 128 MB to each Parquet row group, with an index of its pages. */
+  /** Spark writes about 128 MB to each Parquet row group. */
   rowGroupBytes: GIGABYTE,
   rowGroupRows: 5_000_000,
-  /** Without that index, each column of a group is decoded whole. Arrow and pandas write 1,048,576 rows to a group. */
-  unindexedGroup: { bytes: 256 * MEGABYTE, rows: 1_100_000, values: 20_000_000 },
-  /** The distinct maps and structs of one read, as text. A dictionary can hold them in far fewer bytes. */
-  nestedTextBytes: 128 * MEGABYTE,
+  rowGroupValues: 250_000_000,
+  /** One page of each column, in memory. Spark and Arrow write pages of 1 MB; DuckDB writes a group's column as one. */
+  decodedPageBytes: 220 * MEGABYTE,
+  /** The maps of one column in one batch of rows, as text. A dictionary can hold them in far fewer bytes. */
+  nestedTextBytes: 32 * MEGABYTE,
   /** How far down a header may stand, under a title and notes. */
   headerRow: 50,
 };

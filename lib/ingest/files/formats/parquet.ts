@@ -1,25 +1,24 @@
+import { closeSync, openSync } from 'node:fs';
 import {
   asyncBufferFromFile,
   parquetMetadataAsync,
-  parquetReadObjects,
   parquetSchema,
-  type AsyncBuffer,
-  type FileMetaData,
+  type ColumnMetaData,
   type RowGroup,
   type SchemaElement,
   type SchemaTree,
 } from 'hyparquet';
+import { assembleNested } from 'hyparquet/src/assemble.js';
+import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
+import { sum } from '@/lib/base/collections';
 import { formatBytes, formatNumber } from '@/lib/base/format';
-import { memoized } from '@/lib/base/memoized';
 import { textOf } from '../../rows/json-text';
 import { isKnownColumn } from './columns';
 import { LIMITS } from './limits';
-import { CODECS } from './parquet-codecs';
+import { PageReader } from './parquet-pages';
 import { Refusal } from './refusal';
 import type { Sheet, SheetRow } from './sheet';
 
-/** Without an index of its pages each read decodes much of the group again, so there are fewer of them. */
-const ROWS_PER_READ = { indexed: 50_000, unindexed: 262_144 };
 const ROWS_PER_BATCH = 1000;
 const MOST_DECIMAL_PLACES = 76;
 const SMALLER = 'Write the table to more files, or with smaller row groups.';
@@ -27,36 +26,35 @@ const SMALLER = 'Write the table to more files, or with smaller row groups.';
 /** A column, or a struct field that is read as one. */
 interface Field {
   node: SchemaTree;
-  /** The file's metadata as if it held nothing else. */
-  metadata: FileMetaData;
+  /** The file's schema as if it held nothing else. */
+  schema: SchemaElement[];
 }
 
-/** Reads one field at a time, and only those that some table needs: the library's structs take far more memory. */
+/** Reads only the fields that some table needs, and holds one page of each, however large a row group is. */
 export async function* readParquet(name: string, path: string): AsyncGenerator<Sheet> {
-  const file = await asyncBufferFromFile(path);
-  const metadata = await parquetMetadataAsync(file);
+  const metadata = await parquetMetadataAsync(await asyncBufferFromFile(path));
   const root = parquetSchema(metadata);
-  const fields = root.children.flatMap((column) => wantedIn(column, [root], metadata));
-  checkSize(name, fields);
+  const fields = root.children.flatMap((column) => wantedIn(column, [root]));
+  const groups = fields.length > 0 ? metadata.row_groups : [];
+  for (const group of groups) checkSize(name, group, fields);
 
   async function* batches(): AsyncGenerator<SheetRow[]> {
-    let groupEnd = 0;
-    for (const [at, group] of fields.length > 0 ? metadata.row_groups.entries() : []) {
-      const groupStart = groupEnd;
-      groupEnd += Number(group.num_rows);
-      const step = isIndexed(group) ? ROWS_PER_READ.indexed : ROWS_PER_READ.unindexed;
-      for (let start = groupStart; start < groupEnd; start += step) {
-        const count = Math.min(step, groupEnd - start);
-        const columns: unknown[][] = [];
-        for (const field of fields)
-          columns.push(isEmptyIn(field, at) ? [] : await readField(name, file, field, start, count));
-        for (let from = 0; from < count; from += ROWS_PER_BATCH) {
-          yield Array.from({ length: Math.min(ROWS_PER_BATCH, count - from) }, (_, index) => ({
-            number: start + from + index + 1,
-            values: columns.map((column) => column[from + index]),
+    const descriptor = openSync(path, 'r');
+    try {
+      let number = 0;
+      for (const group of groups) {
+        const readers = fieldReaders(name, descriptor, group, fields);
+        for (let left = Number(group.num_rows); left > 0; left -= ROWS_PER_BATCH) {
+          const count = Math.min(left, ROWS_PER_BATCH);
+          const columns = readers.map((read) => read(count));
+          yield Array.from({ length: count }, (_, index) => ({
+            number: (number += 1),
+            values: columns.map((column) => column[index]),
           }));
         }
       }
+    } finally {
+      closeSync(descriptor);
     }
   }
   const unread = root.children.filter(({ path }) => !fields.some(({ node }) => node.path[0] === path[0]));
@@ -64,43 +62,55 @@ export async function* readParquet(name: string, path: string): AsyncGenerator<S
   yield { name, columns, batches: batches() };
 }
 
-function isIndexed(group: RowGroup): boolean {
-  return group.columns.every((column) => column.offset_index_offset);
+function leavesOf({ node }: Field, group: RowGroup): ColumnMetaData[] {
+  return group.columns
+    .flatMap(({ meta_data: column }) => column ?? [])
+    .filter((column) => node.path.every((key, at) => column.path_in_schema[at] === key));
 }
 
-/** Most struct fields are null throughout, and decoding them is as slow as decoding any other. */
-function isEmptyIn({ metadata }: Field, group: number): boolean {
-  const columns = metadata.row_groups[group]?.columns.map(({ meta_data: column }) => column) ?? [];
-  return columns.length > 0 && columns.every((column) => column && column.statistics?.null_count === column.num_values);
+/** For each field, the function that gives its next values. */
+function fieldReaders(file: string, descriptor: number, group: RowGroup, fields: Field[]) {
+  const all: PageReader[] = [];
+  const makeRoom = (bytes: number): void => {
+    if (bytes + sum(all, (reader) => reader.heldBytes()) <= LIMITS.decodedPageBytes) return;
+    const limit = formatBytes(LIMITS.decodedPageBytes);
+    throw new Refusal({ file }, `its pages are over the limit of ${limit}, one of each column unpacked. ${SMALLER}`);
+  };
+  return fields.map((field): ((count: number) => unknown[]) => {
+    const leaves = leavesOf(field, group);
+    if (leaves.length === 0) throw new Error('a column is missing');
+    // Most struct fields are null throughout, and decoding them is as slow as decoding any other.
+    if (leaves.every(({ statistics, num_values: values }) => statistics?.null_count === values)) return () => [];
+    const pages = leaves.map((leaf) => new PageReader(descriptor, leaf, field.schema, makeRoom));
+    all.push(...pages);
+    const top = parquetSchema({ schema: field.schema }).children[0] as SchemaTree;
+    return (count) => {
+      const parts = new Map(pages.map((reader) => [reader.column.path_in_schema.join('.'), reader.take(count)]));
+      assembleNested(parts, top, DEFAULT_PARSERS);
+      return valuesOf(file, field.node, parts.get(top.element.name) ?? []);
+    };
+  });
 }
 
-async function readField(
-  name: string,
-  file: AsyncBuffer,
-  { node, metadata }: Field,
-  start: number,
-  count: number,
-): Promise<unknown[]> {
-  const range = { rowStart: start, rowEnd: start + count, useOffsetIndex: true };
-  const rows = await parquetReadObjects({ file, metadata, compressors: CODECS, utf8: false, ...range });
-  if (rows.length !== count) throw new Error('rows are missing');
+/** From the values of the column that holds the field. */
+function valuesOf(file: string, node: SchemaTree, rows: unknown[]): unknown[] {
   const scale = scaleOf(node.element);
   if (scale !== null && !(scale >= 0 && scale <= MOST_DECIMAL_PLACES))
     throw new Error('a decimal has an impossible scale');
+  const inside = node.path.slice(1);
   let bytes = 0;
-  const shared = memoized((text) => {
+  return rows.map((row) => {
+    const value = inside.reduce((parent, key) => (parent as Record<string, unknown> | null)?.[key], row);
+    if (value === null || value === undefined) return null;
+    if (scale !== null) return decimalText(value, scale);
+    if (node.children.length === 0) return value;
+    const text = textOf(value);
     if ((bytes += text.length) <= LIMITS.nestedTextBytes) return text;
     const limit = formatBytes(LIMITS.nestedTextBytes);
     throw new Refusal(
-      { file: name, column: node.path.join('.') },
-      `its values are over the limit of ${limit}. ${SMALLER}`,
+      { file, column: node.path.join('.') },
+      `${formatNumber(ROWS_PER_BATCH)} of its values are over the limit of ${limit}. Export the table without that column.`,
     );
-  });
-  return rows.map((row) => {
-    const value = node.path.reduce<unknown>((parent, key) => (parent as Record<string, unknown> | null)?.[key], row);
-    if (value === null || value === undefined) return null;
-    if (scale !== null) return decimalText(value, scale);
-    return node.children.length > 0 ? shared(textOf(value)) : value;
   });
 }
 
@@ -110,17 +120,11 @@ function isStruct({ element, children }: SchemaTree): boolean {
   );
 }
 
-function wantedIn(node: SchemaTree, parents: SchemaTree[], metadata: FileMetaData): Field[] {
-  const fields = isStruct(node) ? node.children.flatMap((child) => wantedIn(child, [...parents, node], metadata)) : [];
+function wantedIn(node: SchemaTree, parents: SchemaTree[]): Field[] {
+  const fields = isStruct(node) ? node.children.flatMap((child) => wantedIn(child, [...parents, node])) : [];
   if (fields.length > 0 || !isKnownColumn(node.path.join('.'))) return fields;
   const schema = [...parents.map(({ element }) => ({ ...element, num_children: 1 })), ...elementsOf(node, true)];
-  const groups = metadata.row_groups.map((group) => ({
-    ...group,
-    columns: group.columns.filter(({ meta_data: column }) =>
-      node.path.every((key, at) => column?.path_in_schema[at] === key),
-    ),
-  }));
-  return [{ node, metadata: { ...metadata, schema, row_groups: groups } }];
+  return [{ node, schema }];
 }
 
 /** A column of decimals is left raw, since the library would round them. Some writers do not mark their text as text. */
@@ -145,26 +149,14 @@ function decimalText(raw: unknown, scale: number): string {
   return scale === 0 ? String(whole) : `${whole}e-${scale}`;
 }
 
-function checkSize(file: string, fields: Field[]): void {
-  const bytesByGroup: number[] = [];
-  for (const { metadata } of fields) {
-    metadata.row_groups.forEach((group, at) => {
-      const { columns, num_rows: rows } = group;
-      const bytes = columns.reduce(
-        (sum, { meta_data: column }) => sum + Number(column?.total_uncompressed_size),
-        bytesByGroup[at] ?? 0,
-      );
-      bytesByGroup[at] = bytes;
-      const most = isIndexed(group)
-        ? { bytes: LIMITS.rowGroupBytes, rows: LIMITS.rowGroupRows, values: Infinity }
-        : LIMITS.unindexedGroup;
-      const values = Math.max(0, ...columns.map(({ meta_data: column }) => Number(column?.num_values)));
-      const over = [
-        !(bytes <= most.bytes) && formatBytes(most.bytes),
-        rows > most.rows && `${formatNumber(most.rows)} rows`,
-        values > most.values && `${formatNumber(most.values)} values to a column`,
-      ].find(Boolean);
-      if (over) throw new Refusal({ file }, `a row group is over the limit of ${over}. ${SMALLER}`);
-    });
-  }
+function checkSize(file: string, group: RowGroup, fields: Field[]): void {
+  const leaves = fields.flatMap((field) => leavesOf(field, group));
+  const over = [
+    !(sum(leaves, (leaf) => Number(leaf.total_uncompressed_size)) <= LIMITS.rowGroupBytes) &&
+      formatBytes(LIMITS.rowGroupBytes),
+    group.num_rows > LIMITS.rowGroupRows && `${formatNumber(LIMITS.rowGroupRows)} rows`,
+    leaves.some((leaf) => leaf.num_values > LIMITS.rowGroupValues) &&
+      `${formatNumber(LIMITS.rowGroupValues)} values to a column`,
+  ].find(Boolean);
+  if (over) throw new Refusal({ file }, `a row group is over the limit of ${over}. ${SMALLER}`);
 }
