@@ -14,6 +14,8 @@ const KEPT_AS_TEXT = /^(?:="(.*)"|'(\d+))$/s;
 /** Of someone's own query, which may have formatted them. */
 const DOLLAR_COLUMNS = ['unit_price', 'list_cost'];
 const DOLLAR_SIGN = /(?:US)?\$ ?| ?USD ?/;
+/** Where a file has shown that its decimal mark is the point, and no other, these need no thought. */
+const WITH_POINT_ALONE = /^-?\d+(?:\.\d+)?$/;
 const POINT = new Set<DecimalMark>(['.']);
 
 /** How one sheet writes numbers and dates. Values such as 1,234 and 03/01/2026 are read in the light of the others. */
@@ -68,6 +70,7 @@ export class Spelling {
     const text = value[0] === '=' || value[0] === "'" ? value.replace(KEPT_AS_TEXT, '$1$2') : value;
     if (isTime) return respellTime(text, this.order, column);
     if (type !== 'number' && type !== 'decimal') return text;
+    if (this.marks.size === 1 && this.marks.has('.') && WITH_POINT_ALONE.test(text)) return text;
     const marks = this.marks.size > 0 || this.sheet.semicolons ? this.marks : POINT;
     return respellNumber(withoutDollars(column, text), this.marksByColumn.get(column) ?? marks, column);
   }

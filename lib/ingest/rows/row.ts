@@ -24,19 +24,20 @@ const LARGEST_DECIMAL = 100_000_000n * ONE;
 const LARGEST_PERCENT = 1000;
 const LONGEST_TYPED_VALUE = 100;
 
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const OTHER_BASE = /^0[box]/i;
 const NULL = /^(null|NULL|Null|\\N)$/;
 /** How pandas, R and spreadsheets write a missing value. In a name, these are words like any other. */
 const NO_VALUE = /^(nan|nat|none|na|#?n\/a|<na>|-)$/i;
 const LONGEST_NO_VALUE = 4;
 /** Scientific notation, digits in groups, or a spreadsheet's error. A hex id may hold an `e`, but no sign or point. */
 const DAMAGED_ID = /^(\d+[.,]\d+e[+-]?\d+|\d+e\+\d+|\d{1,3}([.,'\s]\d{3})+([.,]\d+)?|#.*)$/i;
+/** Each of those has one of these, and so has a float. */
+const SIGN_OF_A_NUMBER = /[.,'\s+#]/;
 const FLOAT_ID = /^\d+\.00?$/;
 const TRUE = /^(true|t|yes|y|1|1\.0|wahr|vrai|verdadero)$/i;
 const FALSE = /^(false|f|no|n|0|0\.0|falsch|faux|falso)$/i;
 const AGAIN = 'Export the table again, and import it without saving it from a spreadsheet.';
 
-const toTime = memoized(parseTimestamp);
 const toJson = memoized(parseJsonText);
 const toFlag = memoized((text) => TRUE.test(text) || (FALSE.test(text) ? false : null));
 /** A day of a large estate passes through about this many sets of tags. */
@@ -76,6 +77,7 @@ export class Row {
   id(path: string): string | null {
     const text = this.text(path);
     if (text === null || (text.length <= LONGEST_NO_VALUE && NO_VALUE.test(text))) return null;
+    if (!SIGN_OF_A_NUMBER.test(text) && typeof this.value(path) === 'string') return text;
     // pandas writes a column of ids that has gaps as floats.
     const isFloat = typeof this.value(path) === 'number' || FLOAT_ID.test(text);
     if (isFloat ? !Number.isSafeInteger(Number(text)) : DAMAGED_ID.test(text)) {
@@ -86,7 +88,9 @@ export class Row {
 
   number(path: string): number | null {
     const value = this.value(path);
-    if (typeof value === 'number' && Number.isFinite(value)) return value;
+    if (value === null) return null;
+    const number = typeof value === 'string' && value.length <= LONGEST_TYPED_VALUE ? toNumber(value) : value;
+    if (typeof number === 'number' && Number.isFinite(number)) return number;
     return this.convert(path, 'a number', toNumber);
   }
 
@@ -109,11 +113,13 @@ export class Row {
   }
 
   flag(path: string): boolean | null {
+    const cell = this.cells[path];
+    if (typeof cell === 'boolean') return cell;
     return this.convert(path, 'true or false', toFlag);
   }
 
   time(path: string): Instant | null {
-    return this.convert(path, 'a timestamp such as 2026-03-01T10:00:00Z', toTime);
+    return this.convert(path, 'a timestamp such as 2026-03-01T10:00:00Z', parseTimestamp);
   }
 
   day(path: string): Day | null {
@@ -235,7 +241,8 @@ function textIn(path: string, value: unknown): string {
 }
 
 function toNumber(text: string): number | null {
-  const number = NUMBER.test(text) ? Number(text) : NaN;
+  // Besides decimals, `Number` reads only such as 0x1f.
+  const number = text[0] === '0' && OTHER_BASE.test(text) ? NaN : Number(text);
   return Number.isFinite(number) ? number : null;
 }
 
