@@ -37,7 +37,7 @@ export function refreshRollups(
   const traces: TraceCache = new WeakMap();
   const saveDay = daySaver(store, directory);
   const rollUp = (day: Day) => {
-    const records = readUsageOfDay(store, day, contexts);
+    const records = readUsageOfDay(store, day, contexts, notice);
     const kept = readKeptLines(store, day);
     const newestEnd = maximum([...records.map(({ end }) => end), ...(kept ? [kept.newestEnd] : [])]);
     const { lines, dependencies } = rollUpDay(records, prices, directory, traces);

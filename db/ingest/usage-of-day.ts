@@ -32,7 +32,12 @@ const MOST_CACHED_CONTEXTS = 50_000;
 export type ContextCache = Map<number, UsageContext>;
 
 /** The rows that count. Rows with the same context share one context object. */
-export function readUsageOfDay(store: Store, day: Day, contexts: ContextCache = new Map()): UsageRecord[] {
+export function readUsageOfDay(
+  store: Store,
+  day: Day,
+  contexts: ContextCache = new Map(),
+  notice?: (text: string) => void,
+): UsageRecord[] {
   const readContext = contextReader(store);
   if (contexts.size > MOST_CACHED_CONTEXTS) contexts.clear();
   const contextOf = (id: number): UsageContext => {
@@ -58,5 +63,5 @@ export function readUsageOfDay(store: Store, day: Day, contexts: ContextCache = 
       context: contextOf(row[10]),
     });
   }
-  return countedUsage(records, () => Object.keys(readPrunedRows(store, day)?.hours ?? {}));
+  return countedUsage(records, () => Object.keys(readPrunedRows(store, day)?.hours ?? {}), notice);
 }
