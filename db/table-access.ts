@@ -36,7 +36,7 @@ export const OPEN_TABLES = [
   ...['clusters', 'jobs', 'pipelines', 'warehouses', 'live_settings', 'job_run_slices', 'task_run_slices'],
   ...['minute_packs', 'pending_changes', 'query_hours', 'query_shapes'],
   ...['cluster_events', 'pipeline_events', 'warehouse_events', 'spark_log_parts'],
-  ...['served_entities', 'request_hours', 'pools', 'instance_events', 'update_slices'],
+  ...['account_rates', 'served_entities', 'request_hours', 'pools', 'instance_events', 'update_slices'],
 ];
 
 export const CLOSED_TABLES = [

@@ -12,12 +12,14 @@ import { readStoredAnalysis, type StoredAnalysis } from '@/db/findings/stored-an
 import { readDirectory } from '@/db/ingest/directory';
 import { areRowsChecked, removeImplausibleRows } from '@/db/ingest/implausible-rows';
 import { missPrunedDays } from '@/db/ingest/pruned-days';
+import { readUnreadNotice } from '@/db/ingest/unread-history';
 import { addIdleHours, saveIdleDays, type IdleDays } from '@/db/reports/review/idle-days';
 import { tryLock } from '@/db/runs';
 import { readSetting } from '@/db/settings';
 import { inTransaction } from '@/db/store';
+import { saveAccountRates } from '@/db/workloads/account-catalog';
 import { withBilledVms } from '@/db/workloads/billed-vms';
-import { readEstate } from '@/db/workloads/estate';
+import { readEstate, type StoredEstate } from '@/db/workloads/estate';
 import { readStartedTunings, rememberTrialRuns } from '@/db/workloads/tunings';
 import { readStrayDays, readWindow } from '@/db/workloads/window';
 import { minutesReader } from '@/db/workloads/workload-minutes';
@@ -31,12 +33,10 @@ import type { Status } from '@/lib/findings/life';
 import { noticeChanges, type SettingChange } from '@/lib/findings/notice-changes';
 import { subjectOf, type Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
-import type { Estate } from '@/lib/rules/engine/rule';
 import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { SIZING_RISK } from '@/lib/sizing/risk';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import type { JobContext } from './run-job';
-import { readUnreadNotice } from '@/db/ingest/unread-history';
 
 const NOTHING: Analysis = {
   asOf: null,
@@ -73,6 +73,7 @@ export function analyze(context: JobContext, asOf?: Day): string {
   // In one transaction, so that pages see the previous analysis or this one, and never a part of each.
   inTransaction(store, () => {
     saveAnalysis(store, analysis, estate && absenceJudge(estate, analysis), clock());
+    saveAccountRates(store, estate?.catalog.account);
     saveIdleVmDays(store, estate?.workloads ?? [], estate?.window ?? null);
     // An analysis of an earlier day does not mean that the later ones are gone.
     if (asOf === undefined) retractFixes(store, analysis.asOf);
@@ -119,7 +120,7 @@ function runAnalysis(
   { store, clock, report }: JobContext,
   asOf: Day | undefined,
   keep?: (workload: RecordedWorkload, hours: HourOfUse[], window: Window) => void,
-): { analysis: Analysis; estate: Estate | null } {
+): { analysis: Analysis; estate: StoredEstate | null } {
   const window = readWindow(store, clock(), asOf);
   if (!window) return { analysis: { ...NOTHING, asOf: asOf ?? null }, estate: null };
   const range = { from: dayOf(window.start), to: window.asOf };

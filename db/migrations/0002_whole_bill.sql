@@ -1,3 +1,10 @@
+CREATE TABLE `account_rates` (
+	`map` text NOT NULL,
+	`key` text NOT NULL,
+	`value` text NOT NULL,
+	PRIMARY KEY(`map`, `key`)
+);
+--> statement-breakpoint
 CREATE TABLE `booked_entries` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`period` text NOT NULL,

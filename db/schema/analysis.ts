@@ -1,6 +1,7 @@
 // The latest analysis. All but the life of its findings can be made again from the source rows.
 import { sql } from 'drizzle-orm';
-import { blob, index, integer, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import { blob, index, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
+import type { RateMap } from '@/lib/cost/nodes/account-rates';
 import type { TotalName } from '@/lib/cost/totals';
 import type { Examined } from '@/lib/findings/analysis/examined';
 import type { JobReport } from '@/lib/findings/analysis/job-reports';
@@ -158,3 +159,10 @@ export const idleDays = sqliteTable('idle_days', {
   idleMinutes: integer().notNull(),
   activeMinutes: integer().notNull(),
 });
+
+/** The `AccountRates` that the analysis learnt, so that a page about one workload need not read the whole cloud bill. */
+export const accountRates = sqliteTable(
+  'account_rates',
+  { map: text().$type<RateMap>().notNull(), key: text().notNull(), value: text({ mode: 'json' }).notNull() },
+  (t) => [primaryKey({ columns: [t.map, t.key] })],
+);

@@ -1,13 +1,16 @@
+import { and, eq, sql } from 'drizzle-orm';
 import { toFloat } from '@/lib/base/money';
 import { addDays, monthOf, type Day, type Month } from '@/lib/base/time';
 import { CURRENCIES, exchangeOf } from '@/lib/cost/currencies';
-import { learnRates, type AccountRates, type BilledVms } from '@/lib/cost/nodes/account-rates';
+import { learnRates, RATE_MAPS, type BilledVms, type LearntRates, type RateMap } from '@/lib/cost/nodes/account-rates';
 import { ESTIMATE_CURRENCY, type NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { cachedValue } from '../cache';
 import { readNodeCatalog } from '../cost/price-list';
 import { readCurrency } from '../cost/usage-span';
 import { readCloudDays, readCloudLines, readDeliveriesInForce, type StoredDelivery } from '../ingest/cloud-bills';
+import { rowWriter } from '../prepared';
+import { accountRates } from '../schema/analysis';
 import { wholeStore } from '../scope';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
@@ -16,21 +19,49 @@ import type { Store } from '../store';
 const STALE_DAYS = 90;
 const BYTES_OF_AN_ID = 600;
 
+export type LearntCatalog = NodeCatalog & { account: LearntRates };
+
 /** The node types, with what the account paid for them in the last 30 days that its cloud bills show. */
-export function readAccountCatalog(store: Store, asOf: Day): NodeCatalog {
+export function readAccountCatalog(store: Store, asOf: Day): LearntCatalog {
   const whole = wholeStore(store);
   const catalog = readNodeCatalog(whole);
   const currency = readCurrency(whole);
   const deliveries = readDeliveriesInForce(whole).filter(
     ({ firstDay, lastDay }) => firstDay <= asOf && lastDay > addDays(asOf, -STALE_DAYS),
   );
-  const learn = (): AccountRates => {
+  const learn = (): LearntRates => {
     const worthOf = readWorth(whole, currency);
     const lines = billedVms(whole, deliveries, asOf, worthOf);
     return learnRates(lines, catalog.get, worthOf(ESTIMATE_CURRENCY, monthOf(asOf)));
   };
   const question = ['account rates', asOf, currency, deliveries.map(({ id }) => id)];
   return { ...catalog, account: cachedValue(whole, question, learn, ({ hours }) => hours.size * BYTES_OF_AN_ID) };
+}
+
+const writeRate = rowWriter(accountRates);
+
+/** Call it in the transaction that saves the analysis. */
+export function saveAccountRates(store: Store, rates: LearntRates | undefined): void {
+  store.delete(accountRates).run();
+  for (const map of RATE_MAPS) for (const [key, value] of rates?.[map] ?? []) writeRate(store, { map, key, value });
+}
+
+/** With the rates of the stored analysis, whose as-of day this is. */
+export function readAnalysedCatalog(store: Store, asOf: Day): NodeCatalog {
+  const whole = wholeStore(store);
+  const stored = whole
+    .select({ value: accountRates.value })
+    .from(accountRates)
+    .where(and(eq(accountRates.map, sql.placeholder('map')), eq(accountRates.key, sql.placeholder('key'))))
+    .prepare();
+  const lookUp = <Value>(map: RateMap) => ({
+    get: (key: string) => stored.get({ map, key })?.value as Value | undefined,
+  });
+  const dollar = readWorth(whole, readCurrency(whole))(ESTIMATE_CURRENCY, monthOf(asOf));
+  return {
+    ...readNodeCatalog(whole),
+    account: { dollar, billed: lookUp('billed'), usual: lookUp('usual'), hours: lookUp('hours') },
+  };
 }
 
 type Worth = (currency: string, month: Month) => number | null;

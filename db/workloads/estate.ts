@@ -18,20 +18,22 @@ import { readRequiredTags, readTeamResolvers } from '../cost/teams';
 import { readCancellations } from '../ingest/cancelled-workspaces';
 import { readDirectory } from '../ingest/directory';
 import { readSharedKeys } from '../ingest/shared-keys';
+import { readUnreadBefore } from '../ingest/unread-history';
 import { readUsageOfDay, type ContextCache } from '../ingest/usage-of-day';
 import { workspaces } from '../schema/sources';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
-import { readAccountCatalog } from './account-catalog';
+import { readAccountCatalog, type LearntCatalog } from './account-catalog';
 import { readActivity } from './activity';
 import { readJobSlices } from './job-slices';
 import { readMeasuredClusters } from './measured-clusters';
 import { readOwnerOverrides } from './owner-overrides';
 import { readUnbilled } from './unbilled';
-import { readUnreadBefore } from '../ingest/unread-history';
+
+export type StoredEstate = Estate & { catalog: LearntCatalog };
 
 /** Every workload of the window, without its metrics. */
-export function readEstate(store: Store, window: Window): Estate {
+export function readEstate(store: Store, window: Window): StoredEstate {
   const prices = readPriceList(store);
   const catalog = readAccountCatalog(store, window.asOf);
   const isCancelled = readCancellations(store, window.asOf);

@@ -8,7 +8,7 @@ import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/
 import { readCurrency } from '../cost/usage-span';
 import { workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
-import { readAccountCatalog } from './account-catalog';
+import { readAnalysedCatalog } from './account-catalog';
 import { inOwnPeriod, readOwnParts } from './own-period';
 import { readAnalysedWindow } from './window';
 import { minutesReader } from './workload-minutes';
@@ -28,7 +28,7 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
   const outline = readOutline(store, key);
   const window = readAnalysedWindow(store);
   if (!outline || !window) return null;
-  const basis = { window, catalog: readAccountCatalog(store, window.asOf), currency: readCurrency(store) };
+  const basis = { window, catalog: readAnalysedCatalog(store, window.asOf), currency: readCurrency(store) };
   const workload = completeWorkload(outline, minutesReader(store, window), basis);
   return isClassic(workload) ? { workload, window } : null;
 }

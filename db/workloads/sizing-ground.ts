@@ -8,7 +8,7 @@ import { riskFor, SIZING_RISK } from '@/lib/sizing/risk';
 import { tunings } from '../schema/tunings';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
-import { readAccountCatalog } from './account-catalog';
+import { readAnalysedCatalog } from './account-catalog';
 import { readSparkApplications } from './spark-runs';
 
 export interface StoredGround extends SizingGround {
@@ -19,7 +19,7 @@ export interface StoredGround extends SizingGround {
 export function readSizingGround(store: Store, workload: ClassicWorkload, window: Window): StoredGround {
   return {
     window,
-    catalog: readAccountCatalog(store, window.asOf),
+    catalog: readAnalysedCatalog(store, window.asOf),
     risk: riskFor(readSetting(store, SIZING_RISK), workload.key),
     started: store.select().from(tunings).where(eq(tunings.key, workload.key)).get(),
     applications: readSparkApplications(store, workload, window),

@@ -31,7 +31,7 @@ export interface BilledVms extends BilledVmHours, Pick<CloudSubject, 'warehouseI
 }
 
 /** Money is in the currency of Databricks' prices. */
-export interface AccountRates {
+export interface LearntRates {
   /** What one dollar of a list price is worth. Null without an exchange rate. */
   dollar: number | null;
   /** An hour, by `rateKey` of a node type. */
@@ -41,6 +41,13 @@ export interface AccountRates {
   /** By the id of a warehouse, a pool or a cluster. */
   hours: Map<string, BilledVmHours[]>;
 }
+
+export const RATE_MAPS = ['billed', 'usual', 'hours'] as const;
+
+export type RateMap = (typeof RATE_MAPS)[number];
+
+/** The same, where they are only looked up. */
+export type AccountRates = Pick<LearntRates, 'dollar'> & { [Name in RateMap]: Pick<LearntRates[Name], 'get'> };
 
 type ListPrices = (nodeType: string) => { cloud: Cloud | null; vmPerHour: number | null } | null;
 
@@ -55,8 +62,8 @@ export function rateKey(of: string | null, pricing: CloudPricing): string {
   return `${of?.toLowerCase()} ${pricing}`;
 }
 
-export function learnRates(lines: Iterable<BilledVms>, listOf: ListPrices, dollar: number | null): AccountRates {
-  const hours: AccountRates['hours'] = new Map();
+export function learnRates(lines: Iterable<BilledVms>, listOf: ListPrices, dollar: number | null): LearntRates {
+  const hours: LearntRates['hours'] = new Map();
   const sightings: Sighting[] = [];
   for (const line of lines) {
     const { day, nodeType, pricing, cost } = line;

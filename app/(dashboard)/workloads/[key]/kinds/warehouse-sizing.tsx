@@ -13,7 +13,7 @@ import { readCurrency } from '@/db/cost/usage-span';
 import { readNetSavings } from '@/db/findings/net-savings';
 import { readFix } from '@/db/fixes/fix-of-finding';
 import { readSetting } from '@/db/settings';
-import { readAccountCatalog } from '@/db/workloads/account-catalog';
+import { readAnalysedCatalog } from '@/db/workloads/account-catalog';
 import { readWorkloadReport } from '@/db/workloads/read-workload';
 import { UserError } from '@/lib/base/errors';
 import { capitalised, formatCount, formatMoney, formatNumber, formatPercent } from '@/lib/base/format';
@@ -150,7 +150,7 @@ function TrialResult({
     window,
     activity,
     currency,
-    catalog: readAccountCatalog(store, window.asOf),
+    catalog: readAnalysedCatalog(store, window.asOf),
   });
   if ('lacks' in study) return <Notice tone="warn">{study.reason}</Notice>;
   let shape: WarehouseShape;
