@@ -29,9 +29,10 @@ export const OPEN_TABLES = [
   ...['analyses', 'node_types', 'prices', 'pruned_days', 'runs', 'settings', 'workspaces'],
   ...['record_totals', 'sync_connections', 'sync_coverage', 'sync_tables', 'cloud_deliveries'],
   // Their team follows from rules, not from a column, so the tally of cost narrows them by `store.scope`.
-  ...['cost_runs', 'cost_days', 'cost_dependencies', 'cost_groups', 'machine_uses', 'usage', 'usage_contexts'],
+  ...['cost_runs', 'cost_days', 'cost_groups', 'machine_uses', 'usage', 'usage_contexts'],
   ...['context_shapes', 'tag_bases', 'tag_sets'],
-  ...['cloud_days', 'idle_vm_days', 'cost_tags', 'cost_months', 'cost_summaries'],
+  ...['cloud_days', 'idle_vm_days', 'cost_tags', 'cost_months', 'cost_summaries', 'cost_day_dependencies'],
+  ...['one_off_runs', 'run_families', 'run_forms'],
   // Source rows, which are read for a workload that was found in a scoped table.
   ...['clusters', 'jobs', 'pipelines', 'warehouses', 'live_settings', 'job_run_slices', 'task_run_slices'],
   ...['minute_packs', 'pending_changes', 'query_hours', 'query_shapes'],

@@ -3,8 +3,6 @@ import type { CostGroup } from '@/lib/cost/cost-group';
 import { ERASURES, withStandIns, type Erasure } from '@/lib/model/stand-in';
 import { keyStem, runNameStem } from '@/lib/workloads/job/run-names';
 import { submittedRunsId } from '@/lib/workloads/job/submitted-runs';
-import { readDirectory } from '../ingest/directory';
-import { readOneOffRuns } from '../ingest/one-off-runs';
 import { rehashErasedTags } from '../ingest/tag-sets';
 import { changeSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
@@ -67,7 +65,9 @@ function rewriter(store: Store, erasures: Erasure[]): (text: string) => string {
       if (!newIds.has(id)) newIds.set(id, submittedRunsId(mask(identity ?? ''), stemOf(mask(name))));
     }
   };
-  for (const { identity, name } of readOneOffRuns(store, readDirectory(store).cluster, new Map())) note(identity, name);
+  const runs = 'select identity, example from run_forms join run_families on run_families.id = family_id';
+  for (const [identity, name] of store.$client.prepare<[], [string, string]>(runs).raw().iterate())
+    note(identity, name);
   // The rollups also know the runs of pruned days.
   for (const json of store.$client.prepare<[], string>(submitted).pluck().iterate()) {
     const { owner, resource } = JSON.parse(json) as CostGroup;

@@ -1,5 +1,7 @@
 import { eq } from 'drizzle-orm';
+import { z } from 'zod';
 import { groupBy } from '@/lib/base/collections';
+import type { StoredSetting } from '@/lib/base/settings/stored-setting';
 import { addDays, periodOf, type Day, type Period } from '@/lib/base/time';
 import { joinDay } from '@/lib/cost/cloud/join-day';
 import type { CloudDelivery } from '@/lib/model/cloud-bill';
@@ -7,12 +9,16 @@ import { digest } from '@/lib/model/subject';
 import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../ingest/cloud-bills';
 import { rowWriter } from '../prepared';
 import { cloudDays } from '../schema/cost';
-import { bumpRevision } from '../settings';
+import { recordTotals } from '../schema/loads';
+import { bumpRevision, readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
 import { joinSourcesReader, readIdleVmGroups } from './join-sources';
 import { readRunTagKeys, removeRunLines, saveRunLines } from './run-lines';
 import { groupInterner } from './stored-groups';
 import { forgetSumsOfDay } from './stored-sums';
+
+/** What all days were last joined with. Empty since usage or idle VMs have changed. */
+const JOINED_WITH: StoredSetting<string> = { key: 'cloud-joined-with', schema: z.string(), fallback: '' };
 
 interface WantedDay {
   day: Day;
@@ -23,6 +29,13 @@ interface WantedDay {
 
 /** Joins each day whose bills, usage or pools have changed, in a short transaction. The caller holds the data lock. */
 export function refreshCloudDays(store: Store, onProgress?: (done: number, total: number) => void): void {
+  if (!hasStaleCloudDays(store)) return;
+  doubtCloudDays(store);
+  joinStaleDays(store, onProgress);
+  saveSetting(store, JOINED_WITH, joinInputsOf(store));
+}
+
+function joinStaleDays(store: Store, onProgress?: (done: number, total: number) => void): void {
   const { stale, gone } = readStaleCloudDays(store);
   if (gone.length > 0) {
     inTransaction(store, () => {
@@ -64,9 +77,22 @@ export function removeCloudDay(store: Store, day: Day): void {
   forgetSumsOfDay(store, 'cloud', day);
 }
 
+/** Whether any may be. It is quick, since every report command asks. */
 export function hasStaleCloudDays(store: Store): boolean {
-  const { stale, gone } = readStaleCloudDays(store);
-  return stale.length + gone.length > 0;
+  const hasAny = store.$client
+    .prepare('select 1 from cloud_deliveries union all select 1 from cloud_days limit 1')
+    .get();
+  return hasAny !== undefined && readSetting(store, JOINED_WITH) !== joinInputsOf(store);
+}
+
+/** Call it in the transaction that changes usage or the idle VMs of pools. */
+export function doubtCloudDays(store: Store): void {
+  if (readSetting(store, JOINED_WITH) !== '') saveSetting(store, JOINED_WITH, '');
+}
+
+function joinInputsOf(store: Store): string {
+  const events = store.select().from(recordTotals).where(eq(recordTotals.kind, 'instanceEvents')).get();
+  return digest(JSON.stringify([readDeliveriesInForce(store).map(({ id }) => id), events]));
 }
 
 const saveCloudDay = rowWriter(cloudDays);

@@ -1,12 +1,12 @@
 import type { Day } from '@/lib/base/time';
 import type { CostRow } from '@/lib/cost/cost-sheet';
 import type { Dimension } from '@/lib/cost/dimensions';
+import { readUnreadBefore } from '../ingest/unread-history';
 import type { Store } from '../store';
 import { withCloudApart } from './cloud-cost';
-import { readCostReport, type CostQuery, type CostReport } from './cost-report';
+import { readPagedCostReport, type CostQuery, type CostReport } from './cost-report';
 import { readCountingGaps, type CountingGaps } from './counting-gaps';
 import { readNestedCostReport } from './nested-cost-report';
-import { readUnreadBefore } from '../ingest/unread-history';
 
 /** What the `cost` and `export` commands and the API take. */
 export interface CostQuestion extends CostQuery {
@@ -14,8 +14,9 @@ export interface CostQuestion extends CostQuery {
   withCloud?: boolean;
 }
 
-export interface CostAnswer extends CostReport {
-  rows: (CostRow & { rows?: CostRow[] })[];
+export interface CostAnswer extends Omit<CostReport, 'rows'> {
+  /** They may be millions, so each is made when it is reached. They can be gone through again. */
+  rows: Iterable<CostRow & { rows?: CostRow[] }>;
   /** Only with the cloud, whose charge is then in the amounts' own measures, beside Databricks'. */
   gaps: CountingGaps | null;
   /** Set where it reaches back into history that a sync has yet to read. */
@@ -27,7 +28,12 @@ export function readCostAnswer(store: Store, { thenBy, withCloud, by = 'day', ..
   const before = readUnreadBefore(store);
   return {
     unreadBefore: before && (query.from ?? '') < before ? before : null,
-    ...(thenBy ? readNestedCostReport(counted, { ...query, by, thenBy }) : readCostReport(counted, { ...query, by })),
+    ...(thenBy ? readNestedCostReport(counted, { ...query, by, thenBy }) : readPlainRows(counted, { ...query, by })),
     gaps: withCloud ? readCountingGaps(counted, query) : null,
   };
+}
+
+function readPlainRows(store: Store, query: CostQuery): Omit<CostAnswer, 'gaps' | 'unreadBefore'> {
+  const { sheet, ...basis } = readPagedCostReport(store, query);
+  return { ...basis, rows: sheet };
 }

@@ -61,9 +61,13 @@ function readSheet(store: Store, { by = 'day', cents, ...selection }: CostQuery)
   const { tallied, lineOf } = readTally(store, selection, { ...facet, by, reads: [] });
   const rows = costliestFirst(tallied);
   const keys = rows.map((row) => tallied.keys[row] ?? null);
+  // A million clusters belong to a few thousand groups.
+  const names = new Map<number, string | null>();
   const labels = rows.map((row) => {
-    const key = tallied.keys[row] ?? null;
-    return key === null ? labelWithout(by) : (facet.nameOf?.(lineOf(tallied.groupIds[row] as number)) ?? key);
+    const [key, groupId] = [tallied.keys[row] ?? null, tallied.groupIds[row] as number];
+    if (key === null) return labelWithout(by);
+    if (facet.nameOf && !names.has(groupId)) names.set(groupId, facet.nameOf(lineOf(groupId)));
+    return names.get(groupId) ?? key;
   });
   return new CostSheet(tallied, rows, keys, labels, places);
 }

@@ -7,6 +7,7 @@ import type { WorkloadOutline } from '@/lib/workloads/kinds';
 import { idleVmDays } from '../schema/cost';
 import { bumpRevision } from '../settings';
 import type { Store } from '../store';
+import { doubtCloudDays } from './cloud-days';
 import { readUsageSpan } from './usage-span';
 
 const POOL_ID = sql`${idleVmDays.attributes} ->> '$.poolId'`;
@@ -38,6 +39,7 @@ export function saveIdleVmDays(store: Store, workloads: WorkloadOutline[], windo
     .delete(idleVmDays)
     .where(notBetween(idleVmDays.day, firstDay, lastDay))
     .run();
+  doubtCloudDays(store);
   bumpRevision(store);
 }
 

@@ -7,6 +7,7 @@ import { dayUsageOf, type UsageLine } from '@/lib/cost/cloud/day-usage';
 import type { JoinSources } from '@/lib/cost/cloud/join-day';
 import { poolTimeOf } from '@/lib/cost/cloud/pool-split';
 import type { CostGroup } from '@/lib/cost/cost-group';
+import type { DependencyKind } from '@/lib/cost/day-rollup';
 import { quantityOf } from '@/lib/cost/packed-quantities';
 import { runsOnOwnMachines } from '@/lib/cost/pricing';
 import type { UsageRecord } from '@/lib/model/records';
@@ -18,6 +19,7 @@ import { readUsageOfDay } from '../ingest/usage-of-day';
 import { idleVmDays } from '../schema/cost';
 import { instanceEvents } from '../schema/services';
 import type { Store } from '../store';
+import { billedWorkspaceFinder } from './dependencies';
 import { readNodeCatalog } from './price-list';
 import { readRunTagKeys, runLinesReader } from './run-lines';
 import { groupReader, wholeGroup } from './stored-groups';
@@ -28,8 +30,7 @@ const MOST_CACHED_GROUPS = 20_000;
 const DAYS_AT_HAND = 4;
 
 const WORKSPACE_OF = `
-  select workspace_id from cost_dependencies where subject = :kind and id = :id
-  union all select workspace_id from clusters where :kind = 'cluster' and cluster_id = :id
+  select workspace_id from clusters where :kind = 'cluster' and cluster_id = :id
   union all select workspace_id from jobs where :kind = 'job' and job_id = :id
   union all select workspace_id from pipelines where :kind = 'pipeline' and pipeline_id = :id
   union all select workspace_id from warehouses where :kind = 'warehouse' and warehouse_id = :id
@@ -44,7 +45,11 @@ export function joinSourcesReader(store: Store): (day: Day) => JoinSources {
   const storedOf = groupReader(store);
   const groupOf = memoized((id) => storedOf(Number(id)), MOST_CACHED_GROUPS);
   const linesOf = runLinesReader(store, 'usage');
-  const workspaceOf = client.prepare<object, string>(WORKSPACE_OF).pluck();
+  const listedWorkspaceOf = client.prepare<object, string>(WORKSPACE_OF).pluck();
+  const billedWorkspaceOf = billedWorkspaceFinder(store);
+  const workspaceOf = (kind: string, id: string) =>
+    listedWorkspaceOf.get({ kind, id }) ??
+    (kind === 'pool' ? null : billedWorkspaceOf({ subject: kind as DependencyKind, id }));
 
   const usageOn = memoized((day: Day) => {
     const runKeys = readRunTagKeys(store, 'usage', { from: day, to: day }).get(day) ?? [];
@@ -83,7 +88,7 @@ export function joinSourcesReader(store: Store): (day: Day) => JoinSources {
         return shareBefore(records.get(group.warehouseId ?? clusterId) ?? [], time);
       },
       ...cloudGroups({
-        ...{ day, directory, workspaceOf: (kind, id) => workspaceOf.get({ kind, id }) ?? null },
+        ...{ day, directory, workspaceOf },
         idleGroupOf: (poolId) => idleGroups.find((group) => group.poolId === poolId) ?? null,
       }),
     };

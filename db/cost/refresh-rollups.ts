@@ -36,8 +36,8 @@ export function refreshRollups(
   const contexts: ContextCache = new Map();
   const traces: TraceCache = new WeakMap();
   const saveDay = daySaver(store, directory);
-  const rollUp = (day: Day) => {
-    const records = readUsageOfDay(store, day, contexts, notice);
+  const rollUp = (day: Day, tell?: typeof notice) => {
+    const records = readUsageOfDay(store, day, contexts, tell);
     const kept = readKeptLines(store, day);
     const newestEnd = maximum([...records.map(({ end }) => end), ...(kept ? [kept.newestEnd] : [])]);
     const { lines, dependencies } = rollUpDay(records, prices, directory, traces);
@@ -57,7 +57,7 @@ export function refreshRollups(
   const neighbour = neighbourOfFirst(store, days);
   let nearby = neighbour ? rollUp(neighbour).lines.map(({ group }) => group) : [];
   days.forEach((day, index) => {
-    const rollup = rollUp(day);
+    const rollup = rollUp(day, notice);
     const groups = rollup.lines.map(({ group }) => group);
     saveDay({ ...rollup, runKeys: runTagKeysOf(groups, nearby) });
     if (groups.length > 0) nearby = groups;

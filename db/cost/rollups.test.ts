@@ -219,7 +219,8 @@ test('rollups equal a rebuild after any order of loads, undo, corrections and ru
 
       const rebuilt = openStore(folderOf(store));
       rebuilt.$client.exec(`
-        delete from cost_days; delete from cost_runs; delete from cost_groups; delete from cost_dependencies;
+        delete from cost_days; delete from cost_runs; delete from cost_groups; delete from cost_day_dependencies;
+        delete from one_off_runs; delete from run_forms; delete from run_families; delete from settings where key = 'one-off-runs';
         insert into pending_changes select distinct 'day', day, 0 from usage`);
       refreshRollups(rebuilt);
       expect(incremental).toEqual(reportsOf(rebuilt));

@@ -1,24 +1,18 @@
 import { and, between, eq } from 'drizzle-orm';
 import { addDays, type Day, type Instant } from '@/lib/base/time';
 import type { DayRollup, Dependency } from '@/lib/cost/day-rollup';
+import { packDependencies, type PackedDependencies } from '@/lib/cost/packed-dependencies';
 import { fingerprintOf } from '@/lib/workloads/billing/watched-directory';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
 import { cloudDays, costDays } from '../schema/cost';
 import { pendingChanges } from '../schema/loads';
 import { bumpRevision } from '../settings';
 import { inTransaction, type Store } from '../store';
-import { removeCloudDay } from './cloud-days';
+import { doubtCloudDays, removeCloudDay } from './cloud-days';
+import { saveDependencies } from './dependencies';
 import { removeRunLines, saveRunLines } from './run-lines';
 import { groupInterner } from './stored-groups';
 import { forgetSumsOfDay } from './stored-sums';
-
-const NOTE_DEPENDENCY = `
-  insert into cost_dependencies values (?, ?, ?, ?, ?, ?)
-  on conflict do update set
-    first_day = min(first_day, excluded.first_day), last_day = max(last_day, excluded.last_day),
-    fingerprint = excluded.fingerprint`;
-
-type Noted = [dependency: Dependency, fingerprint: string];
 
 interface DayToSave extends DayRollup {
   day: Day;
@@ -32,25 +26,25 @@ interface DayToSave extends DayRollup {
 /** For one refresh: it keeps the ids of groups and the fingerprints of dependencies from day to day. */
 export function daySaver(store: Store, directory: Directory): (day: DayToSave) => void {
   const interned = groupInterner(store);
-  const fingerprints = new WeakMap<Dependency, string>();
-  const fingerprinted = (dependency: Dependency): Noted => {
+  const fingerprints = new WeakMap<Dependency, number>();
+  const fingerprinted = (dependency: Dependency): number => {
     const fingerprint = fingerprints.get(dependency) ?? fingerprintOf(dependency, directory);
     fingerprints.set(dependency, fingerprint);
-    return [dependency, fingerprint];
+    return fingerprint;
   };
-  return (day) => saveDay(store, day, day.dependencies.map(fingerprinted), interned);
+  return (day) => saveDay(store, day, packDependencies(day.dependencies, fingerprinted), interned);
 }
 
 /** Replaces a day's rollups and clears its pending mark, all or nothing. */
 function saveDay(
   store: Store,
   { day, newestEnd, summarized, lines, runKeys }: DayToSave,
-  noted: Noted[],
+  dependencies: PackedDependencies,
   interned: ReturnType<typeof groupInterner>,
 ): void {
-  const noteDependency = store.$client.prepare(NOTE_DEPENDENCY);
   inTransaction(store, () => {
     bumpRevision(store);
+    doubtCloudDays(store);
     store.delete(costDays).where(eq(costDays.day, day)).run();
     removeRunLines(store, 'usage', day);
     forgetSumsOfDay(store, 'usage', day);
@@ -65,6 +59,7 @@ function saveDay(
       .delete(pendingChanges)
       .where(and(eq(pendingChanges.subject, 'day'), eq(pendingChanges.id, day)))
       .run();
+    saveDependencies(store, day, dependencies);
     if (newestEnd === null) return;
     const quantities = saveRunLines(
       store,
@@ -73,7 +68,5 @@ function saveDay(
       lines.map((line) => interned(line, runKeys)),
     );
     store.insert(costDays).values({ day, newestEnd, summarized, quantities }).run();
-    for (const [{ subject, id, workspaceId }, fingerprint] of noted)
-      noteDependency.run(subject, id, workspaceId, day, day, fingerprint);
   });
 }

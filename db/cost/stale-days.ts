@@ -1,63 +1,47 @@
-import { eq, ne, sql } from 'drizzle-orm';
-import { addDays, dayOf, type Day, type Instant } from '@/lib/base/time';
-import type { Dependency } from '@/lib/cost/day-rollup';
+import { and, eq, gt, sql } from 'drizzle-orm';
+import { DAY, startOfDay, type Day } from '@/lib/base/time';
+import type { DependencyKind } from '@/lib/cost/day-rollup';
+import { dependencyHash, matchingPlaces } from '@/lib/cost/packed-dependencies';
 import type { PriceBasis } from '@/lib/cost/price-list';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { recognitionFingerprint } from '@/lib/workloads/billing/recognition';
 import { fingerprintOf } from '@/lib/workloads/billing/watched-directory';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
-import { costDays } from '../schema/cost';
 import { pendingChanges } from '../schema/loads';
 import { readSetting, saveSetting } from '../settings';
 import { inTransaction, type Store } from '../store';
+import { readDependencyFacts, readDependencyHashes, readSettledDays } from './dependencies';
+import { refreshOneOffRuns } from './one-off-runs/refresh-runs';
 import { isRecognitionOutdated, ROLLUP_RECOGNITION, ROLLUP_STATE } from './rollup-state';
 import { forgetSummaries } from './stored-sums';
-
-type NotedDependency = Dependency & { firstDay: Day; lastDay: Day; fingerprint: string };
-type ChangedDependency = NotedDependency & { since: Instant };
-
-const CHANGED_DEPENDENCIES = `
-  select subject, id, since, workspace_id workspaceId, first_day firstDay, last_day lastDay, fingerprint
-  from pending_changes cross join cost_dependencies using (subject, id)`;
-
-const JOB_DEPENDENCIES = `
-  select subject, id, workspace_id workspaceId, first_day firstDay, last_day lastDay, fingerprint
-  from cost_dependencies where subject = 'job'`;
+import { readStoredDays } from './usage-span';
 
 const OWN_PRICE = `select 1 from context_shapes where instr(context, '"ownPrice":')`;
 
-const NOTE_FINGERPRINT = `update cost_dependencies set fingerprint = ? where subject = 'job' and id = ? and workspace_id = ?`;
+const CHANGES_AT_A_TIME = 100_000;
 
 /** Turns every pending change into the days that it touches. They stay pending until each has been redone. */
 export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, directory: Directory): Day[] {
   const state = readSetting(store, ROLLUP_STATE);
-  const rolledUp = store.select({ day: costDays.day }).from(costDays).all();
-  const touched = new Map<Day, Day>();
-  for (const change of store.$client.prepare<[], ChangedDependency>(CHANGED_DEPENDENCIES).iterate()) {
-    const from = firstDayTouched(change, directory);
-    if (change.lastDay > (touched.get(from) ?? '')) touched.set(from, change.lastDay);
-  }
-  const regrouped = readRegroupedJobs(store, directory);
-  for (const { firstDay, lastDay } of regrouped)
-    if (lastDay > (touched.get(firstDay) ?? '')) touched.set(firstDay, lastDay);
-  const ranges = [...touched];
   const newBasis = state.currency !== currency || state.builtIn !== builtIn || isRecognitionOutdated(store);
-  const stale = rolledUp.filter(({ day }) => newBasis || ranges.some(([from, to]) => from <= day && day <= to));
   const ownPrices = builtIn && store.$client.prepare(OWN_PRICE).get() !== undefined;
   inTransaction(store, () => {
-    for (const { day } of stale) {
-      store.insert(pendingChanges).values({ subject: 'day', id: day, since: 0 }).onConflictDoNothing().run();
-    }
-    store.delete(pendingChanges).where(ne(pendingChanges.subject, 'day')).run();
-    // Noted here too, since a job whose usage is no longer stored is not saved with any day.
-    const note = store.$client.prepare(NOTE_FINGERPRINT);
-    for (const { fingerprint, id, workspaceId } of regrouped) note.run(fingerprint, id, workspaceId);
+    if (newBasis) markDays(store, readStoredDays(store));
     const conditions = readSetting(store, TEAM_SETTINGS).rules.flatMap((rule) => rule.conditions);
     if (conditions.some(({ field }) => field === 'name')) forgetSummaries(store, 'on names');
     saveSetting(store, ROLLUP_RECOGNITION, recognitionFingerprint());
     // Saved even if it is the same: the new revision brings the names and node types of a load into cached answers.
     saveSetting(store, ROLLUP_STATE, { currency, builtIn, ...(ownPrices && { ownPrices }) });
   });
+  for (const subject of ['sku', 'cluster', 'pipeline', 'warehouse', 'endpoint'] as const)
+    settleChanges(store, subject, directory);
+  // Other runs and the team rules can move a job id, though no row of its own has changed.
+  refreshOneOffRuns(store, readPendingDays(store), directory);
+  settleChanges(store, 'job', directory);
+  return readPendingDays(store);
+}
+
+function readPendingDays(store: Store): Day[] {
   const days = store.select({ day: pendingChanges.id }).from(pendingChanges).where(eq(pendingChanges.subject, 'day'));
   return days
     .orderBy(sql`1`)
@@ -65,20 +49,57 @@ export function markStaleDays(store: Store, { currency, builtIn }: PriceBasis, d
     .map(({ day }) => day);
 }
 
-/** With their new fingerprints. Other runs and the team rules can move a job id, though no row of its own has changed. */
-function readRegroupedJobs(store: Store, directory: Directory): NotedDependency[] {
-  return store.$client
-    .prepare<[], NotedDependency>(JOB_DEPENDENCIES)
-    .all()
-    .flatMap((job) => {
-      const fingerprint = fingerprintOf(job, directory);
-      return fingerprint === job.fingerprint ? [] : { ...job, fingerprint };
-    });
+function markDays(store: Store, days: Day[]): void {
+  for (const id of days)
+    store.insert(pendingChanges).values({ subject: 'day', id, since: 0 }).onConflictDoNothing().run();
 }
 
-function firstDayTouched(change: ChangedDependency, directory: Directory): Day {
-  if (change.subject === 'sku' || change.fingerprint !== fingerprintOf(change, directory)) return change.firstDay;
-  // A row belongs to the day on which it starts, but is attributed when it ends.
-  const since = addDays(dayOf(change.since), -1);
-  return since > change.firstDay ? since : change.firstDay;
+function settleChanges(store: Store, subject: DependencyKind, directory: Directory): void {
+  const { id, since } = pendingChanges;
+  const ofSubject = eq(pendingChanges.subject, subject);
+  for (let days = readSettledDays(store), after = ''; days.length > 0; days = readSettledDays(store)) {
+    const next = store
+      .select({ id, since })
+      .from(pendingChanges)
+      .where(and(ofSubject, after ? gt(id, after) : undefined));
+    const changes = next.orderBy(id).limit(CHANGES_AT_A_TIME).all();
+    const stale = changes.length > 0 ? days.filter(stalenessTest(store, subject, changes, directory)) : [];
+    inTransaction(store, () => markDays(store, stale));
+    if (changes.length < CHANGES_AT_A_TIME) break;
+    after = changes.at(-1)?.id as string;
+  }
+  store.delete(pendingChanges).where(ofSubject).run();
+}
+
+function stalenessTest(
+  store: Store,
+  subject: DependencyKind,
+  changes: { id: string; since: number }[],
+  directory: Directory,
+): (day: Day) => boolean {
+  const sorted = changes
+    .map(({ id, since }) => ({
+      id,
+      since,
+      hash: dependencyHash({ subject, id }),
+      inWorkspaces: new Map<string, number[]>(),
+    }))
+    .sort((a, b) => a.hash - b.hash);
+  const hashes = Float64Array.from(sorted, ({ hash }) => hash);
+  const fingerprintsOf = (id: string, workspaceId: string): number[] =>
+    [false, true].map((ofJob) => fingerprintOf({ subject, id, workspaceId, ofJob }, directory));
+  return (day) => {
+    // A row belongs to the day on which it starts, but is attributed when it ends.
+    const lastTouching = startOfDay(day) + 2 * DAY - 1;
+    let factsAt: ReturnType<typeof readDependencyFacts> | undefined;
+    for (const [place, changed] of matchingPlaces(readDependencyHashes(store, day), hashes)) {
+      const { id, since, inWorkspaces } = sorted[changed] as (typeof sorted)[number];
+      if (subject === 'sku' || since <= lastTouching) return true;
+      const { workspaceId, fingerprint } = (factsAt ??= readDependencyFacts(store, day))(place);
+      // A lasting job has changes every day, and usage on every day before.
+      if (!inWorkspaces.has(workspaceId)) inWorkspaces.set(workspaceId, fingerprintsOf(id, workspaceId));
+      if (!inWorkspaces.get(workspaceId)?.includes(fingerprint)) return true;
+    }
+    return false;
+  };
 }

@@ -16,6 +16,11 @@ type Attributes = CostGroup & { tagIds?: [keys: number, values: number] };
 
 type Line = RunIds & { group: CostGroup; quantity: bigint };
 
+/** Some groups of format 2 have no resource until they are read. */
+const OF_RESOURCES = `
+  select id from cost_groups where attributes ->> '$.resource.key' in (select value from json_each(?))
+  union all select id from cost_groups where attributes ->> '$.resource.key' is null`;
+
 const MOST_CACHED = 20_000;
 const NO_KEYS = new Set<string>();
 
@@ -50,6 +55,15 @@ export function groupReader({ $client: client }: Store): (id: number) => StoredG
     const [keys, values] = group.tagIds.map((listId) => parsedList(String(listId)));
     return { group, keys: keys as TagKeys, values: values as string[] };
   };
+}
+
+/** At least those of these workloads. A workload that has a namesake is billed under the start of its key. */
+export function readGroupIdsOf(store: Store, workloadKeys: (string | null)[]): Set<number> {
+  const starts = workloadKeys.flatMap(
+    (key) => key?.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.')) ?? [],
+  );
+  const ids = store.$client.prepare<[string], number>(OF_RESOURCES).pluck();
+  return new Set(ids.all(JSON.stringify(starts)));
 }
 
 /** As it was before it was stored. */

@@ -21,6 +21,7 @@ import type { Store } from '../store';
 import { readCostLines } from './cost-lines';
 import { cloudFeed, databricksFeed, type Detail } from './feeds';
 import { ROLLUP_STATE } from './rollup-state';
+import { readGroupIdsOf } from './stored-groups';
 import { readStoredDays } from './usage-span';
 
 interface TallyOptions<Key> extends Grouping<Key> {
@@ -85,10 +86,12 @@ export function readTally<Key>(
     const databricks = databricksFeed(whole, detail, options.tariffOf);
     const unpriced = options.leftOut === 'unpriced-vms';
     const cloud = counting.cloud && !options.tariffOf ? cloudFeed(whole, detail, unpriced) : null;
+    const ofWorkloads = filters.find(({ by }) => by === 'workload');
     const source: TallySource = {
       days: [...new Set([...readStoredDays(whole, { from, to }), ...(cloud?.days ?? [])])].sort(),
       feeds: [cloud ?? [], unpriced ? [] : databricks].flat(),
       lineOf: (id, run) => (cloud && id < 0 ? ofGroup(cloud.idleGroupOf(id)) : ofGroupId(id, run)),
+      candidates: ofWorkloads && readGroupIdsOf(whole, ofWorkloads.keys),
       selector,
       discounts: discountSchedule(readSetting(whole, DISCOUNTS)),
       shared: sharing ? readShares(whole, teams, { from, to }) : new Map(),

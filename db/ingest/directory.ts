@@ -5,14 +5,13 @@ import { memoized } from '@/lib/base/memoized';
 import type { Day } from '@/lib/base/time';
 import { endpointVersions } from '@/lib/ingest/services/endpoint-versions';
 import type { ServedEntityRecord } from '@/lib/model/service-records';
-import type { Directory, Submission } from '@/lib/workloads/descriptor/directory';
-import { groupSubmissions } from '@/lib/workloads/job/group-submissions';
+import type { Directory } from '@/lib/workloads/descriptor/directory';
 import { plainRows } from '../plain-rows';
 import { pools, servedEntities } from '../schema/services';
 import { clusters, jobs, pipelines, warehouses, workspaces } from '../schema/sources';
 import type { Store } from '../store';
 import { readCancellations } from './cancelled-workspaces';
-import { readOneOffRuns } from './one-off-runs';
+import { submissionReader } from './submissions';
 import { tagSetReader } from './tag-sets';
 
 const MOST_CACHED = 10_000;
@@ -50,8 +49,6 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
   });
   const cluster = versions(clusters, clusters.clusterId, tagged);
   const cancellationsOn = memoized((asOf: Day) => readCancellations(store, asOf), mostCached);
-  // Every run bears on the others, so they are sorted together, when the first is asked for.
-  let submissions: ByWorkspace<Submission> | undefined;
 
   return {
     cluster,
@@ -60,10 +57,7 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
     warehouse: versions(warehouses, warehouses.warehouseId),
     endpoint: cached((workspaceId, id) => endpointVersions(readServedEntities(store, workspaceId, id)), mostCached),
     pool: versions(pools, pools.poolId),
-    submission(workspaceId, jobId) {
-      submissions ??= groupSubmissions(readOneOffRuns(store, cluster, readWorkspaceNames(store)));
-      return submissions.get(workspaceId, jobId) ?? null;
-    },
+    submission: submissionReader(store),
     isCancelled: (workspaceId, asOf) => cancellationsOn(asOf)(workspaceId),
   };
 }

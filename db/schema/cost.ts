@@ -1,17 +1,19 @@
 // The cost rollups, which can be made again from the source rows, and what analyses have learnt of VMs.
+import { sql } from 'drizzle-orm';
 import { blob, index, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import type { UntaggedVms } from '@/lib/cost/cloud/join-day';
-import type { DependencyKind, RollupSource } from '@/lib/cost/day-rollup';
+import type { RollupSource } from '@/lib/cost/day-rollup';
 import type { IdleVmDay } from '@/lib/cost/idle-vms';
 import type { MachineUse } from '@/lib/cost/pricing';
 import type { RunColumn } from '@/lib/cost/run-columns';
 import type { SummaryName } from '@/lib/cost/summaries';
 
 /** Each distinct `BareGroup` with the ids of its two `cost_tags`, as JSON. A row never changes, so readers keep what they have parsed. */
-export const costGroups = sqliteTable('cost_groups', {
-  id: integer().primaryKey({ autoIncrement: true }),
-  attributes: text().notNull().unique(),
-});
+export const costGroups = sqliteTable(
+  'cost_groups',
+  { id: integer().primaryKey({ autoIncrement: true }), attributes: text().notNull().unique() },
+  (t) => [index('cost_groups_by_resource').on(sql`${t.attributes} ->> '$.resource.key'`)],
+);
 
 /** Each distinct `TagKeys`, and each distinct list of their values, as JSON. */
 export const costTags = sqliteTable(
@@ -70,19 +72,13 @@ export const costSummaries = sqliteTable(
   (t) => [primaryKey({ columns: [t.source, t.name, t.day] })],
 );
 
-/** Which days were rolled up with the help of each price, cluster, job, pipeline and warehouse. */
-export const costDependencies = sqliteTable(
-  'cost_dependencies',
-  {
-    subject: text().$type<DependencyKind>().notNull(),
-    id: text().notNull(),
-    workspaceId: text().notNull(),
-    firstDay: text().notNull(),
-    lastDay: text().notNull(),
-    fingerprint: text().notNull(),
-  },
-  (t) => [primaryKey({ columns: [t.subject, t.id, t.workspaceId] })],
-);
+/** The prices, clusters, jobs and the like that each day was rolled up with, as `PackedDependencies`. */
+export const costDayDependencies = sqliteTable('cost_day_dependencies', {
+  day: text().primaryKey(),
+  workspaceIds: text({ mode: 'json' }).$type<string[]>().notNull(),
+  hashes: blob({ mode: 'buffer' }).notNull(),
+  facts: blob({ mode: 'buffer' }).notNull(),
+});
 
 /** What analyses have learnt of each resource's node hours. It outlasts their window, for earlier days' estimates. */
 export const machineUses = sqliteTable('machine_uses', {

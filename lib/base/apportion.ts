@@ -13,10 +13,22 @@ export function divideTogether(
   const gap = total - sumOf(results);
   if (gap === 0n) return results;
   const step = gap > 0n ? 1n : -1n;
-  const lost = values.map((value, index) => Number((value - (results[index] as bigint) * divisor) * step));
-  const neediest = [...lost.keys()].sort((a, b) => (lost[b] as number) - (lost[a] as number));
-  for (const index of neediest.slice(0, Number(gap * step))) results[index] = (results[index] as bigint) + step;
+  const lost = Float64Array.from(values, (value, index) =>
+    Number((value - (results[index] as bigint) * divisor) * step),
+  );
+  for (const index of placesOfLargest(lost, Number(gap * step))) results[index] = (results[index] as bigint) + step;
   return results;
+}
+
+/** Among equals, the first. */
+export function placesOfLargest(values: Float64Array, count: number): number[] {
+  const least = values.toSorted()[Math.max(0, values.length - count)] as number;
+  const [larger, equal]: [number[], number[]] = [[], []];
+  values.forEach((value, place) => {
+    if (value > least) larger.push(place);
+    else if (value === least && equal.length < count) equal.push(place);
+  });
+  return larger.concat(equal.slice(0, count - larger.length));
 }
 
 /** Parts in proportion to the weights that add up to exactly the amount. The weights add up to more than zero. */

@@ -1,5 +1,5 @@
-import { divideTogether, sumOf } from '@/lib/base/apportion';
-import { ONE, type Billionths } from '@/lib/base/money';
+import { placesOfLargest } from '@/lib/base/apportion';
+import { divideRounded, ONE, type Billionths } from '@/lib/base/money';
 import type { Counting } from './counting';
 import type { Conversion } from './currencies';
 import { discounted, roughly, type Tariff } from './pricing';
@@ -124,10 +124,23 @@ export interface RoundedColumn {
 export function roundColumn(measure: Measure, exact: bigint[], moneyPlaces = PLACES, total?: number): RoundedColumn {
   if (exact.every((value) => value === 0n)) return { total: 0, values: new Float64Array(0) };
   const places = isMoney(measure) ? moneyPlaces : PLACES;
-  const totalUnits = total === undefined ? undefined : BigInt(Math.round(total * 10 ** places));
-  const units = divideTogether(exact, 10n ** BigInt(EXACT_PLACES - places), totalUnits);
-  const toNumber = (its: bigint) => Number(its) / 10 ** places;
-  return { total: toNumber(sumOf(units)), values: new Float64Array(units.map(toNumber)) };
+  const divisor = 10n ** BigInt(EXACT_PLACES - places);
+  const toNumber = (units: bigint) => Number(units) / 10 ** places;
+  // As `divideTogether` does, but in floats: a million more bigints would take 40 MB.
+  const [values, lost] = [new Float64Array(exact.length), new Float64Array(exact.length)];
+  let [sum, rounded] = [0n, 0n];
+  exact.forEach((value, place) => {
+    const units = divideRounded(value, divisor);
+    values[place] = toNumber(units);
+    lost[place] = Number(value - units * divisor);
+    sum += value;
+    rounded += units;
+  });
+  const gap = (total === undefined ? divideRounded(sum, divisor) : BigInt(Math.round(total * 10 ** places))) - rounded;
+  const step = gap > 0n ? 1n : -1n;
+  const movers = gap === 0n ? [] : placesOfLargest(gap > 0n ? lost : lost.map((its) => -its), Number(gap * step));
+  for (const place of movers) values[place] = toNumber(divideRounded(exact[place] as bigint, divisor) + step);
+  return { total: toNumber(rounded + step * BigInt(movers.length)), values };
 }
 
 /** For charts and shares, which need not add up to the last digit. */

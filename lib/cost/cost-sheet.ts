@@ -42,7 +42,10 @@ export class CostSheet {
         rows.map((row) => tally.amount(row, measure)),
         moneyPlaces,
       );
-    this.columns = mapAmounts((measure) => (rounded[tally.firstLike(measure)] ??= round(measure)));
+    this.columns = mapAmounts((measure) => {
+      const same = tally.sameAs(measure);
+      return same ? (rounded[same] ??= round(same)) : roundColumn(measure, []);
+    });
     this.total = mapAmounts((measure) => this.columns[measure].total);
   }
 
@@ -81,7 +84,10 @@ export class CostSheet {
 
 /** Among equals, keys come in order, and usage without one last. */
 export function costliestFirst(tally: TallyRows<Key>): number[] {
+  // Floats decide nearly every pair, and lie together in memory.
+  const rough = Float64Array.from(tally.keys, (_, row) => Number(tally.amount(row, 'cost')));
   return tally.used().sort((a, b) => {
+    if (rough[a] !== rough[b]) return (rough[a] as number) > (rough[b] as number) ? -1 : 1;
     const [cost, otherCost] = [tally.amount(a, 'cost'), tally.amount(b, 'cost')];
     if (cost !== otherCost) return cost > otherCost ? -1 : 1;
     const [key, otherKey] = [tally.keys[a], tally.keys[b]] as [Key, Key];

@@ -45,4 +45,6 @@ export interface Dependency {
   subject: DependencyKind;
   id: string;
   workspaceId: string;
+  /** Of a cluster: its usage names a job, which may be a run that has its owner and team from the cluster. */
+  ofJob?: boolean;
 }

@@ -1,4 +1,4 @@
-import { isMoney, mapAmounts, MEASURES, type ExactAmounts, type Measure } from './amounts';
+import { mapAmounts, MEASURES, type ExactAmounts, type Measure } from './amounts';
 import type { CostLine } from './dimensions';
 
 type Bearer = Pick<CostLine, 'team' | 'sharedFrom'>;
@@ -9,6 +9,9 @@ export interface KeyedAmounts<Key> {
   /** Who bears them, if they are a share of shared cost. */
   bearer?: Bearer;
 }
+
+/** These are mostly equal to another, so their columns hold only the difference. */
+const LIKE: Partial<Record<Measure, Measure>> = { dbus: 'quantity', net: 'cost' };
 
 /**
  * Exact amounts for each period and key, in numbered rows. They are held in columns, here and in `CostSheet`, since 13
@@ -22,7 +25,9 @@ export class TallyRows<Key> {
   readonly groupIds: number[] = [];
   readonly bearers = new Map<number, Bearer>();
   private readonly turns: number[] = [];
+  /** A column is empty while all its rows are zero. */
   private readonly columns = mapAmounts((): bigint[] => []);
+  private readonly parts = MEASURES.map((measure) => ({ measure, like: LIKE[measure], column: this.columns[measure] }));
   private rowOfKey = new Map<Key, number>();
 
   /** Periods come in order. `turn` is larger for later usage. */
@@ -34,15 +39,17 @@ export class TallyRows<Key> {
       this.keys.push(key);
       this.periods.push(period);
     }
-    for (const measure of MEASURES) {
-      const [column, more] = [this.columns[measure], amounts[measure]];
-      if (more !== 0n) column[row] = column[row] ? (column[row] as bigint) + more : more;
+    for (const { measure, like, column } of this.parts) {
+      const more = amounts[measure];
+      if (more === (like ? amounts[like] : 0n)) continue;
+      while (column.length <= row) column.push(0n);
+      column[row] = (column[row] as bigint) + (like ? more - amounts[like] : more);
     }
     if (turn <= (this.turns[row] ?? 0)) return;
     this.turns[row] = turn;
     this.groupIds[row] = groupId;
     if (bearer) this.bearers.set(row, bearer);
-    else this.bearers.delete(row);
+    else if (this.bearers.size > 0) this.bearers.delete(row);
   }
 
   /** Frees what only `add` needs. */
@@ -54,19 +61,19 @@ export class TallyRows<Key> {
 
   /** In order of period. Keys whose usage was all retracted are left out. */
   used(): number[] {
-    return [...this.keys.keys()].filter((row) => MEASURES.some((measure) => this.amount(row, measure) !== 0n));
+    const filled = Object.values(this.columns).filter((column) => column.length > 0);
+    return [...this.keys.keys()].filter((row) => filled.some((column) => column[row]));
   }
 
-  /** The first measure that is the same in every row, as `net` is without discounts. Rounding it once saves seconds. */
-  firstLike(measure: Measure): Measure {
-    const isLike = (other: Measure) =>
-      this.keys.every((_, row) => this.amount(row, other) === this.amount(row, measure));
-    return MEASURES.find(
-      (other) => other === measure || (isMoney(other) === isMoney(measure) && isLike(other)),
-    ) as Measure;
+  /** The measure that is the same in every row, as `cost` is for `net` without discounts. Null where all are zero. */
+  sameAs(measure: Measure): Measure | null {
+    if (this.columns[measure].length > 0) return measure;
+    const like = LIKE[measure];
+    return like ? this.sameAs(like) : null;
   }
 
   amount(row: number, measure: Measure): bigint {
-    return this.columns[measure][row] ?? 0n;
+    const [own, like] = [this.columns[measure][row] ?? 0n, LIKE[measure]];
+    return like ? own + this.amount(row, like) : own;
   }
 }

@@ -49,6 +49,8 @@ export interface TallySource {
   /** The last one names a row that several have. */
   feeds: Feed[];
   lineOf(groupId: number, run?: LineRun): CostLine;
+  /** Where a filter shows which stored groups it can keep, the others are not read. */
+  candidates?: ReadonlySet<number>;
   selector: Selector;
   discounts: DiscountSchedule;
   /** For each shared team, who bears its cost in a month. */
@@ -169,10 +171,12 @@ class Sums<Key> {
   }
 
   add({ triples, price, runAt }: Quantities): void {
+    const { candidates, selector } = this.source;
     for (let at = 0; at < triples.length; at += 3) {
-      const run = runAt?.(at / 3);
-      if (run && !this.source.selector.keepsRun(run)) continue;
       const groupId = triples[at] as number;
+      if (candidates && groupId >= 0 && !candidates.has(groupId)) continue;
+      const run = runAt?.(at / 3);
+      if (run && !selector.keepsRun(run)) continue;
       const units = triples[at + 1] as number;
       const billionths = triples[at + 2] as number;
       const group = this.groups.get(groupId) ?? this.learn(groupId, run);

@@ -46,6 +46,7 @@ function clusterOf({ clusterId, clusterName }: UsageRecord): string | null {
 function trace(record: UsageRecord, directory: Directory): Traced {
   const watched = watchDirectory(directory);
   const { changeTimes, jobId, attributionAt } = traceUsage(record, watched);
+  for (const one of watched.asked) if (one.subject === 'cluster') one.ofJob = record.context.jobId !== null;
   return { changeTimes, jobId, attributionAt, dependencies: watched.asked, groups: new Map() };
 }
 

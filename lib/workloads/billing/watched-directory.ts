@@ -26,16 +26,16 @@ export function watchDirectory(directory: Directory): Directory & { asked: Depen
 }
 
 /** While this stays the same, a new version of the thing changes no usage from before that version. */
-export function fingerprintOf(dependency: Dependency, directory: Directory): string {
-  return hash('sha256', JSON.stringify(factsForAllTime(dependency, directory)), 'base64').slice(0, 11);
+export function fingerprintOf(dependency: Dependency, directory: Directory): number {
+  return parseInt(hash('sha1', JSON.stringify(factsForAllTime(dependency, directory))).slice(0, 8), 16);
 }
 
 /** The first version stands for earlier times, and the latest says which workload a cluster belongs to. */
-function factsForAllTime({ subject, id, workspaceId }: Dependency, directory: Directory): unknown[] {
+function factsForAllTime({ subject, id, workspaceId, ofJob }: Dependency, directory: Directory): unknown[] {
   if (subject === 'sku') return [];
   if (subject === 'job') {
     const [first] = directory.job(workspaceId, id);
-    return [first?.tags, first?.runAsName, first?.creatorName, directory.submission(workspaceId, id)];
+    return [first?.tags, first?.runAsName, first?.creatorName];
   }
   if (subject === 'endpoint') {
     // A name can pass to a new endpoint, whose first version then stands for earlier times.
@@ -44,5 +44,11 @@ function factsForAllTime({ subject, id, workspaceId }: Dependency, directory: Di
   }
   const [first] = directory[subject](workspaceId, id);
   const latest = subject === 'cluster' ? directory.cluster(workspaceId, id).at(-1) : undefined;
-  return [first?.tags, first?.owner, isAllPurposeSource(latest?.source) || [latest?.name, latest?.owner]];
+  const forItsRun = ofJob && [latest?.owner, latest?.tags === first?.tags || latest?.tags];
+  return [
+    first?.tags,
+    first?.owner,
+    isAllPurposeSource(latest?.source) || [latest?.name, latest?.owner],
+    forItsRun || null,
+  ];
 }

@@ -1,27 +1,43 @@
 // Sorts one-off runs into workloads. The answer follows from all the runs together, in whatever order they came.
-import { ByWorkspace, groupBy, sum } from '@/lib/base/collections';
+import { groupBy, sum } from '@/lib/base/collections';
 import { DAY, floorTo, HOUR, type Instant } from '@/lib/base/time';
 import { digest } from '@/lib/model/subject';
 import type { Submission } from '../descriptor/directory';
-import { hasStamp, hasUuid, keyStem, numbersIn, runNameStem, runNameWith } from './run-names';
+import { nameWithNumbers, numbersIn } from './run-names';
 
-/** A job id that has had one run, and is not known as a job of its own. */
-export interface OneOffRun {
-  workspaceId: string;
-  jobId: string;
-  name: string;
-  start: Instant;
-  identity: string | null;
+/** What many runs of a family have in common. A family is the runs of one workspace, identity and `runNameStem`. */
+export interface RunForm {
+  keyStem: string;
+  hasUuid: boolean;
+  hasNumbers: boolean;
   /** The run timeline says that it was submitted. Otherwise only the bill knows it. */
   confirmed: boolean;
   /** Its id, which no rename or merge changes, since keys rest on it. */
   team: string | null;
 }
 
+/** A job id that has had one run, and is not known as a job of its own. */
+export interface OneOffRun {
+  form: RunForm;
+  jobId: string;
+  start: Instant;
+  /** Its `numberedName`. */
+  numbered: string | null;
+  /** Stands for its name, where that has a stamp and nothing confirms the run. */
+  stamp: number | null;
+}
+
+/** How the runs of a family fall into workloads. */
+export interface FamilyGrouping {
+  /** For each place in a name, the numbers that are no ids. */
+  recurring: string[][];
+  workloads: { numbers: string; team: string | null; submission: Submission }[];
+}
+
 type Started = Pick<OneOffRun, 'start'>;
 
 /** So many runs, or days, show a habit. */
-const HABIT = 3;
+export const HABIT = 3;
 /** The runs of one date lie within this, in any time zone and with late retries. */
 const LONGEST_DATE = 36 * HOUR;
 /** Where this share of runs have a number that comes again, the numbers at that place are no counter. */
@@ -30,47 +46,61 @@ const MOSTLY = 2 / 3;
 const AMONG_COUNTERS = { days: 4, share: 0.1 };
 const YEAR = /^20[2-3]\d$/;
 
-export function groupSubmissions(runs: OneOffRun[]): ByWorkspace<Submission> {
-  const submissions = new ByWorkspace<Submission>();
-  const families = groupBy(runs, (run) => `${run.workspaceId}\n${run.identity ?? ''}\n${runNameStem(run.name)}`);
-  for (const family of families.values()) {
-    if (!isSubmitted(family)) continue;
-    const keptOf = recurringNumbers(family.sort((a, b) => a.start - b.start || (a.jobId < b.jobId ? -1 : 1)));
-    const byNumbers = groupBy(family, (run) => keptOf(run).filter(Boolean).join());
-    const byStem = groupBy(family, (run) => keyStem(run.name));
-    for (const [numbers, named] of byNumbers) {
-      const first = keyStem(named[0].name);
-      const alike = byStem.size === 1 || named.every((run) => keyStem(run.name) === first);
-      const stem = alike ? first : runNameStem(named[0].name);
-      const hasNamesakes = byNumbers.size > 1 && (!alike || byStem.get(stem)?.length !== named.length);
-      const name = runNameWith(named[0].name, keptOf(named[0]));
-      const shared = isShared(named);
-      for (const [team, own] of groupBy(named, (run) => (shared ? run.team : null))) {
-        // Runs that are all one workload have no variant, and so keep their key when their name gains a number.
-        const variant = shared || hasNamesakes ? digest(JSON.stringify([numbers, team])) : '';
-        const submission = { name, stem, variant };
-        for (const { workspaceId, jobId } of own) submissions.set(workspaceId, jobId, submission);
-      }
-    }
-  }
-  return submissions;
+/**
+ * Null where they are no submitted runs. Of a form without numbers whose runs span `HABIT` days, the first run of each
+ * of those days and the last of all give the same answer as all its runs.
+ */
+export function groupFamily(familyStem: string, runs: OneOffRun[]): FamilyGrouping | null {
+  if (!isSubmitted(runs)) return null;
+  const family = runs.toSorted((a, b) => a.start - b.start || (a.jobId < b.jobId ? -1 : 1));
+  const recurring = recurringNumbers(family);
+  const byNumbers = groupBy(family, (run) => keptNumbers(run, recurring).filter(Boolean).join());
+  const byStem = groupBy(family, ({ form }) => form.keyStem);
+  const workloads = [...byNumbers].flatMap(([numbers, named]) => {
+    const [first] = named;
+    const alike = named.every(({ form }) => form.keyStem === first.form.keyStem);
+    const stem = alike ? first.form.keyStem : familyStem;
+    const hasNamesakes = byNumbers.size > 1 && (!alike || byStem.get(stem)?.length !== named.length);
+    const name =
+      numbers && first.numbered ? nameWithNumbers(first.numbered, keptNumbers(first, recurring)) : familyStem;
+    const shared = isShared(named);
+    return [...new Set(named.map(({ form }) => form.team))].map((team) => {
+      // Runs that are all one workload have no variant, and so keep their key when their name gains a number.
+      const variant = shared || hasNamesakes ? digest(JSON.stringify([numbers, shared ? team : null])) : '';
+      return { numbers, team, submission: { name, stem, variant } };
+    });
+  });
+  return { recurring: recurring.map((numbers) => [...numbers]), workloads };
+}
+
+export type SubmissionFinder = (run: Pick<OneOffRun, 'form' | 'numbered'>) => Submission | null;
+
+export function submissionFinder(grouping: FamilyGrouping | null): SubmissionFinder {
+  const recurring = grouping?.recurring.map((numbers) => new Set(numbers)) ?? [];
+  const byNumbers = groupBy(grouping?.workloads ?? [], ({ numbers }) => numbers);
+  return (run) =>
+    byNumbers.get(keptNumbers(run, recurring).filter(Boolean).join())?.find(({ team }) => team === run.form.team)
+      ?.submission ?? null;
 }
 
 /** In a short export, real jobs with like names have also run once each. So the bill alone must show more than that. */
 function isSubmitted(family: OneOffRun[]): boolean {
-  if (family.some(({ confirmed }) => confirmed)) return true;
-  if (family.every(({ name }) => hasUuid(name))) return family.length > 1;
-  const stamped = new Set(family.map(({ name }) => name).filter(hasStamp));
-  return stamped.size >= HABIT || daysOf(family) >= HABIT;
+  if (family.some(({ form }) => form.confirmed)) return true;
+  if (family.every(({ form }) => form.hasUuid)) return family.length > 1;
+  return new Set(family.flatMap(({ stamp }) => stamp ?? [])).size >= HABIT || daysOf(family) >= HABIT;
 }
 
-/** Gives a run's numbers, with an empty place for each that is an id. Runs are in time order, here and below. */
-function recurringNumbers(family: OneOffRun[]): (run: OneOffRun) => string[] {
-  const numbers = new Map(family.map((run) => [run, numbersIn(run.name)]));
-  const uses = [...numbers].flatMap(([run, own]) => own.map((number, place) => ({ start: run.start, number, place })));
-  const byPlace = [...groupBy(uses, ({ place }) => place).values()];
-  const recurring = byPlace.map((atPlace) => recurringAmong(atPlace));
-  return (run) => (numbers.get(run) ?? []).map((number, place) => (recurring[place]?.has(number) ? number : ''));
+/** A run's numbers, with an empty place for each that is an id. */
+function keptNumbers({ numbered }: Pick<OneOffRun, 'numbered'>, recurring: Set<string>[]): string[] {
+  return numbersIn(numbered).map((number, place) => (recurring[place]?.has(number) ? number : ''));
+}
+
+/** For each place. Runs are in time order, here and below. */
+function recurringNumbers(family: OneOffRun[]): Set<string>[] {
+  const uses = family.flatMap(({ start, numbered }) =>
+    numbersIn(numbered).map((number, place) => ({ start, number, place })),
+  );
+  return [...groupBy(uses, ({ place }) => place).values()].map((atPlace) => recurringAmong(atPlace));
 }
 
 function recurringAmong(uses: (Started & { number: string })[]): Set<string> {
@@ -87,7 +117,7 @@ function recurringAmong(uses: (Started & { number: string })[]): Set<string> {
 
 /** Whether several teams submit it. Work that one team has handed to the next, or has begun to tag, stays one. */
 function isShared(runs: OneOffRun[]): boolean {
-  const teams = [...groupBy(runs, ({ team }) => team).values()].filter(([{ team }]) => team !== null);
+  const teams = [...groupBy(runs, ({ form }) => form.team).values()].filter(([{ form }]) => form.team !== null);
   return overlapping(teams).size > 0 || teams.slice(0, -1).some((own) => daysOf(own) < HABIT);
 }
 

@@ -34,16 +34,20 @@ export function keyStem(runName: string): string {
   return tidied(without(LEFT_OUT_OF_KEYS, runName));
 }
 
-/** Its long numbers that are no date, hash or the like. Only other runs can tell whether they are ids. */
-export function numbersIn(runName: string): string[] {
-  return without(STAMPS, runName).match(LONG_NUMBER) ?? [];
+/** Without its dates, hashes and the like, if it then has long numbers. Only other runs can tell whether they are ids. */
+export function numberedName(runName: string): string | null {
+  const name = without(STAMPS, runName);
+  return name.search(LONG_NUMBER) >= 0 ? name : null;
+}
+
+export function numbersIn(numbered: string | null): string[] {
+  return numbered?.match(LONG_NUMBER) ?? [];
 }
 
 /** `kept` has a place for each of `numbersIn`, which is empty for one that goes. */
-export function runNameWith(runName: string, kept: string[]): string {
-  if (!kept.some(Boolean)) return runNameStem(runName);
+export function nameWithNumbers(numbered: string, kept: string[]): string {
   let place = 0;
-  return tidied(without(STAMPS, runName).replace(LONG_NUMBER, () => kept[place++] ?? ''));
+  return tidied(numbered.replace(LONG_NUMBER, () => kept[place++] ?? ''));
 }
 
 export function hasUuid(runName: string): boolean {
