@@ -68,6 +68,13 @@ CREATE TABLE `cloud_days` (
 	`quantities` blob NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE `cost_day_dependencies` (
+	`day` text PRIMARY KEY NOT NULL,
+	`workspace_ids` text NOT NULL,
+	`hashes` blob NOT NULL,
+	`facts` blob NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE `cost_months` (
 	`month` text NOT NULL,
 	`source` text NOT NULL,
@@ -144,6 +151,39 @@ CREATE TABLE `minute_packs` (
 	PRIMARY KEY(`cluster_id`, `workspace_id`, `start`, `reduced`)
 );
 --> statement-breakpoint
+CREATE TABLE `one_off_runs` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`job_id` text NOT NULL,
+	`workspace_id` text NOT NULL,
+	`form_id` integer,
+	`start` integer NOT NULL,
+	`first_day` integer,
+	`last_day` integer,
+	`numbered` text,
+	`stamp` integer
+);
+--> statement-breakpoint
+CREATE INDEX `one_off_runs_by_job` ON `one_off_runs` (`job_id`);--> statement-breakpoint
+CREATE INDEX `one_off_runs_by_form` ON `one_off_runs` (`form_id`,`start`);--> statement-breakpoint
+CREATE INDEX `one_off_runs_by_day` ON `one_off_runs` (`last_day`);--> statement-breakpoint
+CREATE TABLE `run_families` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`workspace_id` text NOT NULL,
+	`identity` text NOT NULL,
+	`stem` text NOT NULL,
+	`stale` integer NOT NULL,
+	`grouping` text
+);
+--> statement-breakpoint
+CREATE INDEX `run_families_by_stem` ON `run_families` (`stem`,`identity`,`workspace_id`);--> statement-breakpoint
+CREATE TABLE `run_forms` (
+	`id` integer PRIMARY KEY NOT NULL,
+	`family_id` integer NOT NULL,
+	`form` text NOT NULL,
+	`example` text NOT NULL
+);
+--> statement-breakpoint
+CREATE INDEX `run_forms_by_family` ON `run_forms` (`family_id`);--> statement-breakpoint
 CREATE TABLE `instance_events` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,
@@ -284,6 +324,7 @@ CREATE TABLE `tunings` (
 );
 --> statement-breakpoint
 DROP TABLE `cost_cluster_days`;--> statement-breakpoint
+DROP TABLE `cost_dependencies`;--> statement-breakpoint
 DROP TABLE `packed_minutes`;--> statement-breakpoint
 DROP TABLE `cluster_minutes`;--> statement-breakpoint
 DROP TABLE `node_minutes`;--> statement-breakpoint
@@ -318,6 +359,7 @@ ALTER TABLE `clusters` DROP COLUMN `tags`;--> statement-breakpoint
 ALTER TABLE `jobs` ADD `tag_set_id` integer NOT NULL;--> statement-breakpoint
 ALTER TABLE `jobs` ADD `bundle_path` text;--> statement-breakpoint
 ALTER TABLE `jobs` DROP COLUMN `tags`;--> statement-breakpoint
+CREATE INDEX `cost_groups_by_resource` ON `cost_groups` ("attributes" ->> '$.resource.key');--> statement-breakpoint
 -- Rollups now tell more kinds of workload apart, so each day is added up again.
 INSERT OR IGNORE INTO `pending_changes` (`subject`, `id`, `since`) SELECT 'day', `day`, 0 FROM `cost_days`;
 --> statement-breakpoint
