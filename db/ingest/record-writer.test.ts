@@ -81,3 +81,12 @@ test('a record that stands on both sides of midnight in one batch counts once, a
   importRows(store, { 'billing.usage': times.map((time) => usageRow({ usage_start_time: time })) });
   expect(store.select().from(usage).all()).toMatchObject([{ day: '2026-03-01' }]);
 });
+
+test('task slices whose ids differ only in spelling are different rows', () => {
+  const { store } = testContext();
+  const ids = ['7', '07', '7a', '-7', '0', 'a', 'b', '9223372036854775807', '9223372036854775808'];
+  const times = { period_start_time: '2026-03-01T10:00:00Z', period_end_time: '2026-03-01T10:05:00Z' };
+  const slices = ids.map((id) => ({ workspace_id: '7', job_id: '8', run_id: id, ...times }));
+  storeRows(store, { 'lakeflow.job_task_run_timeline': [...slices, ...slices] });
+  expect(store.$client.prepare('select task_run_id from task_run_slices order by rowid').pluck().all()).toEqual(ids);
+});

@@ -1,5 +1,5 @@
 // Source rows never change once stored. Each table's key says what counts as the same row.
-import { sql } from 'drizzle-orm';
+import { sql, type SQLWrapper } from 'drizzle-orm';
 import { index, integer, primaryKey, real, sqliteTable, text, uniqueIndex } from 'drizzle-orm/sqlite-core';
 import type { Tags, UsageContext, UsageRecord } from '@/lib/model/records';
 import { billionths } from './columns';
@@ -7,6 +7,9 @@ import { billionths } from './columns';
 const loadId = () => integer().notNull();
 const tags = () => text({ mode: 'json' }).$type<Tags>().notNull();
 const flag = () => integer({ mode: 'boolean' });
+/** For a key. An id of digits takes half the bytes as a number, and no two ids become the same. */
+const shortened = (id: SQLWrapper) =>
+  sql`case when ${id} = cast(cast(${id} as integer) as text) then cast(${id} as integer) else ${id} end`;
 const version = () => ({
   loadId: loadId(),
   workspaceId: text().notNull(),
@@ -175,16 +178,16 @@ export const taskRunSlices = sqliteTable(
     computeIds: text({ mode: 'json' }).$type<string[]>().notNull(),
     setupSeconds: integer(),
   },
+  // They are only ever looked for by time, so one index is also their key.
   (t) => [
-    uniqueIndex('task_run_slices_key').on(
-      t.jobId,
-      t.workspaceId,
-      t.taskRunId,
+    uniqueIndex('task_run_slices_by_start').on(
       t.start,
-      t.end,
+      shortened(t.taskRunId),
+      shortened(t.jobId),
+      shortened(t.workspaceId),
+      sql`${t.end} - ${t.start}`,
       sql`${t.result} is null`,
     ),
-    index('task_run_slices_by_start').on(t.start),
   ],
 );
 
