@@ -328,6 +328,9 @@ DROP TABLE `cost_dependencies`;--> statement-breakpoint
 DROP TABLE `packed_minutes`;--> statement-breakpoint
 DROP TABLE `cluster_minutes`;--> statement-breakpoint
 DROP TABLE `node_minutes`;--> statement-breakpoint
+DROP INDEX `task_run_slices_key`;--> statement-breakpoint
+DROP INDEX `task_run_slices_by_start`;--> statement-breakpoint
+CREATE UNIQUE INDEX `task_run_slices_by_start` ON `task_run_slices` (`start`,case when "task_run_id" = cast(cast("task_run_id" as integer) as text) then cast("task_run_id" as integer) else "task_run_id" end,case when "job_id" = cast(cast("job_id" as integer) as text) then cast("job_id" as integer) else "job_id" end,case when "workspace_id" = cast(cast("workspace_id" as integer) as text) then cast("workspace_id" as integer) else "workspace_id" end,"end" - "start","result" is null);--> statement-breakpoint
 DROP INDEX `usage_contexts_context_unique`;--> statement-breakpoint
 ALTER TABLE `usage_contexts` ADD `shape_id` integer NOT NULL;--> statement-breakpoint
 ALTER TABLE `usage_contexts` ADD `job_id` text;--> statement-breakpoint
