@@ -102,5 +102,5 @@ function readWorkloads(
 
 function historiesOf(outlined: Outlined[]): Estate['readHistory'] {
   const readers = new Map(outlined.map(({ outline, readHistory }) => [outline.key, readHistory]));
-  return ({ key }) => (readers.get(key) as Outlined['readHistory'])();
+  return ({ key }, ofItsJob) => (readers.get(key) as Outlined['readHistory'])(ofItsJob);
 }

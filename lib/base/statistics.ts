@@ -1,7 +1,13 @@
+/** Room for a month of minutes, since a new copy of the values would cost more than the selection. */
+const WORK_SPACE = new Float64Array(2 ** 16);
+
 /** By nearest rank, so the result is a value that was seen. The share runs from 0 to 1. Null for no values. */
 export function quantile(values: ArrayLike<number>, share: number): number | null {
   const rank = rankOf(values.length, share);
-  return rank < values.length ? valueAtRank(new Float64Array(values), rank, 0, values.length - 1) : null;
+  if (!(rank < values.length)) return null;
+  const copy = values.length > WORK_SPACE.length ? new Float64Array(values.length) : WORK_SPACE;
+  copy.set(values);
+  return valueAtRank(copy, rank, 0, values.length - 1);
 }
 
 /** Where a quantile stands among so many sorted values, from 0. */

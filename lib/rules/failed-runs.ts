@@ -52,7 +52,7 @@ export const failedRuns = workloadRule({
     if (workload.streaming) return 'not-applicable';
     const { limits, window, currency } = context;
     // The bill names no serverless compute, so its tasks are those that ran on no cluster or warehouse.
-    const ofJob = workload.compute === 'serverless' ? context.jobs.get(workload.resourceKey)?.readTasks() : undefined;
+    const ofJob = workload.compute === 'serverless' ? context.jobTasks : undefined;
     const runs = costedRuns(
       workload,
       ofJob?.filter((task) => !task.computeIds.some((id) => context.prepared.has(id))),

@@ -1,17 +1,16 @@
 // Everything that is known about a workload's demand, worked out once for sizing and for the rules.
-import { countWhere, firstPlace } from '@/lib/base/columns';
+import { countWhere } from '@/lib/base/columns';
 import { formatCount } from '@/lib/base/format';
 import type { NodeCatalog, NodeSpec } from '@/lib/cost/nodes/catalog';
 import { hourlyCost } from '@/lib/cost/pricing';
 import { addCosts, scaleCost, type Cost } from '@/lib/model/charge';
-import type { ClusterRecord } from '@/lib/model/records';
 import { isSingleNode, type Shape } from '@/lib/model/shape';
 import { ownWindow, type Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
+import { configAt, nextConfigPlace } from '@/lib/workloads/classic/config';
 import { keepsNodes, nodeMinutesByType, placeOfTime } from '@/lib/workloads/classic/minute-nodes';
 import { nodesOfMinute, splitBySpot, spotWorkers } from '@/lib/workloads/classic/spot-price';
 import { isWaitedFor } from '@/lib/workloads/classic/strain';
-import { versionAt } from '@/lib/workloads/descriptor/directory';
 import { currentShape } from './current-shape';
 import { demandOf, type Demand } from './demand';
 import { profileOf } from './profile';
@@ -121,11 +120,10 @@ function spotMinutesByType({ minutes, configHistory }: ClassicWorkload): Map<str
   if (!configHistory.some((config) => spotWorkers(config, Infinity) > 0)) return totals;
   for (let first = 0, end = 0; first < minutes.length; first = end) {
     const time = minutes.time[first] as number;
-    const next = firstPlace(configHistory.length, (at) => (configHistory[at] as ClusterRecord).changeTime > time);
-    const until = placeOfTime(minutes, configHistory[next]?.changeTime ?? Infinity);
+    const until = placeOfTime(minutes, configHistory[nextConfigPlace(configHistory, time)]?.changeTime ?? Infinity);
     do end += 1;
     while (end < until && keepsNodes(minutes, end));
-    for (const { nodeType, nodes, spot } of nodesOfMinute(versionAt(configHistory, time), minutes, first)) {
+    for (const { nodeType, nodes, spot } of nodesOfMinute(configAt(configHistory, time), minutes, first)) {
       if (!spot) continue;
       let total = totals.get(nodeType) ?? 0;
       for (let at = first; at < end; at += 1) total += nodes;

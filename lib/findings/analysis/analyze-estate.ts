@@ -20,6 +20,7 @@ import { vmTermsOf, windowCost } from '@/lib/workloads/classic/billed-cost';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import { MachineUses } from '@/lib/workloads/estate/machine-use';
+import { readTimeline } from '@/lib/workloads/estate/timelines';
 import type { Workload } from '@/lib/workloads/kinds';
 import { adviseSize } from './advise-size';
 import { examinedBy } from './examined';
@@ -54,14 +55,16 @@ export function analyzeEstate(
     return heedMemoryEvents(sizing, workload, estate, thresholds);
   };
   const workloads = estate.workloads.map((outline) => {
-    const recorded = { ...outline, ...estate.readHistory(outline) };
+    const job = estate.jobs.get(outline.resourceKey);
+    const timeline = job && readTimeline(job);
+    const recorded = { ...outline, ...estate.readHistory(outline, timeline) };
     const workload = completeWorkload(recorded, minutesOf, estate);
     const study = isClassic(workload) && !workload.gone ? studyWorkload(workload, estate) : null;
     const sizing = study && isClassic(workload) ? size(workload, study) : null;
     const warehouseSizing = adviseWarehouseSize(workload, estate, thresholds);
-    run.check(workload, sizing, study, warehouseSizing);
+    run.check(workload, sizing, study, warehouseSizing, timeline?.tasks);
     machineUses.add(workload);
-    for (const use of jobUsesOf(workload, estate)) jobUses.push(use);
+    for (const use of jobUsesOf(workload, estate, timeline)) jobUses.push(use);
     const hours = isClassic(workload) ? hoursOfUse(hoursUp(workload), workload.minutes, catalog) : [];
     onWorkload?.(recorded, hours);
     return { ...reportOf(workload, hours, sizing), ...(warehouseSizing && { warehouseSizing }) };

@@ -2,12 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { nightly, NODE_HOUR, testJob, testJobRecord, testTimedJob } from '@/e2e/fixtures/jobs';
 import { testEstate } from '@/e2e/fixtures/rules';
 import { at, testSubject, testTask, testWorkload } from '@/e2e/fixtures/workloads';
+import { readTimeline } from '@/lib/workloads/estate/timelines';
 import { jobReports, jobUsesOf } from './job-reports';
 import { scheduleOf } from './run-figures';
 
 function reportsOf(workload, histories = []) {
   const jobs = new Map(histories.map((job) => [job.key, testTimedJob(job)]));
-  return jobReports(jobUsesOf(workload, { ...testEstate(), jobs }), jobs);
+  const own = jobs.get(workload.resourceKey);
+  return jobReports(jobUsesOf(workload, { ...testEstate(), jobs }, own && readTimeline(own)), jobs);
 }
 
 describe('the report of a job', () => {

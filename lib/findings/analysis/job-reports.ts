@@ -7,8 +7,9 @@ import type { Compute } from '@/lib/model/workload';
 import type { Estate } from '@/lib/rules/engine/rule';
 import { taskCosts } from '@/lib/rules/evidence/job-use';
 import { windowCost } from '@/lib/workloads/classic/billed-cost';
+import { readTimeline, type JobTimeline } from '@/lib/workloads/estate/timelines';
 import type { Workload } from '@/lib/workloads/kinds';
-import { readRunFigures, runIdsOf, scheduleOf } from './run-figures';
+import { runFiguresOf, runIdsOf, scheduleOf, type RunFigures } from './run-figures';
 
 /** A null is unknown. */
 export interface JobReport extends Subject {
@@ -39,13 +40,15 @@ export interface JobUse {
   cost: Cost | null;
   /** The runs that only the bill names, since it may reach further back than the timelines. */
   runIds: string[];
+  /** Of all its runs, where it is the job's own workload. */
+  figures?: RunFigures;
 }
 
-export function jobUsesOf(workload: Workload, { window }: Estate): JobUse[] {
+export function jobUsesOf(workload: Workload, { window }: Estate, timeline?: JobTimeline): JobUse[] {
   const { compute, resourceKey, ref, gone, tasks } = workload;
   if (workload.kind === 'job') {
     const { submitted, job } = workload;
-    const timed = runIdsOf({ runs: workload.runs, tasks: [] });
+    const timed = runIdsOf(timeline ?? { runs: [], tasks: [] });
     const billed = new Set(workload.bill.map((line) => line.jobRunId));
     const runIds = [...billed].filter((id): id is string => id !== null && !timed.has(id));
     const { kind, id, workspaceId, name } = ref;
@@ -57,6 +60,7 @@ export function jobUsesOf(workload: Workload, { window }: Estate): JobUse[] {
         computeKey: resourceKey,
         cost: windowCost(workload),
         runIds,
+        figures: timeline && runFiguresOf(timeline),
       },
     ];
   }
@@ -81,8 +85,8 @@ export function jobReports(uses: JobUse[], jobs: Estate['jobs']): JobReport[] {
     if (!job) return [];
     const costs = own.flatMap((use) => use.cost ?? []);
     const cost = costs.length ? addCosts(costs) : null;
-    const figures = history && readRunFigures(history);
-    const count = new Set([...(figures?.runIds ?? []), ...own.flatMap((use) => use.runIds)]).size;
+    const figures = billed?.figures ?? (history && runFiguresOf(readTimeline(history)));
+    const count = (figures?.runs ?? 0) + new Set(own.flatMap((use) => use.runIds)).size;
     const { job: record = null, submitted = false } = history ?? billed?.job ?? {};
     return {
       ...subjectOf(job),

@@ -3,13 +3,12 @@ import { sum } from '@/lib/base/collections';
 import type { JobRecord } from '@/lib/model/records';
 import type { WorkloadHistory } from '@/lib/model/workload';
 import { clusterRuns, medianOf, minutesOf } from '@/lib/rules/evidence/runs';
-import type { TimedJob } from '@/lib/workloads/estate/timelines';
 import { hasFailed } from '@/lib/workloads/job/runs';
 
 /** What a job's timelines say of its runs. A null is unknown. */
-interface RunFigures {
-  /** Of the runs that were not skipped. */
-  runIds: Set<string>;
+export interface RunFigures {
+  /** Those that were not skipped. */
+  runs: number;
   failedRuns: number | null;
   /** Those that succeeded after a failed attempt. */
   retriedRuns: number | null;
@@ -27,12 +26,11 @@ export function runIdsOf({ runs, tasks }: Timed): Set<string> {
   return ids;
 }
 
-export function readRunFigures(job: TimedJob): RunFigures {
-  const history = { runs: job.readRuns(), tasks: job.readTasks() };
+export function runFiguresOf(history: Timed): RunFigures {
   const runs = history.runs.filter((run) => run.result !== 'SKIPPED');
   const retried = runs.filter((run) => run.result === 'SUCCEEDED' && run.attempts.some(hasFailed));
   return {
-    runIds: runIdsOf(history),
+    runs: runIdsOf(history).size,
     failedRuns: runs.length ? runs.filter(hasFailed).length : null,
     retriedRuns: runs.length ? retried.length : null,
     usualMinutes: medianOf(runs, (run) => (run.result ? run.minutes : null)),

@@ -53,14 +53,20 @@ export class RuleRun {
   private readonly claims = new Map<string, StoredClaim>();
   private readonly youthNotes = new Map<string, string>();
   private readonly outcomes: RuleOutcome[] = [];
-  private readonly prepared: Map<Rule, unknown>;
+  /** What each rule is given at every check. */
+  private readonly given: Map<Rule, { limits: Record<string, number>; prepared: unknown }>;
 
   constructor(
     private readonly rules: Rule[],
     private readonly estate: Estate,
     private readonly settings: ThresholdSettings,
   ) {
-    this.prepared = new Map(rules.map((rule) => [rule, 'check' in rule ? rule.prepare?.(estate) : undefined]));
+    this.given = new Map(
+      rules.map((rule) => [
+        rule,
+        { limits: limitsOf(rule, settings), prepared: 'check' in rule ? rule.prepare?.(estate) : undefined },
+      ]),
+    );
   }
 
   /** `study` is the one that its sizing was made from. */
@@ -69,6 +75,7 @@ export class RuleRun {
     sizing: Sizing | null,
     study = sizing && isClassic(workload) ? studyWorkload(workload, this.estate) : null,
     warehouseSizing: WarehouseSizing | null = null,
+    jobTasks = this.estate.jobs.get(workload.resourceKey)?.readTasks(),
   ): void {
     if (workload.gone || workload.paused) return;
     this.costs.set(workload.key, isClassic(workload) ? costAtPresentSize(workload) : workload.monthlyCost);
@@ -77,10 +84,19 @@ export class RuleRun {
     const window = { ...this.estate.window, toMonthly: lived.toMonthly };
     const youth = youthNote(lived);
     if (youth) this.youthNotes.set(workload.key, youth);
-    for (const rule of this.rules) {
+    const context = {
+      ...this.estate,
+      window,
+      study,
+      sizing,
+      warehouseSizing,
+      jobTasks,
+      limits: {},
+      prepared: undefined,
+    };
+    for (const [rule, { limits, prepared }] of this.given) {
       if (!('check' in rule) || !isGivenTo(workload, rule)) continue;
-      const own = { limits: limitsOf(rule, this.settings), prepared: this.prepared.get(rule), window, study };
-      const outcome = rule.check(workload, { ...this.estate, ...own, sizing, warehouseSizing });
+      const outcome = rule.check(workload, { ...context, limits, prepared });
       const told = (draft: Draft): Draft =>
         withPricing(withOutlook(draft, sizing?.outlook, this.estate.currency), workload);
       this.record(rule.id, workload, Array.isArray(outcome) ? outcome.map(told) : outcome);

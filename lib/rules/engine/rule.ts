@@ -6,12 +6,12 @@ import type { Advice, Finding, Lever, Wording } from '@/lib/model/finding';
 import type { ClusterRecord, WorkspaceRecord } from '@/lib/model/records';
 import type { Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
-import type { Compute, WorkloadHistory } from '@/lib/model/workload';
+import type { Compute, TaskRun, WorkloadHistory } from '@/lib/model/workload';
 import type { Sizing } from '@/lib/sizing/sizing';
 import type { Declined, Study } from '@/lib/sizing/study';
 import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
 import type { Activity } from '@/lib/workloads/estate/activity';
-import type { TimedJob } from '@/lib/workloads/estate/timelines';
+import type { JobTimeline, TimedJob } from '@/lib/workloads/estate/timelines';
 import type { KindId, Workload, WorkloadOutline } from '@/lib/workloads/kinds';
 import type { Need } from './needs';
 import type { Remainder } from './remainder';
@@ -24,8 +24,8 @@ export interface Estate {
   workloads: WorkloadOutline[];
   /** By resource key. */
   jobs: Map<string, TimedJob>;
-  /** Reads anew at each call. */
-  readHistory(workload: Subject): WorkloadHistory;
+  /** Reads anew at each call, but for its job's timeline where that is given. */
+  readHistory(workload: Subject, ofItsJob?: JobTimeline): WorkloadHistory;
   /** Databricks' list charge on each day with usage, for a look at the days before the window. */
   readDailyCost?(resourceKey: string, range: DayRange): Map<Day, number> | null;
   workspaces: Map<string, WorkspaceRecord>;
@@ -158,6 +158,8 @@ export interface WorkloadRule<
       sizing: Sizing | null;
       study: Study | Declined | null;
       warehouseSizing: WarehouseSizing | null;
+      /** All the tasks of its job, wherever they ran. */
+      jobTasks: TaskRun[] | undefined;
       prepared: Prepared;
     },
   ): Outcome<NoInfer<Lack>>;

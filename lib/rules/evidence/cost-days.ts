@@ -6,7 +6,7 @@ import { totalOf, type BillLine } from '@/lib/model/charge';
 import type { ClusterRecord } from '@/lib/model/records';
 import { isClassic } from '@/lib/model/workload';
 import { billedCost } from '@/lib/workloads/classic/billed-cost';
-import { versionAt } from '@/lib/workloads/descriptor/directory';
+import { configAt } from '@/lib/workloads/classic/config';
 import type { Workload } from '@/lib/workloads/kinds';
 import type { Estate } from '../engine/rule';
 import { billedRuns, spellsOf, type BilledRun } from './billed-runs';
@@ -80,7 +80,7 @@ export function settingsChanged(workload: Workload, before: CostDay[], after: Co
     });
   const configured = (what: string, read: (config: ClusterRecord) => string | null) =>
     compare(what, [before.slice(-2, -1), after.slice(1, 2)], ([day]) => {
-      const config = isClassic(workload) && day && versionAt(workload.configHistory, startOfDay(day.day) + DAY - 1);
+      const config = isClassic(workload) && day && configAt(workload.configHistory, startOfDay(day.day) + DAY - 1);
       return config ? read(config) : null;
     });
   const photon = billed('Photon', (line) => (line.photon ? 'on' : 'off'));

@@ -1,6 +1,5 @@
 // Finds where a daily series stepped. It works on logarithms and medians, so neither its size nor an outlier matters.
 import { groupBy, sum } from '@/lib/base/collections';
-import { quantile } from '@/lib/base/statistics';
 import { DAY, startOfDay, weekdayOf, type Day } from '@/lib/base/time';
 
 /** A day with usage. Its value is above zero. */
@@ -179,25 +178,29 @@ function twoStepFit(points: Point[], at: number): Stairs | null {
 /** With one more cut than these. */
 function bestWith(points: Point[], cuts: number[]): Stairs | null {
   const places = [...points.keys()].filter((place) => place > 0 && !cuts.includes(place));
+  const weekdays = placesByWeekday(points);
   const fits = places.map((place) =>
     fitAt(
       points,
+      weekdays,
       [...cuts, place].sort((a, b) => a - b),
     ),
   );
-  return fits.sort((a, b) => sum(a.misfit, Math.abs) - sum(b.misfit, Math.abs))[0] ?? null;
+  const misfits = fits.map(({ misfit }) => sum(misfit, Math.abs));
+  return fits[misfits.indexOf(Math.min(...misfits))] ?? null;
 }
 
 /** Tukey's median polish: the levels between the cuts, and what each weekday adds to any of them. */
-function fitAt(points: Point[], cuts: number[]): Stairs {
+function fitAt(points: Point[], weekdays: Map<number, number[]>, cuts: number[]): Stairs {
   let ofWeekday = new Map<number, number>();
   let levels: number[] = [];
   let misfit: number[] = [];
-  const levelAt = (_: Point, index: number) => levels[cuts.findLastIndex((cut) => cut <= index) + 1] ?? 0;
+  const stairOf = points.map((_, index) => cuts.findLastIndex((cut) => cut <= index) + 1);
+  const levelAt = (_: Point, index: number) => levels[stairOf[index] as number] ?? 0;
   for (let round = 0; round < ROUNDS; round += 1) {
     const even = points.map(({ log, weekday }) => log - (ofWeekday.get(weekday) ?? 0));
     levels = [0, ...cuts].map((start, index) => median(even.slice(start, cuts[index])));
-    ({ ofWeekday, misfit } = weekdaysAround(points, levelAt));
+    ({ ofWeekday, misfit } = weekdaysAround(points, weekdays, levelAt));
   }
   return { cuts, levels, ofWeekday, misfit };
 }
@@ -208,19 +211,26 @@ function growthMisfit(points: Point[]): number[] {
     points.flatMap((b) => (b.time > a.time && b.weekday === a.weekday ? [(b.log - a.log) / (b.time - a.time)] : [])),
   );
   const slope = median(slopes);
-  return weekdaysAround(points, ({ time }) => slope * (time - timeOf(points[0]))).misfit;
+  return weekdaysAround(points, placesByWeekday(points), ({ time }) => slope * (time - timeOf(points[0]))).misfit;
+}
+
+function placesByWeekday(points: Point[]): Map<number, number[]> {
+  return groupBy(points.keys(), (place) => (points[place] as Point).weekday);
 }
 
 function weekdaysAround(
   points: Point[],
+  weekdays: Map<number, number[]>,
   levelOf: (point: Point, index: number) => number,
 ): Pick<Fit, 'ofWeekday' | 'misfit'> {
-  const left = points.map((point, index) => ({ weekday: point.weekday, rest: point.log - levelOf(point, index) }));
+  const misfit = points.map((point, index) => point.log - levelOf(point, index));
   const ofWeekday = new Map<number, number>();
-  for (const [weekday, own] of groupBy(left, (each) => each.weekday)) {
-    ofWeekday.set(weekday, median(own.map(({ rest }) => rest)));
+  for (const [weekday, places] of weekdays) {
+    const usual = median(places.map((place) => misfit[place] as number));
+    ofWeekday.set(weekday, usual);
+    for (const place of places) (misfit[place] as number) -= usual;
   }
-  return { ofWeekday, misfit: left.map(({ weekday, rest }) => rest - (ofWeekday.get(weekday) ?? 0)) };
+  return { ofWeekday, misfit };
 }
 
 /** The mean without the worst tenth. */
@@ -230,7 +240,13 @@ function usualMisfit(misfit: number[]): number {
   return sum(kept, Number) / kept.length;
 }
 
-/** Halfway between the middle two, so that it leans neither up nor down. */
+/** Halfway between the middle two, so that it leans neither up nor down. It sorts the few values in place. */
 function median(values: number[]): number {
-  return ((quantile(values, 0.5) ?? 0) + (quantile(values, 0.5 + 1e-6) ?? 0)) / 2;
+  for (let next = 1; next < values.length; next += 1) {
+    const value = values[next] as number;
+    let at = next;
+    for (; at > 0 && (values[at - 1] as number) > value; at -= 1) values[at] = values[at - 1] as number;
+    values[at] = value;
+  }
+  return ((values[(values.length - 1) >> 1] ?? 0) + (values[values.length >> 1] ?? 0)) / 2;
 }

@@ -4,8 +4,7 @@ import { dbusPerHourOf, vmCost, warehouseHoursPerDbu } from '@/lib/cost/pricing'
 import type { BillLine, Cost, VmPricing, VmTerms } from '@/lib/model/charge';
 import type { NodeCount } from '@/lib/model/shape';
 import { isClassic, type ClassicWorkload, type ManagedOutline, type WorkloadHistory } from '@/lib/model/workload';
-import { versionAt } from '../descriptor/directory';
-import { smallestSize } from './config';
+import { configAt, smallestSize } from './config';
 import { splitBySpot } from './spot-price';
 
 type Billed = Omit<ClassicWorkload, 'monthlyCost'> | (ManagedOutline & WorkloadHistory & WarehousePrices);
@@ -59,7 +58,7 @@ export function nodeHoursOf(workload: Omit<ClassicWorkload, 'monthlyCost'>, line
   if (nodeType && machineHours !== null) return [{ nodeType, nodes: machineHours }];
   const nodes = nodeType
     ? [{ nodeType, nodes: 1 }]
-    : (smallestSize(versionAt(workload.configHistory, line.start)) ?? []);
+    : (smallestSize(configAt(workload.configHistory, line.start)) ?? []);
   const rate = dbusPerHourOf(nodes, workload.rates.dbusPerHour);
   if (!rate) return [];
   const factor = photonFactor(workload.cloud, workload.compute === 'all-purpose');

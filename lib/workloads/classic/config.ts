@@ -1,3 +1,4 @@
+import { firstPlace } from '@/lib/base/columns';
 import type { Instant } from '@/lib/base/time';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import type { ClusterRecord } from '@/lib/model/records';
@@ -17,6 +18,16 @@ export function lastChange(
     return before !== undefined && fields.some((field) => before[field] !== version[field]);
   });
   return changed?.changeTime ?? null;
+}
+
+/** The place of the first configuration after a time. A frequent job has thousands, one for each run. */
+export function nextConfigPlace(configHistory: ClusterRecord[], time: Instant): number {
+  return firstPlace(configHistory.length, (at) => (configHistory[at] as ClusterRecord).changeTime > time);
+}
+
+/** The one in force at a time. The first stands for earlier times too. */
+export function configAt(configHistory: ClusterRecord[], time: Instant): ClusterRecord | null {
+  return configHistory[Math.max(0, nextConfigPlace(configHistory, time) - 1)] ?? null;
 }
 
 export function autoscales(config: ClusterRecord): boolean {

@@ -5,8 +5,7 @@ import type { Rates, VmPricing } from '@/lib/model/charge';
 import type { Minutes } from '@/lib/model/minutes';
 import type { ClusterRecord } from '@/lib/model/records';
 import type { ClassicOutline, WorkloadHistory } from '@/lib/model/workload';
-import { versionAt } from '../descriptor/directory';
-import { autoscales, lastChange } from './config';
+import { autoscales, configAt, lastChange } from './config';
 import { workerCount } from './minute-nodes';
 import { SPOT_FIELDS, spotWorkers } from './spot-price';
 
@@ -37,7 +36,7 @@ export function ownVmPricing(
       askedSpotShare: shareUnder(config, null),
       since: changed === null ? undefined : addDays(dayOf(changed), 1),
     }),
-    spotShareOf: ({ nodeType, end }) => (everSpot ? shareUnder(versionAt(configHistory, end - 1), nodeType) : 0),
+    spotShareOf: ({ nodeType, end }) => (everSpot ? shareUnder(configAt(configHistory, end - 1), nodeType) : 0),
   };
 }
 

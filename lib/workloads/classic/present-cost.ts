@@ -5,9 +5,8 @@ import { DAY, type Instant } from '@/lib/base/time';
 import { scaleCost, totalOf, type BillLine, type Cost } from '@/lib/model/charge';
 import type { Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
-import { versionAt } from '../descriptor/directory';
 import { billedCost } from './billed-cost';
-import { lastChange, SHAPE_FIELDS } from './config';
+import { configAt, lastChange, SHAPE_FIELDS } from './config';
 import { idleStretches, minuteCosts, outlasts, replayTimeout } from './idle-time';
 import { placeOfTime } from './minute-nodes';
 import { hoursUp } from './uptime';
@@ -20,7 +19,7 @@ export function shareUnderPresentTimeout(workload: ClassicWorkload, window: Wind
   const timeout = config?.autoTerminationMinutes;
   const setAt = compute === 'all-purpose' && timeout ? lastChange(workload, ['autoTerminationMinutes']) : null;
   if (!timeout || setAt === null) return 1;
-  const timeoutAt = (time = setAt): number => versionAt(configHistory, time)?.autoTerminationMinutes ?? 0;
+  const timeoutAt = (time = setAt): number => configAt(configHistory, time)?.autoTerminationMinutes ?? 0;
   if (timeoutAt(setAt - 1) > 0 && timeoutAt(setAt - 1) < timeout) return 1;
 
   const before = stretchOf(minutes, 0, placeOfTime(minutes, setAt));

@@ -6,8 +6,7 @@ import type { Rates } from '@/lib/model/charge';
 import type { Minutes } from '@/lib/model/minutes';
 import type { NodeCount } from '@/lib/model/shape';
 import type { ClassicOutline, WorkloadHistory } from '@/lib/model/workload';
-import { versionAt } from '../descriptor/directory';
-import { autoscales, smallestSize } from './config';
+import { autoscales, configAt, smallestSize } from './config';
 import { hasDriver, nodesAt, sameNodes } from './minute-nodes';
 import { ownVmPricing } from './own-vms';
 import { clusterHours, type ClusterHour } from './uptime';
@@ -85,7 +84,7 @@ function steadyNodes(minutes: Minutes, places: number[]): NodeCount[] | null {
 }
 
 function fixedNodes({ configHistory }: ClassicOutline, hour: ClusterHour): NodeCount[] | null {
-  const config = versionAt(configHistory, hour.start);
+  const config = configAt(configHistory, hour.start);
   return config && config.clusterId === hour.clusterId && !autoscales(config) ? smallestSize(config) : null;
 }
 

@@ -5,8 +5,7 @@ import { dbusPerHourOf } from '@/lib/cost/pricing';
 import type { BillLine } from '@/lib/model/charge';
 import type { Minutes } from '@/lib/model/minutes';
 import type { ClassicWorkload } from '@/lib/model/workload';
-import { versionAt } from '../descriptor/directory';
-import { smallestSize } from './config';
+import { configAt, smallestSize } from './config';
 import { nodesAt } from './minute-nodes';
 import { LONGEST_STEP_OVER_HOLE } from './minutes';
 
@@ -70,7 +69,7 @@ function chargedMinutes(hours: ClusterHour[]): number {
 function shareOfHour(hour: ClusterHour, workload: ClassicWorkload, usualNodes: number | null): number | null {
   const [seen] = hour.minutes;
   const nodes =
-    smallestSize(versionAt(workload.configHistory, hour.start)) ??
+    smallestSize(configAt(workload.configHistory, hour.start)) ??
     (seen === undefined ? [] : nodesAt(workload.minutes, seen));
   const rate = dbusPerHourOf(nodes, workload.rates.dbusPerHour);
   // An hour billed before Photon was switched has another rate.

@@ -7,11 +7,11 @@ import { placeIn, type MinuteRows, type Minutes } from '@/lib/model/minutes';
 import { ownWindow, type Window } from '@/lib/model/window';
 import { isClassic, type ClassicOutline, type WorkloadHistory } from '@/lib/model/workload';
 import { billedCost } from '../classic/billed-cost';
+import { configAt } from '../classic/config';
 import { minutesIn, minutesSince, rowsOfRole, sumRows } from '../classic/minute-nodes';
 import { minutesTouched, spreadSamples, toMinutes } from '../classic/minutes';
 import { shareUnderPresentTimeout } from '../classic/present-cost';
 import { ratesOf } from '../classic/rates';
-import { versionAt } from '../descriptor/directory';
 import { findKind, type Workload, type WorkloadOutline } from '../kinds';
 import { warehouseVmPricing } from '../warehouse/vm-prices';
 
@@ -52,7 +52,7 @@ function withConfiguredTypes(rows: MinuteRows, { configHistory }: ClassicOutline
   const nodeTypes = [...rows.nodeTypes];
   const nodeType = rows.nodeType.map((type, row) => {
     if (type !== none) return type;
-    const config = versionAt(configHistory, rows.minute[row] as number);
+    const config = configAt(configHistory, rows.minute[row] as number);
     return placeIn(nodeTypes, (rows.driver[row] ? config?.driverNodeType : null) ?? config?.workerNodeType ?? '');
   });
   return { ...rows, nodeTypes, nodeType };

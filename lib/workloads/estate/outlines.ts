@@ -16,7 +16,7 @@ import { describeResource, type Lookups } from './describe';
 import type { Account, Ledger, Part } from './ledger';
 import { markLeftBehind } from './left-behind';
 import type { PackedBill } from './packed-bill';
-import type { Timelines } from './timelines';
+import type { JobTimeline, Timelines } from './timelines';
 
 export interface OutlineSources extends Lookups {
   catalog: NodeCatalog;
@@ -27,7 +27,7 @@ export interface OutlineSources extends Lookups {
 export interface Outlined {
   outline: WorkloadOutline;
   /** Unpacks its bill and reads its timelines, at each call. */
-  readHistory(): WorkloadHistory;
+  readHistory(ofItsJob?: JobTimeline): WorkloadHistory;
 }
 
 interface PlacedPart extends JobClusterPlace {
@@ -192,12 +192,12 @@ function historyReader(
   computeIds: string[],
   bill: PackedBill,
   timelines: Timelines,
-): () => WorkloadHistory {
-  return () => ({
+): Outlined['readHistory'] {
+  return (ofItsJob) => ({
     bill: bill.linesOf(lastLines.own).sort((a, b) => a.start - b.start),
     aside: bill.linesOf(lastLines.aside),
-    tasks: timelines.readTasksOn(workspaceId, computeIds),
-    runs: timelines.jobs.get(key)?.readRuns() ?? [],
+    tasks: timelines.readTasksOn(workspaceId, computeIds, ofItsJob),
+    runs: ofItsJob?.runs ?? timelines.jobs.get(key)?.readRuns() ?? [],
   });
 }
 

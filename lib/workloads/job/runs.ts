@@ -6,12 +6,17 @@ import type { JobRun, TaskRun } from '@/lib/model/workload';
 
 type Slice = Period & { result: string | null };
 
+export type RunSlice = Slice & Pick<JobRunSliceRecord, 'jobId' | 'runId' | 'terminationCode' | 'triggerType'>;
+
+export type TaskSlice = Slice &
+  Pick<TaskRunSliceRecord, 'jobId' | 'taskRunId' | 'jobRunId' | 'taskKey' | 'computeIds' | 'setupSeconds'>;
+
 export function hasFailed({ result }: { result: string | null }): boolean {
   return result === 'FAILED' || result === 'TIMED_OUT' || result === 'ERROR';
 }
 
 /** One job's runs, oldest first. Durations come from the slices, since the duration columns are mostly zero. */
-export function joinRuns(slices: JobRunSliceRecord[]): JobRun[] {
+export function joinRuns(slices: RunSlice[]): JobRun[] {
   return [...groupBy(slices, (slice) => slice.runId).values()]
     .map((group): JobRun => {
       const attempts = joinAttempts(group);
@@ -38,7 +43,7 @@ export function joinRuns(slices: JobRunSliceRecord[]): JobRun[] {
 }
 
 /** One job's task attempts. */
-export function joinTasks(slices: TaskRunSliceRecord[], job: Subject): TaskRun[] {
+export function joinTasks(slices: TaskSlice[], job: Subject): TaskRun[] {
   const tasks: TaskRun[] = [];
   for (const group of groupBy(slices, (slice) => slice.taskRunId).values()) {
     for (const { jobId, jobRunId, taskKey, start, end, result, setupSeconds } of joinAttempts(group)) {
