@@ -1,4 +1,3 @@
-import { deflateSync } from 'node:zlib';
 import { fromFloat } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
 import type { Judge } from '@/lib/findings/absence';
@@ -11,6 +10,7 @@ import { subjectColumns } from '../lists';
 import { rowWriter } from '../prepared';
 import { analyses, jobReports, workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
+import { packOutline } from '../workloads/packed-outline';
 import { followTeams } from './follow-teams';
 import { heedDecisions } from './share-again';
 import { trackFindings } from './track-findings';
@@ -21,8 +21,7 @@ const writeWorkload = rowWriter(workloads);
 export function stageDetails(store: Store): (workload: RecordedWorkload, hours: HourOfUse[]) => void {
   store.$client.exec('drop table if exists temp.staged; create temp table staged (key, hours, outline)');
   const insert = store.$client.prepare('insert into staged values (?, ?, ?)');
-  return (workload, hours) =>
-    void insert.run(workload.key, JSON.stringify(hours), deflateSync(JSON.stringify(workload), { level: 1 }));
+  return (workload, hours) => void insert.run(workload.key, JSON.stringify(hours), packOutline(workload));
 }
 
 /** Replaces the previous analysis with this one and its staged details. Call it in a transaction. */

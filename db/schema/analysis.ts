@@ -122,7 +122,7 @@ export const workloadHours = sqliteTable('workload_hours', {
 /** Each workload's bill, runs and settings over the window, so that its page need not scan raw usage. */
 export const workloadOutlines = sqliteTable('workload_outlines', {
   key: text().primaryKey(),
-  /** Deflated JSON. */
+  /** From `packOutline`. */
   outline: blob({ mode: 'buffer' }).notNull(),
 });
 

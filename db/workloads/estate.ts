@@ -88,6 +88,9 @@ function readWorkloads(
       prices,
     );
     for (const usage of billed.sort((a, b) => a.line.start - b.line.start)) ledger.addUsage(usage);
+    // A context that a day lacks was most likely of one run.
+    const used = new Set(billed.map(({ context }) => context));
+    for (const [id, context] of contexts) if (!used.has(context)) contexts.delete(id);
   }
   for (const cluster of readMeasuredClusters(store, window)) ledger.addCluster(cluster);
   const timelines = joinTimelines(readJobSlices(store, window), ledger, lookups);

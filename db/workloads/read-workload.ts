@@ -1,6 +1,4 @@
-import { inflateSync } from 'node:zlib';
 import { eq, inArray, sql } from 'drizzle-orm';
-import { sum } from '@/lib/base/collections';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Window } from '@/lib/model/window';
 import { isClassic, type ClassicWorkload } from '@/lib/model/workload';
@@ -10,17 +8,14 @@ import { workloadHours, workloadOutlines, workloads } from '../schema/analysis';
 import type { Store } from '../store';
 import { readAnalysedCatalog } from './account-catalog';
 import { inOwnPeriod, readOwnParts } from './own-period';
+import { unpackOutline } from './packed-outline';
 import { readAnalysedWindow } from './window';
 import { minutesReader } from './workload-minutes';
 
 /** A workload as the latest analysis saw it, without its metrics. */
 export function readOutline(store: Store, key: string): RecordedWorkload | null {
   const row = store.select().from(workloadOutlines).where(eq(workloadOutlines.key, key)).get();
-  if (!row) return null;
-  const stored = JSON.parse(inflateSync(row.outline).toString()) as Pick<RecordedWorkload, 'ref' | 'bill'>;
-  // An analysis of format 2 lacks these.
-  const totals = { charged: sum(stored.bill, ({ cost }) => cost), dbus: sum(stored.bill, ({ dbus }) => dbus) };
-  return { kind: stored.ref.kind, aside: [], ...totals, ...stored } as unknown as RecordedWorkload;
+  return row ? unpackOutline(row.outline) : null;
 }
 
 /** A classic workload of the latest analysis, with its metrics. */

@@ -6,6 +6,7 @@ import type { SparkApplication, SparkLogPartRecord } from '@/lib/model/spark-rec
 import type { Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
 import { CLASSIC, isClassic, type ClassicOutline } from '@/lib/model/workload';
+import { preparedOnce } from '../prepared';
 import { workloads } from '../schema/analysis';
 import { rowClaims } from '../schema/loads';
 import { sparkLogParts } from '../schema/spark';
@@ -27,12 +28,15 @@ function readSummaries(store: Store, condition?: SQL): SparkLogPartRecord[] {
   return rows.map((row) => ({ ...row, stages: [] }));
 }
 
+const anyLog = preparedOnce((store) => store.select({ logId }).from(sparkLogParts).limit(1).prepare());
+
 /** What ran on a workload's clusters in the period, oldest first. Only the latest few come with their stages. */
 export function readSparkApplications(
   store: Store,
   { clusterIds }: Pick<ClassicOutline, 'clusterIds'>,
   period: Period,
 ): SparkApplication[] {
+  if (!anyLog(store).get()) return [];
   const onItsClusters = inArray(clusterId, listed(clusterIds));
   const own = new Set<string | null>(clusterIds);
   const itsOwn = (parts: SparkLogPartRecord[]) => applicationsOf(parts, period).filter((one) => own.has(one.clusterId));

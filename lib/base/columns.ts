@@ -55,15 +55,18 @@ export function firstPlace(length: number, holds: (place: number) => boolean): n
 
 /** These places of every column, in this order. Its other fields stay. A stretch of places is shared, not copied. */
 export function pickPlaces<Table extends { length: number }>(table: Table, places: Int32Array): Table {
-  const [first = 0] = places;
-  let inStretch = 0;
-  while (inStretch < places.length && places[inStretch] === first + inStretch) inStretch += 1;
-  if (inStretch === places.length) return stretchOf(table, first, first + inStretch);
+  const first = places[0] ?? 0;
+  if (isStretch(places)) return stretchOf(table, first, first + places.length);
   return mapColumns(table, places.length, (column) => {
     const picked = new (column.constructor as new (length: number) => Column)(places.length);
     for (let at = 0; at < places.length; at += 1) picked[at] = column[places[at] as number] as number;
     return picked;
   });
+}
+
+function isStretch(places: Int32Array): boolean {
+  for (let at = 1; at < places.length; at += 1) if (places[at] !== (places[at - 1] as number) + 1) return false;
+  return true;
 }
 
 export function stretchOf<Table extends { length: number }>(table: Table, from: number, to = table.length): Table {

@@ -61,7 +61,13 @@ function billedTunables(workload: RecordedWorkload): Sighting[] {
     isClassic(workload)
       ? { Photon: switchWords(photon) }
       : { 'Performance mode': performanceTarget?.toLowerCase().replaceAll('_', ' ') };
-  return workload.bill.map((line) => ({ time: line.start, tunables: tunablesOf(line) }));
+  const { bill } = workload;
+  const isLike = (line: BillLine, other?: BillLine): boolean =>
+    line.photon === other?.photon && line.performanceTarget === other.performanceTarget;
+  // The first and the last line of a stretch say all that it does.
+  return bill
+    .filter((line, at) => !isLike(line, bill[at - 1]) || !isLike(line, bill[at + 1]))
+    .map((line) => ({ time: line.start, tunables: tunablesOf(line) }));
 }
 
 function changesIn(sightings: Sighting[]): SettingChange[] {

@@ -31,19 +31,20 @@ export function nodeChoices(study: Study, role: NodeRole): NodeChoice[] {
   const pool = role === 'driver' ? (config?.driverPoolId ?? config?.workerPoolId) : config?.workerPoolId;
   const family = familyOf(present);
   const series = seriesOf(present);
+  const generation = generationOf(present);
 
   const isChoice = (spec: NodeSpec): boolean => {
     if (spec.cloud !== present.cloud || spec.arm !== present.arm || spec.gpu || spec.name === present.name)
       return false;
-    if (rates.dbusPerHour(spec.name) === null || rates.vmPerHour(spec.name) === null) return false;
     if (familyOf(spec) === family) return true;
-    if (generationOf(spec) < generationOf(present)) return false;
     const sameSeries = seriesOf(spec) === series;
     if (!sameSeries && (!catalog.offered || isNiche(spec))) return false;
+    if (generationOf(spec) < generation) return false;
     if (workload.photon && !suitsPhoton(spec) && !(sameSeries && spec.category !== 'compute')) return false;
     return keepsLocalDisk(study, present, spec, sameSeries);
   };
-  const others = pool ? [] : (catalog.offered ?? catalog.builtIn).filter(isChoice);
+  const isPriced = ({ name }: NodeSpec): boolean => rates.dbusPerHour(name) !== null && rates.vmPerHour(name) !== null;
+  const others = pool ? [] : (catalog.offered ?? catalog.builtIn).filter(isChoice).filter(isPriced);
   return [present, ...others].map((spec) => ({
     spec,
     price: totalOf(hourlyCost([{ nodeType: spec.name, nodes: 1 }], rates)),

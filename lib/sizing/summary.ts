@@ -3,7 +3,7 @@ import { maximum } from '@/lib/base/collections';
 import { valuesOf } from '@/lib/base/columns';
 import { quantile } from '@/lib/base/statistics';
 import { DAY } from '@/lib/base/time';
-import type { Demand, NodeRole } from './demand';
+import type { Demand, NodeRole, RoleDemand } from './demand';
 
 /** CPU is soft, so the busiest twentieth of the minutes may wait. */
 export const BUSY_PERCENTILE = 0.95;
@@ -56,23 +56,7 @@ export function summarise(demand: Demand, role: NodeRole, basis: Basis): RoleSum
   const { length, active, onCurrentShape, [role]: use } = demand;
   const memory = memoryFigures(demand, use.memoryGb);
   if (!memory) return null;
-  const shown = { active: 0, recent: 0, cpu: 0, swap: 0, heap: 0, fullestNodeGb: 0, pressedNodeGb: 0 };
-  for (let at = 0; at < length; at += 1) {
-    if (!use.reports[at]) continue;
-    shown.fullestNodeGb = Math.max(shown.fullestNodeGb, use.fullestNodeGb[at] as number);
-    if (use.swapping[at] || use.heapFull[at])
-      shown.pressedNodeGb = Math.max(
-        shown.pressedNodeGb,
-        (use.memoryCapacityGb[at] as number) / (use.nodes[at] as number),
-      );
-    if (!active[at]) continue;
-    shown.active += 1;
-    if (!onCurrentShape[at]) continue;
-    shown.recent += 1;
-    if ((use.cores[at] as number) > SATURATED * basis.cores) shown.cpu += 1;
-    shown.swap += use.swapping[at] as number;
-    shown.heap += use.heapFull[at] as number;
-  }
+  const shown = signsIn(demand, use, basis);
   const judged = shown.recent >= LEAST_RECENT_MINUTES ? shown.recent : 0;
   const isSustained = (sign: keyof typeof STARVED_FROM): boolean =>
     judged > 0 && shown[sign] >= STARVED_FROM[sign] * judged;
@@ -93,6 +77,28 @@ export function summarise(demand: Demand, role: NodeRole, basis: Basis): RoleSum
     pressedNodeGb: shown.pressedNodeGb,
     starved: { cpu: basis.waitedFor && isSustained('cpu'), swap: isSustained('swap'), heap: isSustained('heap') },
   };
+}
+
+/** The minutes that are active, those of them on the current shape, and those of these with each sign. */
+function signsIn({ length, active, onCurrentShape }: Demand, use: RoleDemand, basis: Basis) {
+  const shown = { active: 0, recent: 0, cpu: 0, swap: 0, heap: 0, fullestNodeGb: 0, pressedNodeGb: 0 };
+  for (let at = 0; at < length; at += 1) {
+    if (!use.reports[at]) continue;
+    shown.fullestNodeGb = Math.max(shown.fullestNodeGb, use.fullestNodeGb[at] as number);
+    if (use.swapping[at] || use.heapFull[at])
+      shown.pressedNodeGb = Math.max(
+        shown.pressedNodeGb,
+        (use.memoryCapacityGb[at] as number) / (use.nodes[at] as number),
+      );
+    if (!active[at]) continue;
+    shown.active += 1;
+    if (!onCurrentShape[at]) continue;
+    shown.recent += 1;
+    if ((use.cores[at] as number) > SATURATED * basis.cores) shown.cpu += 1;
+    shown.swap += use.swapping[at] as number;
+    shown.heap += use.heapFull[at] as number;
+  }
+  return shown;
 }
 
 export function isStarved(summary: RoleSummary | null): boolean {

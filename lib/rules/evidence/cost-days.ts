@@ -68,7 +68,10 @@ function atLatestPrices(bill: BillLine[]): BillLine[] {
   // SKUs are in the order of their first use, so the newer tier comes last and wins.
   const ofProduct = new Map([...prices].map(([sku, price]) => [withoutTier(sku), price]));
   for (const sku of prices.keys()) prices.set(sku, ofProduct.get(withoutTier(sku)) ?? 0);
-  return bill.map((line) => ({ ...line, cost: quantityOf(line) * (prices.get(line.sku) ?? 0) }));
+  return bill.map((line) => {
+    const cost = quantityOf(line) * (prices.get(line.sku) ?? 0);
+    return cost === line.cost ? line : { ...line, cost };
+  });
 }
 
 /** The settings that the bill or the cluster's history shows to have changed. */

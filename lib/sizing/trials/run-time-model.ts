@@ -98,7 +98,7 @@ export function runTimeModel(
   const top = Math.max(...fitted.map(({ score }) => score));
   const total = sum(fitted, ({ score }) => Math.exp(score - top));
   const likely = fitted
-    .map((fit) => ({ ...fit, weight: Math.exp(fit.score - top) / total }))
+    .map(({ curve, pull, score }) => ({ curve, pull, weight: Math.exp(score - top) / total }))
     .filter(({ weight }) => weight > NEGLIGIBLE);
 
   return (size) => {
@@ -160,8 +160,11 @@ function curvesFor(
 
 /** Of the ranges whose end is so many times their start and that hold `minutes`, the likeliest, less its thin ends. */
 export function likeliestRange(chances: Chance[], width: number, minutes: number): Range {
-  const within = (low: number) =>
-    sum(chances, (its) => (its.minutes >= low && its.minutes <= low * width ? its.weight : 0));
+  const within = (low: number): number => {
+    let total = 0;
+    for (const its of chances) if (its.minutes >= low && its.minutes <= low * width) total += its.weight;
+    return total;
+  };
   const lows = Array.from({ length: 21 }, (_, step) => minutes / width ** (step / 20));
   const low = lows
     .map((start) => ({ start, weight: within(start) }))

@@ -43,6 +43,7 @@ export function sizedRuns(
     workload.runs.flatMap(({ result, minutes }) => (result === 'SUCCEEDED' ? minutes : [])),
     0.5,
   );
+  const onDemand = { ...workload, rates: { ...rates, spotShareOf: () => 0 } };
   return workload.runs.flatMap((run) => {
     const lines = linesByRun.get(run.runId);
     const ended =
@@ -58,7 +59,7 @@ export function sizedRuns(
     const config = configs.get(lines[0].clusterId ?? '');
     const shape = (config && currentShape({ config, minutes: NO_MINUTES })) ?? shapeOnBill(workload, lines, minutes);
     if (!shape || minutes <= 0) return [];
-    const { dbu, vm } = billedCost({ ...workload, rates: { ...rates, spotShareOf: () => 0 } }, lines);
+    const { dbu, vm } = billedCost(onDemand, lines);
     // An earlier run is priced under today's use of spot, so that only its size tells it from a later one.
     const spotShare = hourlyPaid(workload, shape).vm / hourlyPaid({ rates, config: null }, shape).vm || 1;
     const cost = (rates.dbuPrice === null ? dbu : sum(lines, ({ dbus }) => dbus) * rates.dbuPrice) + vm * spotShare;

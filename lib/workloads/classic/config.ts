@@ -13,11 +13,14 @@ export function lastChange(
   { configHistory }: Pick<ClassicWorkload, 'configHistory'>,
   fields: readonly (keyof ClusterRecord)[],
 ): Instant | null {
-  const changed = configHistory.findLast((version, index) => {
-    const before = configHistory[index - 1];
-    return before !== undefined && fields.some((field) => before[field] !== version[field]);
-  });
-  return changed?.changeTime ?? null;
+  let changed = 0;
+  for (const field of fields) {
+    const present = configHistory.at(-1)?.[field];
+    let at = configHistory.length - 1;
+    while (at > changed && configHistory[at - 1]?.[field] === present) at -= 1;
+    changed = Math.max(changed, at);
+  }
+  return changed > 0 ? (configHistory[changed] as ClusterRecord).changeTime : null;
 }
 
 /** The place of the first configuration after a time. A frequent job has thousands, one for each run. */

@@ -22,16 +22,7 @@ const PIPELINE_CLUSTER_NAME = /^dlt-(?:execution|maintenance)-(.+)$/;
 const COMPUTE_OF_PRODUCT: Record<string, Compute> = { ALL_PURPOSE: 'all-purpose', JOBS: 'job', DLT: 'pipeline' };
 
 export function cluesOf(sighting: Sighting, directory: Directory): Clues {
-  const { workspaceId, clusterId } = sighting;
-  const cluster = clusterId ? directory.cluster(workspaceId, clusterId).at(-1) : undefined;
-  const clusterName = cluster?.name ?? sighting.clusterName ?? '';
-  return {
-    ...sighting,
-    cluster,
-    clusterName,
-    jobId: sighting.jobId ?? JOB_CLUSTER_NAME.exec(clusterName)?.[1],
-    pipelineId: sighting.pipelineId ?? PIPELINE_CLUSTER_NAME.exec(clusterName)?.[1],
-  };
+  return addClues(Object.assign({}, sighting), directory);
 }
 
 export function cluesOfUsage(
@@ -39,7 +30,20 @@ export function cluesOfUsage(
   directory: Directory,
 ): Clues {
   const { product, serverless } = classifyUsage(context);
-  return cluesOf({ ...context, product, serverless, clusterId, clusterName }, directory);
+  return addClues(Object.assign({}, context, { product, serverless, clusterId, clusterName }), directory);
+}
+
+/** In place, since copying a sighting costs more than looking up its cluster. */
+function addClues(sighting: Sighting, directory: Directory): Clues {
+  const { workspaceId, clusterId } = sighting;
+  const cluster = clusterId ? directory.cluster(workspaceId, clusterId).at(-1) : undefined;
+  const clusterName = cluster?.name ?? sighting.clusterName ?? '';
+  return Object.assign(sighting, {
+    cluster,
+    clusterName,
+    jobId: sighting.jobId ?? JOB_CLUSTER_NAME.exec(clusterName)?.[1],
+    pipelineId: sighting.pipelineId ?? PIPELINE_CLUSTER_NAME.exec(clusterName)?.[1],
+  });
 }
 
 export function isAllPurposeSource(source: string | null | undefined): boolean {

@@ -39,11 +39,17 @@ export interface Drawing {
   chains: Map<string, Chain>;
 }
 
-/** Where the lines of one context and cluster go. */
-interface Posting extends Pick<Part, 'compute' | 'aside' | 'clusterId' | 'clusterName'> {
+interface PartPlace extends Pick<Part, 'compute' | 'aside' | 'clusterId'> {
   resource: Resource;
   partKey: string;
-  drawsOn?: Drawing[];
+}
+
+/** Where the lines of one context and cluster go. */
+interface Posting extends Pick<Part, 'clusterId' | 'clusterName' | 'aside'> {
+  resource: Resource;
+  account: Account;
+  part: Part;
+  drawsOn: Drawing[];
 }
 
 const COMPUTE_OF_SOURCE: Record<string, Compute> = { JOB: 'job', PIPELINE: 'pipeline' };
@@ -71,9 +77,10 @@ export class Ledger {
       this.postings.set(context, (posting = this.postingOf(usage)));
     }
     if (context.jobId && context.identity) this.jobIdentities.set(context.workspaceId, context.jobId, context.identity);
-    const part = this.partOf(posting);
+    const { account, part } = posting;
+    if (!posting.aside) account.resource = posting.resource;
     this.bill.add(part, line);
-    for (const { chains } of posting.drawsOn ?? []) {
+    for (const { chains } of posting.drawsOn) {
       const chain = chains.get(posting.resource.key) ?? { last: NONE };
       chains.set(posting.resource.key, chain);
       this.bill.add(chain, line);
@@ -91,7 +98,7 @@ export class Ledger {
     const compute = isAllPurposeSource(source) ? 'all-purpose' : COMPUTE_OF_SOURCE[source ?? ''];
     const resource = identifyResource(cluesOf({ workspaceId, clusterId }, this.directory), this.directory);
     if (!compute || !resource) return;
-    this.partOf({ resource, compute, aside: false, clusterId, clusterName: null, partKey: clusterId });
+    this.partOf({ resource, compute, aside: false, clusterId, partKey: clusterId });
   }
 
   /** Who the bill says that a job runs as. */
@@ -108,7 +115,8 @@ export class Ledger {
     const [aside, compute] = [own === null, own ?? (clues.serverless ? 'serverless' : 'other')];
     const ownPart = kind?.isPooled?.(resource) ? JSON.stringify([context.identity, context.tags]) : null;
     const partKey = aside ? 'aside' : (ownPart ?? (isClassic({ compute }) ? clusterId : null) ?? compute);
-    return { resource, compute, aside, clusterId, clusterName, partKey, drawsOn: this.drawingsOf(clues) };
+    const { account, part } = this.partOf({ resource, compute, aside, clusterId, partKey });
+    return { resource, account, part, aside, clusterId, clusterName, drawsOn: this.drawingsOf(clues) };
   }
 
   private drawingsOf(clues: Clues): Drawing[] {
@@ -123,7 +131,7 @@ export class Ledger {
     });
   }
 
-  private partOf({ resource, compute, aside, clusterId, partKey }: Posting): Part {
+  private partOf({ resource, compute, aside, clusterId, partKey }: PartPlace): Pick<Posting, 'account' | 'part'> {
     const key = accountKeyOf(resource);
     let account = this.accounts.get(key);
     if (!account) {
@@ -140,7 +148,7 @@ export class Ledger {
         (part = { compute, aside, clusterId: own, clusterName: null, list: 0n, dbus: 0, last: NONE, context: null }),
       );
     }
-    return part;
+    return { account, part };
   }
 }
 
