@@ -1,14 +1,13 @@
 import { and, asc, eq, gte, lt } from 'drizzle-orm';
-import { groupBy } from '@/lib/base/collections';
 import { addDays } from '@/lib/base/time';
-import type { ClusterEventRecord } from '@/lib/model/activity-records';
 import type { SparkApplication } from '@/lib/model/spark-records';
 import type { Window } from '@/lib/model/window';
 import type { Activity } from '@/lib/workloads/estate/activity';
 import { readUsageSpan } from '../cost/usage-span';
-import { clusterEvents, pipelineEvents } from '../schema/activity';
+import { pipelineEvents } from '../schema/activity';
 import { queryShapes } from '../schema/queries';
 import type { Store } from '../store';
+import { readClusterEvents } from './cluster-events';
 import { readLiveSettingsOf } from './live-settings';
 import { readPipelineUpdates } from './pipeline-updates';
 import { readIdleInstances } from './pools';
@@ -21,9 +20,6 @@ import { readAnalysedWindow } from './window';
 export function readActivity(store: Store, window: Window): Activity {
   // The last day of usage is seldom complete, so the latest as-of day is that or the day before.
   const isLatest = window.asOf >= addDays(readUsageSpan(store)?.lastDay ?? window.asOf, -1);
-  const within = ({ time }: typeof clusterEvents | typeof pipelineEvents) =>
-    and(gte(time, window.start), lt(time, window.end));
-  let byCluster: Map<string, ClusterEventRecord[]> | undefined;
   // Sizing and four rules ask about one workload in turn.
   let logged: { key: string; applications: SparkApplication[] } | undefined;
   return {
@@ -32,13 +28,7 @@ export function readActivity(store: Store, window: Window): Activity {
     queryShape: (id) => store.select().from(queryShapes).where(eq(queryShapes.shapeId, id)).get() ?? null,
     tables: () => (isLatest ? readTableStates(store) : []),
     liveSettings: (workload) => (isLatest ? readLiveSettingsOf(store, workload) : null),
-    clusterEvents({ clusterIds }) {
-      byCluster ??= groupBy(
-        store.select().from(clusterEvents).where(within(clusterEvents)).all(),
-        (event) => event.clusterId,
-      );
-      return clusterIds.flatMap((id) => byCluster?.get(id) ?? []).sort((a, b) => a.time - b.time);
-    },
+    clusterEvents: (workload) => readClusterEvents(store, workload, window),
     sparkApplications(workload) {
       const { key } = workload;
       if (logged?.key !== key) logged = { key, applications: readSparkApplications(store, workload, window) };
@@ -48,7 +38,13 @@ export function readActivity(store: Store, window: Window): Activity {
       store
         .select()
         .from(pipelineEvents)
-        .where(and(eq(pipelineEvents.pipelineId, id), within(pipelineEvents)))
+        .where(
+          and(
+            eq(pipelineEvents.pipelineId, id),
+            gte(pipelineEvents.time, window.start),
+            lt(pipelineEvents.time, window.end),
+          ),
+        )
         .orderBy(asc(pipelineEvents.time))
         .all(),
     pipelineUpdates: (pipeline) => readPipelineUpdates(store, pipeline, window),

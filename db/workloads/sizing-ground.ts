@@ -1,6 +1,5 @@
 import { eq } from 'drizzle-orm';
-import type { SizingGround } from '@/lib/findings/analysis/advise-size';
-import { sparkLimitsOf } from '@/lib/findings/analysis/spark-limits';
+import { sizingLimitsOf, type SizingGround } from '@/lib/findings/analysis/advise-size';
 import type { Window } from '@/lib/model/window';
 import type { ClassicWorkload } from '@/lib/model/workload';
 import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
@@ -9,6 +8,7 @@ import { tunings } from '../schema/tunings';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readAnalysedCatalog } from './account-catalog';
+import { readClusterEvents } from './cluster-events';
 import { readSparkApplications } from './spark-runs';
 
 export interface StoredGround extends SizingGround {
@@ -23,6 +23,7 @@ export function readSizingGround(store: Store, workload: ClassicWorkload, window
     risk: riskFor(readSetting(store, SIZING_RISK), workload.key),
     started: store.select().from(tunings).where(eq(tunings.key, workload.key)).get(),
     applications: readSparkApplications(store, workload, window),
-    sparkLimits: sparkLimitsOf(readSetting(store, RULE_THRESHOLDS)),
+    events: readClusterEvents(store, workload, window),
+    ...sizingLimitsOf(readSetting(store, RULE_THRESHOLDS)),
   };
 }

@@ -59,7 +59,7 @@ export const underProvisioned = workloadRule({
     const { window, limits, sizing, currency } = context;
     const history = historySince(workload, window, SHAPE_FIELDS);
     const active = countOfState(history.minutes, 'active');
-    const logged = memoryEventsOf(workload, context, limits.memoryEvents);
+    const logged = memoryEventsOf(workload, context.activity?.clusterEvents(workload) ?? [], limits.memoryEvents);
     if (logged && active < limits.activeMinutes) return [logged];
     if (active < limits.activeMinutes) return { needs: history.start > window.start ? 'history' : 'metrics' };
 

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { dailyRuns, HEALTHY_STAGE, SKEWED_STAGE, SPILLING_STAGE } from '@/e2e/fixtures/event-logs';
+import { nightly, testJob } from '@/e2e/fixtures/jobs';
 import { CMR5D, steady } from '@/e2e/fixtures/sizing';
 import { testWorkload, WINDOW } from '@/e2e/fixtures/workloads';
 import { sparkSigns } from '@/lib/sizing/spark-signs';
 import { hintsFromLogs } from '@/lib/sizing/trials/hints';
 import { SPARK_LIMITS } from '@/lib/workloads/spark/symptoms';
-import { adviseSize } from './advise-size';
+import { adviseSize, sizingLimitsOf } from './advise-size';
 
 const QUIET = { cpu: 10, memory: 20 };
 
@@ -18,6 +19,8 @@ async function advised(workers, ...runs) {
     risk: 'balanced',
     applications,
     sparkLimits: SPARK_LIMITS,
+    events: [],
+    leastMemoryEvents: 2,
   });
 }
 
@@ -51,4 +54,14 @@ describe('trials with event logs', () => {
     expect((await hintsOf(tuned)).furtherTypes).toEqual(['r5d.2xlarge']);
     expect((await hintsOf(HEALTHY_STAGE)).hints).toEqual({ fitsInGb: 2 * 32, usableCores: 64 });
   });
+});
+
+it.each([
+  [1, 'downsize'],
+  [2, 'insufficient-data'],
+])('after %i out-of-memory events, a quiet job is sized as %s', (count, verdict) => {
+  const job = testJob(nightly([{ minutes: 60, workers: { cpu: 8, memory: 15 } }]), { config: { workerCount: 8 } });
+  const events = Array(count).fill({ time: WINDOW.end - 1, kind: 'out-of-memory' });
+  const ground = { window: WINDOW, catalog: CMR5D, risk: 'balanced' as const, applications: [], events };
+  expect(adviseSize(job, { ...ground, ...sizingLimitsOf({}) }).verdict).toBe(verdict);
 });

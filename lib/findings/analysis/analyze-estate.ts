@@ -1,5 +1,4 @@
 import { sum } from '@/lib/base/collections';
-import { NO_COST } from '@/lib/model/charge';
 import type { MinuteRows } from '@/lib/model/minutes';
 import { subjectOf } from '@/lib/model/subject';
 import { isClassic, type ClassicOutline, type ClassicWorkload } from '@/lib/model/workload';
@@ -7,8 +6,6 @@ import { RULES } from '@/lib/rules';
 import type { Estate } from '@/lib/rules/engine/rule';
 import { RuleRun } from '@/lib/rules/engine/rule-run';
 import { limitsOf, type ThresholdSettings } from '@/lib/rules/engine/thresholds';
-import { memoryEventsOf } from '@/lib/rules/evidence/cluster-events';
-import { underProvisioned } from '@/lib/rules/under-provisioned';
 import { warehouseSize } from '@/lib/rules/warehouse-size';
 import { riskFor, type RiskSetting } from '@/lib/sizing/risk';
 import type { Sizing } from '@/lib/sizing/sizing';
@@ -22,12 +19,11 @@ import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/
 import { MachineUses } from '@/lib/workloads/estate/machine-use';
 import { readTimeline } from '@/lib/workloads/estate/timelines';
 import type { Workload } from '@/lib/workloads/kinds';
-import { adviseSize } from './advise-size';
+import { adviseSize, sizingLimitsOf } from './advise-size';
 import { examinedBy } from './examined';
 import { hoursOfUse } from './hours-of-use';
 import { jobReports, jobUsesOf, type JobUse } from './job-reports';
 import type { Analysis, HourOfUse, WorkloadReport } from './report';
-import { sparkLimitsOf } from './spark-limits';
 
 interface AnalysisInput {
   estate: Estate;
@@ -47,12 +43,12 @@ export function analyzeEstate(
   const run = new RuleRun(RULES, estate, thresholds);
   const machineUses = new MachineUses();
   const jobUses: JobUse[] = [];
-  const sparkLimits = sparkLimitsOf(thresholds);
+  const limits = sizingLimitsOf(thresholds);
   const size = (workload: Workload & ClassicWorkload, study: Study | Declined): Sizing => {
     const own = { risk: riskFor(risks, workload.key), started: tunings?.get(workload.key) };
     const applications = estate.activity?.sparkApplications(workload) ?? [];
-    const sizing = adviseSize(workload, { window, catalog, sparkLimits, applications, ...own }, study);
-    return heedMemoryEvents(sizing, workload, estate, thresholds);
+    const events = estate.activity?.clusterEvents(workload) ?? [];
+    return adviseSize(workload, { window, catalog, applications, events, ...limits, ...own }, study);
   };
   const workloads = estate.workloads.map((outline) => {
     const job = estate.jobs.get(outline.resourceKey);
@@ -111,27 +107,5 @@ function reportOf(workload: Workload, hours: HourOfUse[], sizing: Sizing | null)
     vmTerms: vmTermsOf(workload) ?? undefined,
     upHours: classic && sum(hours, (hour) => hour.activeMinutes + hour.idleMinutes + hour.unknownMinutes) / 60,
     idleHours: classic?.minutes.length ? sum(hours, (hour) => hour.idleMinutes) / 60 : null,
-  };
-}
-
-/** A peak of seconds can kill a driver and never show in metrics by the minute, so the event log overrules them. */
-export function heedMemoryEvents(
-  sizing: Sizing,
-  workload: ClassicWorkload,
-  estate: Estate,
-  thresholds: ThresholdSettings,
-): Sizing {
-  if (sizing.verdict === 'upsize' || sizing.verdict === 'insufficient-data') return sizing;
-  const logged = memoryEventsOf(workload, estate, limitsOf(underProvisioned, thresholds).memoryEvents);
-  if (!logged) return sizing;
-  const reason = `${logged.summary} Its metrics do not show that peak, so no size is proposed from them.`;
-  return {
-    ...sizing,
-    verdict: 'insufficient-data',
-    reason,
-    proposed: null,
-    monthlySaving: NO_COST,
-    outlook: undefined,
-    detail: null,
   };
 }

@@ -11,7 +11,11 @@ type Counts = Record<ClusterEventRecord['kind'], number>;
 
 /** For `unsafe-spot`, where the settings themselves are safe or unknown. Null for fewer losses than `least`. */
 export function nodeLossOf(workload: ClassicWorkload, estate: Estate, least: number): LoggedDraft | null {
-  const losses = countEvents(workload, estate, ['availability', 'firstOnDemand', 'workerNodeType'])['nodes-lost'];
+  const losses = countEvents(workload, estate.activity?.clusterEvents(workload) ?? [], [
+    'availability',
+    'firstOnDemand',
+    'workerNodeType',
+  ])['nodes-lost'];
   if (losses < least) return null;
   return {
     title: `Lost nodes ${formatTimes(losses)}`,
@@ -26,8 +30,12 @@ export function nodeLossOf(workload: ClassicWorkload, estate: Estate, least: num
 }
 
 /** For `under-provisioned`, where the metrics show nothing or are missing. Null for fewer events than `least`. */
-export function memoryEventsOf(workload: ClassicWorkload, estate: Estate, least: number): LoggedDraft | null {
-  const { 'out-of-memory': outOfMemory, 'garbage-collection': stalls } = countEvents(workload, estate, SHAPE_FIELDS);
+export function memoryEventsOf(
+  workload: ClassicWorkload,
+  events: ClusterEventRecord[],
+  least: number,
+): LoggedDraft | null {
+  const { 'out-of-memory': outOfMemory, 'garbage-collection': stalls } = countEvents(workload, events, SHAPE_FIELDS);
   if (outOfMemory + stalls < least) return null;
   return {
     title: 'Runs short of memory',
@@ -47,11 +55,10 @@ export function memoryEventsOf(workload: ClassicWorkload, estate: Estate, least:
 /** Since any of these settings last changed. */
 function countEvents(
   workload: ClassicWorkload,
-  { activity }: Estate,
+  events: ClusterEventRecord[],
   fields: readonly (keyof ClusterRecord)[],
 ): Counts {
   const counts = { 'nodes-lost': 0, 'out-of-memory': 0, 'garbage-collection': 0 };
-  const events = activity?.clusterEvents(workload) ?? [];
   const since = (events.length > 0 ? lastChange(workload, fields) : null) ?? -Infinity;
   for (const { time, kind } of events) if (time >= since) counts[kind] += 1;
   return counts;
