@@ -20,6 +20,7 @@ export const SCOPED_TABLES: Record<string, string> = {
   job_reports: IS_THEIRS,
   workloads: IS_THEIRS,
   tunings: ofTheirWorkload('tunings'),
+  warehouse_summaries: ofTheirWorkload('warehouse_summaries'),
   workload_hours: ofTheirWorkload('workload_hours'),
   workload_outlines: ofTheirWorkload('workload_outlines'),
 };

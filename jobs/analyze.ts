@@ -21,6 +21,7 @@ import { saveAccountRates } from '@/db/workloads/account-catalog';
 import { withBilledVms } from '@/db/workloads/billed-vms';
 import { readEstate, type StoredEstate } from '@/db/workloads/estate';
 import { readStartedTunings, rememberTrialRuns } from '@/db/workloads/tunings';
+import { stageWarehouseSummaries } from '@/db/workloads/warehouse-summaries';
 import { readStrayDays, readWindow } from '@/db/workloads/window';
 import { minutesReader } from '@/db/workloads/workload-minutes';
 import { UserError } from '@/lib/base/errors';
@@ -62,18 +63,21 @@ export function analyze(context: JobContext, asOf?: Day): string {
     );
   const idleDays: IdleDays = new Map();
   const stage = stageDetails(store);
+  const summaries = stageWarehouseSummaries(store);
   const directory = readDirectory(store);
   const noticed = new Map<Subject, SettingChange[]>();
   const { analysis, estate } = runAnalysis(context, asOf, (workload, hours, window) => {
     const changes = noticeChanges(workload, directory, window);
     if (changes.length > 0) noticed.set(subjectOf(workload), changes);
     stage(workload, hours);
+    summaries.add(workload, window);
     if (workload.compute === 'all-purpose') addIdleHours(idleDays, hours);
   });
   // In one transaction, so that pages see the previous analysis or this one, and never a part of each.
   inTransaction(store, () => {
     saveAnalysis(store, analysis, estate && absenceJudge(estate, analysis), clock());
     saveAccountRates(store, estate?.catalog.account);
+    summaries.save();
     saveIdleVmDays(store, estate?.workloads ?? [], estate?.window ?? null);
     // An analysis of an earlier day does not mean that the later ones are gone.
     if (asOf === undefined) retractFixes(store, analysis.asOf);

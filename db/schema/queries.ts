@@ -54,6 +54,17 @@ export const queryHours = sqliteTable(
   (t) => [primaryKey({ columns: [t.warehouseId, t.hour, t.workspaceId, t.fingerprint] })],
 );
 
+/** The parts of each warehouse's `WarehouseSummary`, as of the latest analysis. */
+export const warehouseSummaries = sqliteTable(
+  'warehouse_summaries',
+  {
+    key: text().notNull(),
+    part: text().notNull(),
+    value: text({ mode: 'json' }).notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.key, t.part] })],
+);
+
 export const queryShapes = sqliteTable('query_shapes', {
   loadId: integer().notNull(),
   shapeId: text().primaryKey(),

@@ -1,15 +1,14 @@
-import { sum } from '@/lib/base/collections';
+import { inArray } from 'drizzle-orm';
 import { limitsOf, RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { expensiveQuery } from '@/lib/rules/expensive-query';
-import { splitCost, type ShapeCost } from '@/lib/workloads/warehouse/cost-split';
-import { workedHours } from '@/lib/workloads/warehouse/hour-parts';
-import { shareCents, spendingOf } from '@/lib/workloads/warehouse/spenders';
+import type { ShapeCost } from '@/lib/workloads/warehouse/cost-split';
+import type { WarehouseSummary } from '@/lib/workloads/warehouse/summary';
 import { symptomsOf } from '@/lib/workloads/warehouse/symptoms';
 import type { Paging } from '../lists';
+import { queryShapes } from '../schema/queries';
 import { readSetting } from '../settings';
 import type { Store } from '../store';
-import { readLastActivity } from './activity';
-import { readOutline } from './read-workload';
+import { readWarehouseSummary } from './warehouse-summaries';
 
 interface WarehouseQuery extends ShapeCost {
   text: string;
@@ -17,36 +16,26 @@ interface WarehouseQuery extends ShapeCost {
   symptoms: string[];
 }
 
-interface WarehouseQueries {
+interface WarehouseQueries extends Pick<WarehouseSummary['queries'], 'rest'> {
   rows: WarehouseQuery[];
   total: number;
-  /** With all the rows, these add up to its charge. */
-  rest: { smallQueries: number; idle: number; withoutHistory: number };
 }
+
+const NONE: WarehouseSummary['queries'] = { shapes: [], rest: { smallQueries: 0, idle: 0, withoutHistory: 0 } };
 
 /** One warehouse's query shapes over the latest window, costliest first, in whole cents. */
 export function listWarehouseQueries(store: Store, key: string, { limit, offset }: Paging): WarehouseQueries {
-  const warehouse = readOutline(store, key);
-  const last = readLastActivity(store);
-  if (warehouse?.kind !== 'warehouse' || !last)
-    return { rows: [], total: 0, rest: { smallQueries: 0, idle: 0, withoutHistory: 0 } };
-  const { activity, window } = last;
+  const { shapes, rest } = readWarehouseSummary(store, key, 'queries') ?? NONE;
   const limits = limitsOf(expensiveQuery, readSetting(store, RULE_THRESHOLDS));
-  const [use, hours] = [activity.warehouseUse(warehouse.ref), activity.queryHours(warehouse.ref)];
-  const { queries, idle, withoutHistory } = spendingOf(warehouse, use, hours, window);
-  const exact = splitCost(hours, workedHours(warehouse, use, hours, window));
-  const shares = exact.map(({ share }) => share);
-  const [smallQueries = 0, ...cents] = shareCents(queries, [Math.max(0, 1 - sum(shares, Number)), ...shares]);
-  const costs = exact.map((shape, index) => {
-    const cost = cents[index] ?? 0;
-    // As in the split by caller, a share is of the whole charge.
-    return { ...shape, cost, share: cost / (warehouse.charged || Infinity) };
-  });
-  const rows = costs.slice(offset, offset + limit).flatMap((cost) => {
-    const shape = activity.queryShape(cost.shapeId);
+  const page = shapes.slice(offset, offset + limit);
+  const ids = page.map(({ shapeId }) => shapeId);
+  const texts = store.select().from(queryShapes).where(inArray(queryShapes.shapeId, ids)).all();
+  const byId = new Map(texts.map((shape) => [shape.shapeId, shape]));
+  const rows = page.flatMap((cost) => {
+    const shape = byId.get(cost.shapeId);
     if (!shape) return [];
     const symptoms = symptomsOf(shape, cost, limits).map(({ name }) => name);
     return { ...cost, text: shape.text, withheld: shape.withheld, symptoms };
   });
-  return { rows, total: costs.length, rest: { smallQueries, idle, withoutHistory } };
+  return { rows, total: shapes.length, rest };
 }

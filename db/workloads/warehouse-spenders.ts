@@ -1,10 +1,9 @@
 import { sumInCents } from '@/lib/base/money';
 import { DBT_MODEL_TAG } from '@/lib/ingest/queries/callers';
-import { spendersBy, spendingOf, tagKeysOf, type Spender, type SpenderKey } from '@/lib/workloads/warehouse/spenders';
+import type { Spender, SpenderKey } from '@/lib/workloads/warehouse/spenders';
 import type { Paging } from '../lists';
 import type { Store } from '../store';
-import { readLastActivity } from './activity';
-import { readOutline } from './read-workload';
+import { readWarehouseSummary } from './warehouse-summaries';
 
 interface WarehouseSpenders {
   /** What it can be split by. The first is used in place of any other. */
@@ -20,6 +19,16 @@ interface WarehouseSpenders {
 }
 
 const BY_USER = { key: 'user', label: 'User' } as const;
+const LABELS: Partial<Record<SpenderKey, string>> = {
+  user: BY_USER.label,
+  source: 'Dashboard or job',
+  client: 'Client',
+  [`tag:${DBT_MODEL_TAG}`]: 'dbt model',
+};
+
+function labelOf(key: SpenderKey): string {
+  return LABELS[key] ?? `Tag ${key.slice('tag:'.length)}`;
+}
 
 /** One warehouse's charge over the latest window, by who or what spent it. */
 export function listWarehouseSpenders(
@@ -28,28 +37,12 @@ export function listWarehouseSpenders(
   wanted: string | undefined,
   { limit, offset }: Paging,
 ): WarehouseSpenders {
-  const warehouse = readOutline(store, key);
-  const last = readLastActivity(store);
-  if (warehouse?.kind !== 'warehouse' || !last)
-    return { keys: [], by: BY_USER, rows: [], total: 0, elsewhere: 0, charged: 0 };
-  const { activity, window } = last;
-  const spending = spendingOf(
-    warehouse,
-    activity.warehouseUse(warehouse.ref),
-    activity.queryHours(warehouse.ref),
-    window,
-  );
-  const keys: WarehouseSpenders['keys'] = [
-    BY_USER,
-    { key: 'source', label: 'Dashboard or job' },
-    { key: 'client', label: 'Client' },
-    ...tagKeysOf(spending).map((tag) => ({
-      key: `tag:${tag}` as const,
-      label: tag === DBT_MODEL_TAG ? 'dbt model' : `Tag ${tag}`,
-    })),
-  ];
+  const keys = (readWarehouseSummary(store, key, 'outline')?.splits ?? []).map((split) => ({
+    key: split,
+    label: labelOf(split),
+  }));
   const by = keys.find((one) => one.key === wanted) ?? BY_USER;
-  const all = spendersBy(spending, by.key);
+  const all = readWarehouseSummary(store, key, `by ${by.key}`) ?? [];
   const named = all.filter(({ remainder }) => !remainder);
   const page = named.splice(offset, limit);
   return {

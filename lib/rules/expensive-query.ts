@@ -5,7 +5,7 @@ import type { QueryShapeRecord } from '@/lib/model/query-records';
 import { resourceKey } from '@/lib/model/subject';
 import type { WorkloadOutline } from '@/lib/workloads/kinds';
 import { splitCost, type ShapeCost } from '@/lib/workloads/warehouse/cost-split';
-import { workedHours } from '@/lib/workloads/warehouse/hour-parts';
+import { runningHours, workedHours } from '@/lib/workloads/warehouse/hour-parts';
 import { knownTime } from '@/lib/workloads/warehouse/known-time';
 import { statementKindOf } from '@/lib/workloads/warehouse/statement-kinds';
 import { symptomsOf, type Symptom } from '@/lib/workloads/warehouse/symptoms';
@@ -55,10 +55,11 @@ export const expensiveQuery = estateRule({
       const hours = activity?.queryHours(warehouse.ref) ?? [];
       const use = activity?.warehouseUse(warehouse.ref);
       const billed = { ...warehouse, ...context.readHistory(warehouse) };
-      const worked = use ? workedHours(billed, use, hours, window) : [];
+      const worked = use ? workedHours(billed, use, runningHours(billed, use, hours, window)) : [];
       const known = hours.length > 0 || (use !== undefined && knownTime(billed, use).length > 0);
-      const all = splitCost(hours, worked);
-      const costs = all.filter(({ taskMs }) => window.coveredDays >= DAYS_TO_MEASURE || taskMs >= LEAST_EARLY_TASK_MS);
+      const early = window.coveredDays < DAYS_TO_MEASURE;
+      const all = splitCost(hours, worked, early ? Infinity : limits.shapes);
+      const costs = all.filter(({ taskMs }) => !early || taskMs >= LEAST_EARLY_TASK_MS);
       return { warehouse, known, tooEarly: all.length > 0 && costs.length === 0, costs: costs.slice(0, limits.shapes) };
     });
     const ranked = warehouses

@@ -11,17 +11,10 @@ import type { View } from '@/app/components/view';
 import { readCurrency } from '@/db/cost/usage-span';
 import type { Store } from '@/db/store';
 import { listWarehouseQueries } from '@/db/workloads/warehouse-queries';
-import { groupBy, sum } from '@/lib/base/collections';
+import { readWarehouseSummary } from '@/db/workloads/warehouse-summaries';
 import { formatMoney, formatNumber, formatShare } from '@/lib/base/format';
-import { dayOf, daysIn, HOUR } from '@/lib/base/time';
-import type { Window } from '@/lib/model/window';
-import type { Activity } from '@/lib/workloads/estate/activity';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import type { OfKind } from '@/lib/workloads/kinds';
-import { hoursWithHistory } from '@/lib/workloads/warehouse/hour-parts';
-import { knownTime } from '@/lib/workloads/warehouse/known-time';
-import { idleMsOf, withRunningTime } from '@/lib/workloads/warehouse/running-time';
-import { common, spanOf } from '@/lib/workloads/warehouse/spells';
 import { DataLink } from '../data/missing-data';
 import { autoStopName, warehouseTypeName } from './names';
 import { QueryText } from './query-text';
@@ -31,42 +24,35 @@ interface Props {
   store: Store;
   view: View;
   outline: OfKind<'warehouse', RecordedWorkload>;
-  activity: Activity;
-  window: Window;
 }
 
-export function WarehouseSections({ store, view, outline, activity, window }: Props): ReactNode {
+export function WarehouseSections({ store, view, outline }: Props): ReactNode {
   const { warehouse, key } = outline;
-  const use = activity.warehouseUse(outline.ref);
-  const span = spanOf(common([window], knownTime(outline, use)));
-  const billed = withRunningTime(hoursWithHistory(outline, use, window), activity.queryHours(outline.ref));
-  const billedOn = groupBy(billed, ({ start }) => dayOf(start));
+  const days = readWarehouseSummary(store, key, 'outline')?.days ?? [];
   const paging = view.paging();
   const { rows, total, rest } = listWarehouseQueries(store, key, paging);
   const currency = readCurrency(store);
-  const days = span ? daysIn({ from: dayOf(span.start), to: dayOf(span.end - 1) }) : [];
   const others = [
     { cost: rest.idle, what: 'idle time' },
     { cost: rest.withoutHistory, what: 'days without query history' },
-    { cost: rest.smallQueries, what: 'very small queries' },
+    { cost: rest.smallQueries, what: 'smaller queries' },
   ].flatMap(({ cost, what }) => (cost > 0 ? `${formatMoney(cost, currency)} for ${what}` : []));
-  const byDay = days.map((day) => billedOn.get(day) ?? []);
   return (
     <>
       <Section
         title="Hours up by day"
         description={`${warehouseTypeName(warehouse)}. Auto-stop: ${autoStopName(warehouse).toLowerCase()}.`}
       >
-        {span ? (
+        {days.length > 0 ? (
           <Chart
             kind="bar"
             stacked
             label="Hours a day with and without queries"
-            points={days.map(dayLabel)}
+            points={days.map(({ day }) => dayLabel(day))}
             unit={{ suffix: ' h' }}
             series={[
-              { name: 'Running queries', values: byDay.map((hours) => sum(hours, (it) => it.runningMs) / HOUR) },
-              { name: 'Idle', values: byDay.map((hours) => idleMsOf(hours) / HOUR) },
+              { name: 'Running queries', values: days.map((day) => day.runningHours) },
+              { name: 'Idle', values: days.map((day) => day.idleHours) },
             ]}
           />
         ) : (
@@ -76,7 +62,7 @@ export function WarehouseSections({ store, view, outline, activity, window }: Pr
           </EmptyState>
         )}
       </Section>
-      {span && <SpendersSection store={store} view={view} workloadKey={key} />}
+      {days.length > 0 && <SpendersSection store={store} view={view} workloadKey={key} />}
       {total > 0 && (
         <Section
           title="Costliest queries"

@@ -1,6 +1,6 @@
 // Replays a warehouse's queries on another shape. Every doubt counts against the change.
 import { groupBy, sum } from '@/lib/base/collections';
-import { dayOf, HOUR, MINUTE, type Day } from '@/lib/base/time';
+import { DAY, dayOf, floorTo, HOUR, MINUTE, type Day } from '@/lib/base/time';
 import { warehouseSizeNamed, type WarehouseSize } from '@/lib/cost/nodes/warehouses';
 import { scaleCost } from '@/lib/model/charge';
 import type { StatementGroup } from '@/lib/model/query-records';
@@ -30,7 +30,8 @@ export interface WarehouseLimits {
   queue: number;
 }
 
-interface Replayed extends StatementGroup {
+interface Replayed extends Pick<StatementGroup, 'runs' | 'runMs'> {
+  group: StatementGroup;
   day: Day;
   addedMs: number;
   totalMs: number;
@@ -44,11 +45,13 @@ export function replayWarehouse(
   limits: WarehouseLimits,
 ): WarehouseReplay {
   const size = warehouseSizeNamed(shape.size) ?? study.size;
-  const groups = study.hours.flatMap((hour) => replayHour(study, hour, shape, size));
+  const groups: Replayed[] = [];
+  for (const hour of study.hours) if (hour.groups.length > 0) groups.push(...replayHour(study, hour, shape, size));
   const runs = sum(groups, (group) => group.runs);
   const queuedShare = sum(groups, (group) => group.waiting) / runs;
   const slowestFirst = groups.toSorted((a, b) => b.totalMs - a.totalMs);
-  const days = [...groupBy(slowestFirst, ({ day }) => day)];
+  const slowestByDay: Record<Day, number> = {};
+  for (const { day, totalMs } of slowestFirst) slowestByDay[day] ??= Math.round(totalMs);
   const clusterHours = clusterHoursOn(study, shape, size) / sum(study.hours, (hour) => hour.clusterHours);
   return {
     shape,
@@ -56,7 +59,7 @@ export function replayWarehouse(
     memoryGb: size.memoryGb,
     slowestMs: Math.round(slowestFirst[0]?.totalMs ?? 0),
     p95Ms: Math.round(timeAfter(0.05 * runs, slowestFirst)),
-    slowestByDay: Object.fromEntries(days.map(([day, [slowest]]) => [day, Math.round(slowest.totalMs)])),
+    slowestByDay,
     queuedShare,
     monthlyCost: scaleCost(study.clusterHourCost(size), study.monthlyClusterHours * clusterHours),
     objection: objectionTo(groups, size.cores < study.size.cores ? size : null, limits),
@@ -92,10 +95,10 @@ function replayHour(study: WarehouseStudy, hour: StudiedHour, shape: WarehouseSh
   // At worst, a query's tasks kept every core busy for a part of its time, and that part grows as the cores shrink.
   const slowerBy = ({ taskMs, crowdTaskMs, atOnce }: StatementGroup): number => {
     const onItsCluster = (clusters: number): number => Math.max(taskMs ?? 0, crowdTaskMs / Math.min(clusters, atOnce));
-    return Math.max(
-      0,
-      ...changes.map(({ from, to }) => onItsCluster(to) / size.cores - onItsCluster(from) / study.size.cores),
-    );
+    let most = 0;
+    for (const { from, to } of changes)
+      most = Math.max(most, onItsCluster(to) / size.cores - onItsCluster(from) / study.size.cores);
+    return most;
   };
   // Queries that take longer overlap more.
   const moreAtOnce = Math.floor(sum(hour.groups, (group) => group.runs * slowerBy(group)) / (hour.activeMs || HOUR));
@@ -105,32 +108,31 @@ function replayHour(study: WarehouseStudy, hour: StudiedHour, shape: WarehouseSh
     { from: current.maxClusters, to: raisedClusters(hour, current, shape) },
   ].filter(({ from, to }) => to > from);
   // A wait shrinks with the turns that are ahead of it.
-  const waitLeft = (atOnce: number): number =>
-    Math.min(
-      1,
-      ...added.map(
-        ({ from, to }) => Math.max(0, turns(atOnce + moreAtOnce, to) - 1) / Math.max(1, turns(atOnce, from) - 1),
-      ),
-    );
+  const waitLeft = (atOnce: number): number => {
+    let least = 1;
+    for (const { from, to } of added)
+      least = Math.min(least, Math.max(0, turns(atOnce + moreAtOnce, to) - 1) / Math.max(1, turns(atOnce, from) - 1));
+    return least;
+  };
+  const day = dayOf(hour.hour);
   return hour.groups.map((group) => {
     const { runs, runMs, queuedMs, atOnce } = group;
     const slower = slowerBy(group);
-    const moreTurns = Math.max(
-      0,
-      ...changes.map(({ from, to }) => turns(atOnce + moreAtOnce, to) - turns(atOnce, from)),
-    );
+    let moreTurns = 0;
+    for (const { from, to } of changes)
+      moreTurns = Math.max(moreTurns, turns(atOnce + moreAtOnce, to) - turns(atOnce, from));
     const left = moreTurns > 0 ? 1 : waitLeft(atOnce);
     const waiting = moreTurns > 0 ? runs : left > 0 ? waitingIn(group, peak) : 0;
     // Whoever waits, waits for queries that have slowed too.
     const addedMs = slower * (waiting > 0 ? turns(atOnce, current.minClusters) : 1) + moreTurns * (runMs + slower);
     const totalMs = runMs + queuedMs * left + addedMs;
-    return { ...group, day: dayOf(hour.hour), addedMs, totalMs, waiting, waitsLonger: moreTurns > 0 };
+    return { group, runs, runMs, day, addedMs, totalMs, waiting, waitsLonger: moreTurns > 0 };
   });
 }
 
 /** `smaller` is null where the size stays or grows. */
 function objectionTo(groups: Replayed[], smaller: WarehouseSize | null, limits: WarehouseLimits): Objection | null {
-  if (smaller && groups.some(({ spilled }) => spilled)) return 'spills';
+  if (smaller && groups.some(({ group }) => group.spilled)) return 'spills';
   const runs = sum(groups, (group) => group.runs);
   const queued = sum(groups, ({ waiting, waitsLonger }) => (smaller || waitsLonger ? waiting : 0));
   if (queued > QUEUED_SHARE * runs) return 'would-queue';
@@ -141,7 +143,9 @@ function objectionTo(groups: Replayed[], smaller: WarehouseSize | null, limits: 
   const isFarSlower = ({ addedMs, runMs }: Replayed): boolean =>
     addedMs > Math.max(WORST_DELAY.ms, runMs * WORST_DELAY.share);
   if (runTimeOf(slowed) > SLOWED_SHARE * runTimeOf(groups) || slowed.some(isFarSlower)) return 'slows-heaviest';
-  return smaller && groups.some((group) => memoryGbOf(group) > MEMORY_SHARE * smaller.memoryGb) ? 'would-spill' : null;
+  return smaller && groups.some(({ group }) => memoryGbOf(group) > MEMORY_SHARE * smaller.memoryGb)
+    ? 'would-spill'
+    : null;
 }
 
 /** As if it held all that it read and shuffled, and the queries beside it did so in proportion to their work. */
@@ -170,7 +174,7 @@ function clusterHoursOn(study: WarehouseStudy, shape: WarehouseShape, size: Ware
     const most = shape.maxClusters < current.maxClusters ? shape.maxClusters : Infinity;
     return Math.min(most, Math.max(shape.minClusters, kept, raisedClusters(hour, current, shape)));
   };
-  return sum(groupBy(study.hours, ({ hour }) => dayOf(hour)).values(), (day) => {
+  return sum(groupBy(study.hours, ({ hour }) => floorTo(hour, DAY)).values(), (day) => {
     const longer = (sum(day, ({ taskMs }) => taskMs) * slower) / HOUR;
     const stopped = Math.max(0, 24 - sum(day, upHours));
     return sum(day, (hour) => upHours(hour) * clustersFor(hour)) + Math.min(longer, stopped * shape.minClusters);

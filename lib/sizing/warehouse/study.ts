@@ -182,6 +182,6 @@ function dbusOf(lines: BillLine[]): number {
   return sum(lines, (line) => line.dbus);
 }
 
-export function runTimeOf(groups: StatementGroup[]): number {
+export function runTimeOf(groups: Pick<StatementGroup, 'runs' | 'runMs'>[]): number {
   return sum(groups, ({ runs, runMs }) => runs * runMs);
 }

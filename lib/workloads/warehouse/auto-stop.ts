@@ -7,7 +7,7 @@ import { ownWindow, WINDOW_DAYS, type Window } from '@/lib/model/window';
 import type { ClassicOutline, ManagedOutline } from '@/lib/model/workload';
 import { warehouseCost, type WarehousePrices } from '../classic/billed-cost';
 import { knownTime, STOPPING_MINUTES } from './known-time';
-import { common, lengthOf, outside, spanOf, stoppedSpells, unite, type WarehouseUse } from './spells';
+import { common, firstAfter, lengthOf, outside, spanOf, stoppedSpells, unite, type WarehouseUse } from './spells';
 
 /** Less history than a week may miss the weekend, or be nothing else. */
 export const MEASURED_DAYS = 7;
@@ -162,7 +162,9 @@ export function replayAutoStop(
   const wakings = new Set(kept.map((spell) => spell.start));
   const parts = time.hours.map((hour) => {
     const hours = lengthOf(common([hour], pauses)) / HOUR;
-    const restarts = pauses.filter(({ end }) => end > hour.start && end <= hour.end && wakings.has(end)).length;
+    const restarts = pauses
+      .slice(firstAfter(pauses, hour.start), firstAfter(pauses, hour.end))
+      .filter(({ end }) => wakings.has(end)).length;
     return { hour, hours, restarts, starting: (restarts * startUpMinutes) / 60 };
   });
   const monthly = (amount: (part: (typeof parts)[number]) => number): number => sum(parts, amount) * time.toMonthly;

@@ -15,25 +15,23 @@ export interface ShapeCost extends ShapeTotals {
 }
 
 /** What some statements that ended in one hour did. */
-interface Worked {
+interface Worked<Use = Pick<ShapeUse, 'runs' | 'taskMs'>> {
   hour: Instant;
-  use: Pick<ShapeUse, 'runs' | 'taskMs'>;
+  use: Use;
 }
 
 /** Splits each hour's cost among the statements that ran in it, by their task time. Costliest first. */
-export function splitCost(hours: QueryHourRecord[], bill: HourCost[]): ShapeCost[] {
-  const uses = hours.flatMap(({ hour, shapes }) => shapes.map((use) => ({ hour, use })));
-  const priced = priceUses(
-    fullest(uses, ({ use }) => use.shapeId),
-    bill,
-  );
+export function splitCost(hours: QueryHourRecord[], bill: HourCost[], most = Infinity): ShapeCost[] {
+  const priced = priceUses(shapesOf(hours), bill);
   const total = sum(priced, ({ cost }) => cost);
-  return [...groupBy(priced, ({ use }) => use.shapeId)]
-    .filter(([shapeId]) => shapeId !== '')
-    .map(([shapeId, group]): ShapeCost => {
-      const own = group.map(({ use }) => use);
-      const { user } = group[0].use;
-      const cost = sum(group, (it) => it.cost);
+  const shapes = groupBy(priced, ({ one }) => one.use.shapeId);
+  shapes.delete('');
+  return Array.from(shapes, ([shapeId, group]) => ({ shapeId, group, cost: sum(group, (it) => it.cost) }))
+    .sort((a, b) => b.cost - a.cost || (a.shapeId < b.shapeId ? -1 : 1))
+    .slice(0, most)
+    .map(({ shapeId, group, cost }): ShapeCost => {
+      const own = group.map(({ one }) => one.use);
+      const { user } = group[0].one.use;
       return {
         ...(own as ShapeTotals[]).reduce(addTotals),
         shapeId,
@@ -42,33 +40,53 @@ export function splitCost(hours: QueryHourRecord[], bill: HourCost[]): ShapeCost
         taskMs: sum(own, (use) => sum(use.taskMs, Number)),
         user: own.every((use) => use.user === user) ? user : null,
       };
-    })
-    .sort((a, b) => b.cost - a.cost || a.shapeId.localeCompare(b.shapeId));
+    });
 }
 
 /** Leaves out those that ran in none of these hours. */
-export function priceUses<Use extends Worked>(uses: Use[], bill: HourCost[]): (Use & { cost: number })[] {
-  const taskMsIn = new Map<Instant, number>();
+export function priceUses<One extends Worked>(uses: One[], bill: HourCost[]): { one: One; cost: number }[] {
+  const billed = new Map<Instant, { cost: number; taskMs: number }>();
+  for (const [hour, lines] of groupBy(bill, (line) => floorTo(line.start, HOUR)))
+    billed.set(hour, { cost: sum(lines, (line) => line.cost), taskMs: 0 });
   for (const { hour, use } of uses) {
-    use.taskMs.forEach((ms, back) => taskMsIn.set(hour - back * HOUR, (taskMsIn.get(hour - back * HOUR) ?? 0) + ms));
+    use.taskMs.forEach((ms, back) => {
+      const whole = billed.get(hour - back * HOUR);
+      if (whole) whole.taskMs += ms;
+    });
   }
-  const billed = groupBy(bill, (line) => floorTo(line.start, HOUR));
-  const costOfMs = (hour: Instant): number =>
-    sum(billed.get(hour) ?? [], (line) => line.cost) / (taskMsIn.get(hour) || Infinity);
-  return uses
-    .filter(({ hour, use }) => use.taskMs.some((_, back) => billed.has(hour - back * HOUR)))
-    .map((one) => ({
-      ...one,
-      cost: sum(one.use.taskMs.entries(), ([back, ms]) => ms * costOfMs(one.hour - back * HOUR)),
-    }));
+  const priced: { one: One; cost: number }[] = [];
+  for (const one of uses) {
+    let cost: number | null = null;
+    one.use.taskMs.forEach((ms, back) => {
+      const whole = billed.get(one.hour - back * HOUR);
+      if (whole) cost = (cost ?? 0) + ms * (whole.cost / (whole.taskMs || Infinity));
+    });
+    if (cost !== null) priced.push({ one, cost });
+  }
+  return priced;
 }
 
-/** An hour may have been read more than once, in part and then whole. */
-export function fullest<Use extends Worked>(uses: Use[], nameOf: (one: Use) => string): Use[] {
-  const kept = new Map<string, Use>();
-  for (const one of uses) {
-    const key = `${one.hour} ${nameOf(one)}`;
-    if (one.use.runs > (kept.get(key)?.use.runs ?? 0)) kept.set(key, one);
+/** Each shape of each hour, once. */
+export function shapesOf(hours: QueryHourRecord[]): Worked<ShapeUse>[] {
+  return fullest(
+    hours,
+    ({ shapes }) => shapes,
+    ({ shapeId }) => shapeId,
+  );
+}
+
+/** An hour may have been read more than once, in parts that overlap. */
+export function fullest<Use extends Worked['use']>(
+  hours: QueryHourRecord[],
+  usesOf: (reading: QueryHourRecord) => Use[],
+  nameOf: (use: Use) => string,
+): Worked<Use>[] {
+  const all: Worked<Use>[] = [];
+  for (const [hour, readings] of groupBy(hours, (reading) => reading.hour)) {
+    const once = (uses: Use[]): Use[] =>
+      Array.from(groupBy(uses, nameOf).values(), (copies) => copies.reduce((a, b) => (b.runs > a.runs ? b : a)));
+    for (const use of readings.length > 1 ? once(readings.flatMap(usesOf)) : usesOf(readings[0]))
+      all.push({ hour, use });
   }
-  return [...kept.values()];
+  return all;
 }

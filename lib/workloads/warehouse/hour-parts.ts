@@ -3,9 +3,9 @@ import { sum } from '@/lib/base/collections';
 import { HOUR, type Instant } from '@/lib/base/time';
 import type { QueryHourRecord } from '@/lib/model/query-records';
 import type { Window } from '@/lib/model/window';
-import { autoStopOf, billedHours, linesIn, type BilledHour, type BilledWarehouse } from './auto-stop';
+import { autoStopOf, billedHours, linesIn, type BilledWarehouse } from './auto-stop';
 import { knownTime } from './known-time';
-import { withRunningTime } from './running-time';
+import { withRunningTime, type RunningHour } from './running-time';
 import { common, lengthOf, type WarehouseUse } from './spells';
 
 /** Databricks' charge for an hour, or for a part of it. */
@@ -15,21 +15,21 @@ export interface HourCost {
 }
 
 /** The billed hours of the days with query history. */
-export function hoursWithHistory(workload: BilledWarehouse, use: WarehouseUse, window: Window): BilledHour[] {
-  const known = common([window], knownTime(workload, use));
-  return billedHours(workload, use, known, autoStopOf(workload.warehouse) ?? Infinity);
-}
-
-/** Each of those hours, less its idle time. Clusters beyond the fewest were there for the queries. */
-export function workedHours(
+export function runningHours(
   workload: BilledWarehouse,
   use: WarehouseUse,
   hours: QueryHourRecord[],
   window: Window,
-): HourCost[] {
+): RunningHour[] {
+  const known = common([window], knownTime(workload, use));
+  return withRunningTime(billedHours(workload, use, known, autoStopOf(workload.warehouse) ?? Infinity), hours);
+}
+
+/** Each of those hours, less its idle time. Clusters beyond the fewest were there for the queries. */
+export function workedHours(workload: BilledWarehouse, use: WarehouseUse, running: RunningHour[]): HourCost[] {
   const { minClusters, maxClusters } = workload.warehouse ?? {};
   const scales = !minClusters || maxClusters !== minClusters;
-  return withRunningTime(hoursWithHistory(workload, use, window), hours).map((hour) => {
+  return running.map((hour) => {
     // Without events, a fixed warehouse's DBUs tell its running time better than today's auto-stop does.
     const byBill = scales || use.events.length > 0 ? 0 : (hour.dbus / (hour.restingDbus ?? Infinity)) * HOUR;
     const upMs = Math.min(hour.end - hour.start, Math.max(lengthOf(hour.up), byBill));

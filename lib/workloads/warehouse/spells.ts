@@ -17,15 +17,28 @@ export function unite(periods: Period[]): Period[] {
 export function common(first: Period[], ...others: Period[][]): Period[] {
   return others.reduce((left, right) => {
     const shared: Period[] = [];
-    for (let [i, j] = [0, 0]; ;) {
-      const [a, b] = [left[i], right[j]];
+    for (let i = 0, j = firstAfter(right, left[0]?.start ?? Infinity); ;) {
+      const a = left[i];
+      const b = right[j];
       if (!a || !b) return shared;
-      const [start, end] = [Math.max(a.start, b.start), Math.min(a.end, b.end)];
+      const start = Math.max(a.start, b.start);
+      const end = Math.min(a.end, b.end);
       if (start < end) shared.push({ start, end });
       if (a.end < b.end) i += 1;
       else j += 1;
     }
   }, first);
+}
+
+/** The index of the first that ends after a time. */
+export function firstAfter(spells: Period[], time: Instant): number {
+  let [low, high] = [0, spells.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((spells[middle] as Period).end > time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 export function outside(spells: Period[]): Period[] {

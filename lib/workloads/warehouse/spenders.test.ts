@@ -4,11 +4,13 @@ import { foldStatements, queryActivity, statementRow, testSqlWarehouse } from '@
 import { at, WINDOW } from '@/e2e/fixtures/workloads';
 import { sum } from '@/lib/base/collections';
 import { toCents } from '@/lib/base/money';
+import { runningHours, workedHours } from './hour-parts';
 import { spendersBy, spendingOf, tagKeysOf } from './spenders';
 
 function spending(bill, rows, use = {}, hours = foldStatements(rows).hours) {
   const warehouse = testSqlWarehouse(bill);
-  return spendingOf(warehouse, queryActivity(rows, use).warehouseUse(warehouse.ref), hours, WINDOW);
+  const used = queryActivity(rows, use).warehouseUse(warehouse.ref);
+  return spendingOf(warehouse, used, hours, workedHours(warehouse, used, runningHours(warehouse, used, hours, WINDOW)));
 }
 const costs = (spent, key) => spendersBy(spent, key).map(({ name, cost }) => [name, cost]);
 const by = (user, cells = {}) => ({ executed_by: user, statement_text: `SELECT ${user}`, ...cells });

@@ -6,10 +6,9 @@ import { fromFloat, toCents } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
 import { hasOwnTag } from '@/lib/ingest/queries/own-statements';
 import type { CallerUse, QueryHourRecord } from '@/lib/model/query-records';
-import type { Window } from '@/lib/model/window';
 import type { BilledWarehouse } from './auto-stop';
-import { fullest, priceUses } from './cost-split';
-import { costWithoutHistory, workedHours } from './hour-parts';
+import { fullest, priceUses, shapesOf } from './cost-split';
+import { costWithoutHistory, type HourCost } from './hour-parts';
 import type { WarehouseUse } from './spells';
 
 export type SpenderKey = 'user' | 'source' | 'client' | `tag:${string}`;
@@ -41,47 +40,45 @@ export function spendingOf(
   workload: BilledWarehouse,
   use: WarehouseUse,
   hours: QueryHourRecord[],
-  window: Window,
+  worked: HourCost[],
 ): Spending {
-  const unrecorded = hours.flatMap(({ hour, callers, shapes }) =>
-    callers ? [] : shapes.map((one) => ({ hour, use: one })),
-  );
+  const unrecorded = shapesOf(hours.filter(({ callers }) => !callers));
   const uses = [
-    ...callersOf(hours).map((one) => ({ ...one, caller: one.use })),
-    ...fullest(unrecorded, (one) => one.use.shapeId).map((one) => ({ ...one, caller: null })),
+    ...callersOf(hours).map((one) => ({ hour: one.hour, use: one.use, caller: one.use })),
+    ...unrecorded.map((one) => ({ hour: one.hour, use: one.use, caller: null })),
   ];
-  const priced = priceUses(uses, workedHours(workload, use, hours, window));
-  const [worked, unknown] = [sum(priced, ({ cost }) => cost), costWithoutHistory(workload, use)];
-  const rest = Math.max(0, workload.charged - worked - unknown);
-  const [queries = 0, idle = 0, withoutHistory = 0] = shareCents(workload.charged, [worked, rest, unknown]);
+  const priced = priceUses(uses, worked);
+  const [spent, unknown] = [sum(priced, ({ cost }) => cost), costWithoutHistory(workload, use)];
+  const rest = Math.max(0, workload.charged - spent - unknown);
+  const [queries = 0, idle = 0, withoutHistory = 0] = shareCents(workload.charged, [spent, rest, unknown]);
   return {
     queries,
     idle,
     withoutHistory,
-    uses: priced.map(({ caller, use: { runs }, cost }) => ({ caller, runs, cost })),
+    uses: priced.map(({ one, cost }) => ({ caller: one.caller, runs: one.use.runs, cost })),
   };
 }
 
 /** Each caller of each hour, once. */
 export function callersOf(hours: QueryHourRecord[]): { hour: Instant; use: CallerUse }[] {
   return fullest(
-    hours.flatMap(({ hour, callers }) => (callers ?? []).map((use) => ({ hour, use }))),
-    ({ use: { user, source, client, tags, others } }) => JSON.stringify([user, source, client, tags, others]),
+    hours,
+    ({ callers }) => callers ?? [],
+    ({ user, source, client, tags, others }) => JSON.stringify([user, source, client, tags, others]),
   );
 }
 
 /** Costliest first, then the remainders. They add up to the warehouse's charge. */
 export function spendersBy({ queries, idle, withoutHistory, uses }: Spending, key: SpenderKey): Spender[] {
-  const named = uses.map((one) => ({ ...one, ...nameBy(one.caller, key) }));
-  const groups = [...groupBy(named, ({ name, remainder }) => `${remainder} ${name}`).values()];
+  const named = uses.map(({ caller, runs, cost }) => ({ runs, cost, who: nameBy(caller, key) }));
+  const groups = [...groupBy(named, ({ who }) => `${who.remainder} ${who.name}`).values()];
   const costs = shareCents(
     queries,
     groups.map((group) => sum(group, ({ cost }) => cost)),
   );
   const spenders = groups
     .map((group, index) => ({
-      name: group[0].name,
-      remainder: group[0].remainder,
+      ...group[0].who,
       runs: sum(group, ({ runs }) => runs),
       cost: costs[index] ?? 0,
     }))

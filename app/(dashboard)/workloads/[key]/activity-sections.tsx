@@ -36,7 +36,7 @@ export function ActivitySections({ store, view, workloadKey }: WorkloadSectionPr
     return (
       <>
         <WarehouseSizingSection {...props} outline={outline} />
-        <WarehouseSections {...props} outline={outline} />
+        <WarehouseSections store={store} view={view} outline={outline} />
       </>
     );
   }

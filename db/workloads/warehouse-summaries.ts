@@ -1,0 +1,50 @@
+import { and, eq } from 'drizzle-orm';
+import type { Window } from '@/lib/model/window';
+import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
+import { summaryOf, type WarehouseSummary } from '@/lib/workloads/warehouse/summary';
+import { warehouseSummaries } from '../schema/queries';
+import type { Store } from '../store';
+import { readOutline } from './read-workload';
+import { readQueryHours, readWarehouseUse } from './warehouse-use';
+import { readAnalysedWindow } from './window';
+
+/** Holds the summaries of an analysis that is still running. Call `save` in the transaction that saves it. */
+export function stageWarehouseSummaries(store: Store) {
+  const client = store.$client;
+  client.exec('drop table if exists temp.staged_summaries; create temp table staged_summaries (key, part, value)');
+  const insert = client.prepare('insert into staged_summaries values (?, ?, ?)');
+  return {
+    add(workload: RecordedWorkload, window: Window): void {
+      for (const [part, value] of Object.entries(summarise(store, workload, window) ?? {}))
+        insert.run(workload.key, part, JSON.stringify(value));
+    },
+    save(): void {
+      client.exec(`
+        delete from warehouse_summaries;
+        insert into warehouse_summaries (key, part, value) select * from staged_summaries;
+        drop table temp.staged_summaries`);
+    },
+  };
+}
+
+/** Null for anything but a warehouse of the latest analysis. One of format 2 stored no summary, so it is made now. */
+export function readWarehouseSummary<Part extends keyof WarehouseSummary>(
+  store: Store,
+  key: string,
+  part: Part,
+): WarehouseSummary[Part] | null {
+  const stored = store
+    .select({ value: warehouseSummaries.value })
+    .from(warehouseSummaries)
+    .where(and(eq(warehouseSummaries.key, key), eq(warehouseSummaries.part, part)))
+    .get();
+  if (stored) return stored.value as WarehouseSummary[Part];
+  const [workload, window] = [readOutline(store, key), readAnalysedWindow(store)];
+  return (workload && window && summarise(store, workload, window)?.[part]) ?? null;
+}
+
+function summarise(store: Store, workload: RecordedWorkload, window: Window): WarehouseSummary | null {
+  if (workload.kind !== 'warehouse') return null;
+  const { ref } = workload;
+  return summaryOf(workload, readWarehouseUse(store, ref, window), readQueryHours(store, ref, window), window);
+}
