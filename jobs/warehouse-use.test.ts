@@ -1,14 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { readCostWithCloud } from '@/db/cost/cloud-cost';
 import { listFixes } from '@/db/findings/fixes';
+import { pruneMetrics } from '@/db/ingest/prune-metrics';
 import { listWarehouseQueries } from '@/db/workloads/warehouse-queries';
 import { listWarehouseSpenders } from '@/db/workloads/warehouse-spenders';
+import { statementRow } from '@/e2e/fixtures/activity';
 import { testContext } from '@/e2e/fixtures/store';
 import { dayRange, dbusFor, everyFew, SQL_SKUS } from '@/e2e/fixtures/warehouses';
 import { at } from '@/e2e/fixtures/workloads';
 import { sum } from '@/lib/base/collections';
 import { toCents } from '@/lib/base/money';
-import { DAY, HOUR } from '@/lib/base/time';
+import { DAY, dayOf, HOUR } from '@/lib/base/time';
 import { analysisAsOf, analyze } from './analyze';
 import { loadRows } from './import/load-rows';
 
@@ -117,4 +119,59 @@ it('gives the queries table and every split the same idle time and the same tota
   expect([sum(users.rows, ({ cost }) => toCents(cost)), toCents(users.charged)]).toEqual([total, total]);
   const paged = listWarehouseSpenders(store, KEY, 'user', { limit: 1, offset: 1 });
   expect(sum(paged.rows, ({ cost }) => toCents(cost)) + toCents(paged.elsewhere)).toBe(total);
+});
+
+describe('among thousands of statements and callers that come once', () => {
+  const days = dayRange(22, 30);
+  // In one hour of each day. Each takes ten seconds of a core.
+  const crowd = days.flatMap((day) =>
+    dayRange(0, 300).map((index) =>
+      statementRow(at(day, 10) + index * 10_000, 10, {
+        statement_text: `SELECT a FROM t_${day}_${index}`,
+        executed_by: `${day}-${index}@example.com`,
+      }),
+    ),
+  );
+  const costly = days.map((day) => statementRow(at(day, 10, 5), 3000, { statement_text: 'SELECT * FROM big' }));
+  const waking = everyFew(15, days, 1, { ...ALERT, statement_text: 'SELECT max(day) FROM fresh' });
+  const rows = [...crowd, ...costly, ...waking];
+  const estate = { ...period(rows, 'SERVERLESS', 10), 'compute.warehouses': [settings(at(-60), 'SERVERLESS', 10)] };
+  const lists = (store) => ({
+    queries: listWarehouseQueries(store, KEY, { limit: 5000, offset: 0 }),
+    users: listWarehouseSpenders(store, KEY, 'user', { limit: 5000, offset: 0 }),
+  });
+
+  it('finds the costly query and the waker, with every run and every cent', async () => {
+    const { store, findings, workloads } = await analysed(estate);
+    expect(findings.find(({ rule }) => rule === 'warehouse-waker')!.evidence).toMatchObject({
+      caller: 'Alert a1',
+      everyMinutes: 15,
+    });
+    const queries = findings.filter(({ rule }) => rule === 'expensive-query').map(({ evidence }) => evidence);
+    expect(queries).toMatchObject([{ shape: 'SELECT * FROM big', runs: 8 }]);
+
+    const { queries: listed, users } = lists(store);
+    expect(listed.rows.find(({ text }) => text.includes('fresh'))!.runs).toBe(waking.length);
+    expect(sum(users.rows, ({ runs }) => runs ?? 0)).toBe(rows.length);
+    const amounts = [...listed.rows.map(({ cost }) => cost), ...Object.values(listed.rest)];
+    expect(sum(amounts, toCents)).toBe(toCents(workloads[0]!.cost.dbu));
+    expect(listed.rest.smallQueries).toBeGreaterThan(0);
+  });
+
+  it('lists them without reading their hours, and from the hours where an earlier release analysed them', async () => {
+    const { store } = await analysed(estate);
+    const stored = lists(store);
+    store.$client.exec('begin; delete from query_hours');
+    expect(lists(store)).toEqual(stored);
+    store.$client.exec('rollback; delete from warehouse_summaries');
+    expect(lists(store)).toEqual(stored);
+  });
+
+  it('prunes the texts that only pruned hours named', async () => {
+    const { store } = await analysed(estate);
+    pruneMetrics(store, dayOf(at(29)), () => {});
+    const texts = store.$client.prepare('select text from query_shapes').pluck().all() as string[];
+    // The last day's hour names its 100 costliest, and the waker.
+    expect([texts.length, texts.filter((text) => text.includes('t_29_')).length]).toEqual([101, 99]);
+  });
 });

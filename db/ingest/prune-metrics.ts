@@ -1,6 +1,7 @@
 import { getTableName } from 'drizzle-orm';
 import { startOfDay, type Day } from '@/lib/base/time';
 import { inTransaction, type Store } from '../store';
+import { pruneShapes } from './prune-shapes';
 import { RECORD_TABLES, type RowKind } from './record-tables';
 import { recountTotals } from './record-totals';
 import { removeMinutesBefore } from './remove-minutes';
@@ -48,5 +49,6 @@ export function pruneMetrics(store: Store, firstKept: Day, onProgress: (done: nu
     }
     recountTotals(store, kind);
   }
+  pruneShapes(store);
   return pruned;
 }

@@ -1,10 +1,9 @@
-import { count, eq, max, min } from 'drizzle-orm';
+import { count, max, min } from 'drizzle-orm';
 import { groupBy } from '@/lib/base/collections';
 import { filtersOf } from '@/lib/ingest/queries/shape';
 import { plainTableName } from '@/lib/ingest/tables/table-name';
 import type { TableState } from '@/lib/workloads/estate/activity';
 import { optimizations, tableCommits, tableDetails } from '../schema/activity';
-import { queryShapes } from '../schema/queries';
 import type { Store } from '../store';
 
 /** Every described table. Finding the filtered columns reads every query shape, so a page does without them. */
@@ -25,11 +24,16 @@ export function readTableStates(store: Store, { filters } = { filters: true }): 
       .all()
       .map(({ name }) => name),
   );
-  const filtered = filters ? readFilteredColumns(store) : null;
+  const filtered = filters
+    ? readFilteredColumns(
+        store,
+        details.map((detail) => detail.tableName),
+      )
+    : null;
   return details.map((detail) => {
     const own = byTable.get(detail.tableName);
     const of = (wanted: (typeof totals)[number]['kind']) => own?.find((row) => row.kind === wanted);
-    const columns = groupBy(filtered?.get(detail.tableName)?.flatMap((filter) => filter.columns) ?? [], String);
+    const columns = filtered?.get(detail.tableName) ?? [];
     return {
       ...detail,
       predictiveOptimization: detail.predictiveOptimization ?? (optimized.has(detail.tableName) || null),
@@ -44,20 +48,22 @@ export function readTableStates(store: Store, { filters } = { filters: true }): 
           }
         : null,
       filteredColumns: [...columns]
-        .sort(([a, left], [b, right]) => right.length - left.length || a.localeCompare(b))
+        .sort(([a, left], [b, right]) => right - left || a.localeCompare(b))
         .map(([name]) => name),
     };
   });
 }
 
-function readFilteredColumns(store: Store) {
-  const shapes = store
-    .select({ text: queryShapes.text })
-    .from(queryShapes)
-    .where(eq(queryShapes.withheld, false))
-    .all();
-  return groupBy(
-    shapes.flatMap(({ text }) => filtersOf(text) ?? []),
-    (filter) => plainTableName(filter.table),
+/** For each of these tables, how often each column is filtered by. */
+function readFilteredColumns(store: Store, tableNames: string[]): Map<string, Map<string, number>> {
+  const byTable = new Map(tableNames.map((name) => [name, new Map<string, number>()]));
+  const texts = store.$client.prepare<[], string>(
+    "select text from query_shapes where not withheld and text like '% where %'",
   );
+  for (const text of texts.pluck().iterate()) {
+    const filter = filtersOf(text);
+    const counts = filter && byTable.get(plainTableName(filter.table));
+    if (counts) for (const column of filter.columns) counts.set(column, (counts.get(column) ?? 0) + 1);
+  }
+  return byTable;
 }
