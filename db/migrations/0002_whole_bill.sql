@@ -184,6 +184,13 @@ CREATE TABLE `run_forms` (
 );
 --> statement-breakpoint
 CREATE INDEX `run_forms_by_family` ON `run_forms` (`family_id`);--> statement-breakpoint
+CREATE TABLE `warehouse_summaries` (
+	`key` text NOT NULL,
+	`part` text NOT NULL,
+	`value` text NOT NULL,
+	PRIMARY KEY(`key`, `part`)
+);
+--> statement-breakpoint
 CREATE TABLE `instance_events` (
 	`load_id` integer NOT NULL,
 	`workspace_id` text NOT NULL,
