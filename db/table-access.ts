@@ -28,7 +28,7 @@ export const SCOPED_TABLES: Record<string, string> = {
 export const OPEN_TABLES = [
   // They belong to no team.
   ...['analyses', 'node_types', 'prices', 'pruned_days', 'runs', 'settings', 'workspaces'],
-  ...['record_totals', 'sync_connections', 'sync_coverage', 'sync_tables', 'cloud_deliveries'],
+  ...['record_totals', 'sync_connections', 'sync_coverage', 'sync_tables', 'summed_days', 'cloud_deliveries'],
   // Their team follows from rules, not from a column, so the tally of cost narrows them by `store.scope`.
   ...['cost_runs', 'cost_days', 'cost_groups', 'machine_uses', 'usage', 'usage_contexts'],
   ...['context_shapes', 'tag_bases', 'tag_sets'],

@@ -38,6 +38,7 @@ import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { SIZING_RISK } from '@/lib/sizing/risk';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import type { JobContext } from './run-job';
+import { readSummaryNotice } from '@/db/cost/summarized-days';
 
 const NOTHING: Analysis = {
   asOf: null,
@@ -133,6 +134,8 @@ function runAnalysis(
   if (pruned) report.notice(pruned);
   const unread = asOf && readUnreadNotice(store, range.from);
   if (unread) throw new UserError(`${unread} Choose a later day until then.`);
+  const summarized = asOf && readSummaryNotice(store, range);
+  if (summarized) report.notice(summarized);
   const estate = readEstate(store, window);
   let done = 0;
   const analysis = analyzeEstate(

@@ -7,6 +7,7 @@ import { openStore } from '@/db/access/open-store';
 import { saveSetting } from '@/db/settings';
 import { scratchFolder } from '@/e2e/fixtures/store';
 import { loopbackCertificate } from '@/e2e/warehouse/certificate';
+import { usageRow } from '@/e2e/fixtures/bill';
 import { testWarehouse } from '@/e2e/warehouse/testing';
 import { UPKEEP_SCHEMAS } from '@/lib/ingest/databricks/schemas';
 import { doctor } from './doctor';
@@ -32,7 +33,8 @@ async function mailServer() {
 test('a sound set-up passes without reading a row, and a wrong mail password fails unseen', async () => {
   const [warehouse, smtpUrl] = [await testWarehouse(), await mailServer()];
   expect(await faults({ ...warehouse.env, SMTP_URL: smtpUrl('p%40ss') })).toEqual([]);
-  expect(warehouse.statements.slice(1).filter(({ rowsSent }) => rowsSent > 0)).toEqual([]);
+  const answered = warehouse.statements.slice(1).filter(({ rowsSent }) => rowsSent > 0);
+  expect(answered).toMatchObject([{ text: expect.stringMatching(/^SELECT CAST\(COUNT/), rowsSent: 1 }]);
   expect(await faults({ ...warehouse.env, SMTP_URL: smtpUrl('wrong-one') })).toMatchObject([
     { name: 'Mail', status: 'failed', message: expect.stringMatching(/No \[hidden\].*SMTP_URL/) },
   ]);
@@ -92,4 +94,20 @@ test('every faulty setting is named in one run', async () => {
     'DATABRICKS_HOST',
     'SMTP_URL',
   ]);
+});
+
+test('a large bill gets the advice to sum its history, and a misspelt setting is named', async () => {
+  const warehouse = await testWarehouse({ 'billing.usage': [usageRow(1)] });
+  await warehouse.sql(`ALTER TABLE billing.usage RENAME TO one_row;
+    CREATE VIEW billing.usage AS SELECT one_row.* FROM lake.billing.one_row, range(10000000)`);
+  expect(await faults(warehouse.env)).toContainEqual(
+    expect.objectContaining({
+      status: 'warning',
+      message: expect.stringMatching(/10,000,000 rows.*BRICKWATCH_HISTORY=summed/),
+    }),
+  );
+  const namesOf = async (history) =>
+    (await faults({ ...warehouse.env, BRICKWATCH_HISTORY: history })).map(({ name }) => name);
+  expect(await namesOf('summed')).not.toContain('Size of the bill');
+  expect(await namesOf('sum')).toContain('Databricks settings');
 });

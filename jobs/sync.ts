@@ -6,9 +6,10 @@ import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
 import type { Environment } from '@/lib/base/settings/paths';
 import { HOUR } from '@/lib/base/time';
-import { readConnections, type Connection } from '@/lib/ingest/databricks/connections';
-import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
+import { locateConnections, readConnections, type Connection } from '@/lib/ingest/databricks/connections';
+import { sumsHistory } from '@/lib/ingest/databricks/history-setting';
 import { readPatience, type Patience } from '@/lib/ingest/databricks/patience';
+import { hasConnection } from '@/lib/ingest/databricks/settings/workspace-settings';
 import { Refusal } from '@/lib/ingest/files/formats/refusal';
 import { WATCHED, watchedFolders } from '@/lib/ingest/loads/watched-folders';
 import { analyze } from './analyze';
@@ -35,8 +36,8 @@ export async function sync(outer: JobContext, { env, full, signal, patience }: S
   return runJob('sync', outer, async (job) => {
     const context = withoutRepeats(job);
     const { store, clock } = context;
-    const connections = readConnections(env);
-    const settings = { patience: patience ?? readPatience(env), signal };
+    const connections = await locateConnections(env, { clock, signal });
+    const settings = { patience: patience ?? readPatience(env), signal, sumsHistory: sumsHistory(env) };
     startSync(store, connections, clock());
     for (const connection of full ? connections : []) new SyncLog(store, connection).rewind();
 
@@ -67,7 +68,7 @@ async function syncOnce(context: JobContext, env: Environment, connections: Conn
   const delivered = run.signal?.aborted ? [] : await loadWatchedFolders(context, env);
   if (readers.some((reader) => reader.hasHistoryLeft)) analyzeAll();
   const until = clock() + HISTORY_AT_A_TIME_MS;
-  for (const reader of readers) await reader.readHistory(() => clock() < until);
+  for (const reader of readers) await reader.readHistory(() => clock() < until, readers);
 
   const said = (texts: (outcome: ConnectionOutcome) => string[] | string | null): string[] =>
     syncs.flatMap(({ say, reader }) => [texts(reader.outcome) ?? []].flat().map(say));

@@ -6,6 +6,7 @@ import type { CostSelection } from '@/lib/cost/cost-query';
 import { providerName, type CloudDelivery } from '@/lib/model/cloud-bill';
 import { seesEverything } from '@/lib/model/viewer';
 import { readDeliveriesInForce } from '../ingest/cloud-bills';
+import { readUnjoinableDays } from '../ingest/unjoinable-days';
 import { cloudDays } from '../schema/cost';
 import { wholeStore } from '../scope';
 import type { Store } from '../store';
@@ -21,7 +22,13 @@ export function readBillWarnings(store: Store, { from = '', to = '9999', filters
     });
   const stopsWithin = ({ through, lastDay, month }: CloudDelivery) =>
     through === null && lastDay <= to && lastDay < daysOfMonth(month).to;
+  const unjoined = [...readUnjoinableDays(whole)].filter((day) => day >= from && day <= to);
   return [
+    ...named(
+      ({ firstDay, lastDay }) => unjoined.some((day) => day >= firstDay && day <= lastDay),
+      (bill) =>
+        `${bill} is of days that were summed without their clusters' ids, so their VMs are still estimated. The next sync sums them again, while Databricks has them.`,
+    ),
     ...named(
       ({ costKind }) => costKind === 'actual',
       (bill) => `${bill} is an actual-cost export, in which reserved VMs cost nothing. Import the amortized one.`,

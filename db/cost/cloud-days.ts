@@ -20,6 +20,7 @@ import { forgetSumsOfDay } from './stored-sums';
 /** What all days were last joined with. Empty since usage or idle VMs have changed. */
 const JOINED_WITH: StoredSetting<string> = { key: 'cloud-joined-with', schema: z.string(), fallback: '' };
 
+import { readUnjoinableDays } from '../ingest/unjoinable-days';
 interface WantedDay {
   day: Day;
   deliveries: CloudDelivery[];
@@ -113,6 +114,7 @@ function readStaleCloudDays(store: Store): { stale: WantedDay[]; gone: Day[] } {
     .prepare<Period, number>('select count(*) from instance_events where time >= :start and time < :end')
     .pluck();
   const byDay = groupBy(delivered, (its) => its.day);
+  for (const its of readUnjoinableDays(store)) byDay.delete(its);
   const wanted = [...byDay.keys()].sort().map((its): WantedDay => {
     const deliveries = byDay.get(its)?.map(({ delivery }) => delivery) ?? [];
     return {

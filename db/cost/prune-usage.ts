@@ -2,7 +2,7 @@ import { deflateSync } from 'node:zlib';
 import { and, eq, lt, sql } from 'drizzle-orm';
 import type { Day } from '@/lib/base/time';
 import { keepLines } from '@/lib/cost/kept-lines';
-import { billedHourOf, isSummary } from '@/lib/ingest/loads/precedence';
+import { billedHourOf, isSummary, isWarehouseSum } from '@/lib/ingest/loads/precedence';
 import { packKeys } from '@/lib/ingest/loads/row-keys';
 import { SUMMARY_ID } from '@/lib/model/records';
 import { rollUpDay } from '@/lib/workloads/billing/roll-up-day';
@@ -34,7 +34,10 @@ export function pruneUsage(store: Store, firstKept: Day, onProgress: (done: numb
   for (const [done, { day }] of days.entries()) {
     onProgress(done, days.length);
     const [kept, earlier] = [readKeptLines(store, day), readPrunedRows(store, day)];
-    const records = readUsageOfDay(store, day).filter((record) => !isSummary(record));
+    const counted = readUsageOfDay(store, day);
+    // Rows that give way to the warehouse's sums have not been counted, and a pruned key says that they have.
+    if (counted.some(isWarehouseSum)) continue;
+    const records = counted.filter((record) => !isSummary(record));
     const ofDay = and(eq(usage.day, day), sql.raw(BILLED));
     const { recordId, recordType, ingestionDay } = usage;
     const rows = store.select({ recordId, recordType, ingestionDay }).from(usage).where(ofDay).all();

@@ -2,9 +2,13 @@ import { and, between, isNotNull } from 'drizzle-orm';
 import { formatCount, formatDay } from '@/lib/base/format';
 import type { Day, DayRange } from '@/lib/base/time';
 import { costDays } from '../schema/cost';
+import { summedDays } from '../schema/sync';
 import type { Store } from '../store';
+import { readTagsInUse } from './kept-apart';
 
-/** The days whose cost comes from a summary, in whole or in part. */
+const MOST_TAGS_NAMED = 5;
+
+/** The days whose cost comes from a summary, in whole or in part: a file's, or the warehouse's sums. */
 export function readSummarizedDays(store: Store, { from = '', to = '9999' }: Partial<DayRange> = {}): Day[] {
   return store
     .select({ day: costDays.day })
@@ -15,14 +19,50 @@ export function readSummarizedDays(store: Store, { from = '', to = '9999' }: Par
     .map(({ day }) => day);
 }
 
+/** Those days by where their summary is from, and the keys of the tags whose values the warehouse left behind. */
+export function readSummaries(store: Store, range: Partial<DayRange> = {}) {
+  const days = readSummarizedDays(store, range);
+  const { day, runTags } = summedDays;
+  const sums = store
+    .selectDistinct({ day, runTags })
+    .from(summedDays)
+    .where(between(day, days[0] ?? '', days.at(-1) ?? ''))
+    .all();
+  const summed = new Set(sums.map((its) => its.day));
+  return {
+    ofFiles: days.filter((its) => !summed.has(its)),
+    ofWarehouse: days.filter((its) => summed.has(its)),
+    runTags: [...new Set(sums.flatMap((its) => its.runTags))].sort(),
+  };
+}
+
 /** What those days cannot show. Null without any. */
 export function readSummaryNotice(store: Store, range: Partial<DayRange> = {}): string | null {
-  const days = readSummarizedDays(store, range);
-  const [first, last] = [days[0], days.at(-1)];
-  if (!first || !last) return null;
-  const when =
-    first === last
-      ? formatDay(first)
-      : `${formatCount(days.length, 'day')} from ${formatDay(first)} to ${formatDay(last)}`;
-  return `The cost of ${when} comes from a summary. It has no hours, so it cannot show idle time, sizing or savings. It shows teams, workloads and VM cost only as far as its columns name them. Import or sync billing.usage for those days, and it takes over.`;
+  const { ofFiles, ofWarehouse, runTags } = readSummaries(store, range);
+  const tags = runTags.length > 0 ? `, nor the values of ${tagsInWords(runTags)} on runs` : '';
+  const notices = [
+    ofFiles.length > 0 &&
+      `The cost of ${daysInWords(ofFiles)} comes from a summary. It has no hours, so it cannot show idle time, sizing or savings. It shows teams, workloads and VM cost only as far as its columns name them. Import or sync billing.usage for those days, and it takes over.`,
+    ofWarehouse.length > 0 &&
+      `The usage of ${daysInWords(ofWarehouse)} was summed on the warehouse. Its totals, teams and workloads are whole. It has no hours, metrics or single runs, no ids of runs' own clusters or of submitted jobs${tags}.`,
+    wantedTagsInWords(store, runTags),
+  ];
+  return notices.filter(Boolean).join(' ') || null;
+}
+
+/** Null unless a rule or a budget has come to use one of those tags. */
+export function wantedTagsInWords(store: Store, runTags: string[]): string | null {
+  const wanted = runTags.length > 0 ? runTags.filter(readTagsInUse(store)) : [];
+  if (wanted.length === 0) return null;
+  return `A team rule, a budget or a required tag now uses ${tagsInWords(wanted)}, and misses the summed runs until a sync has summed them again.`;
+}
+
+function tagsInWords(keys: string[]): string {
+  const more = keys.length > MOST_TAGS_NAMED ? ` and ${keys.length - MOST_TAGS_NAMED} more` : '';
+  return `the ${keys.length > 1 ? 'tags' : 'tag'} ${keys.slice(0, MOST_TAGS_NAMED).join(', ')}${more}`;
+}
+
+function daysInWords(days: Day[]): string {
+  const [first, last] = [formatDay(days[0] as Day), formatDay(days.at(-1) as Day)];
+  return days.length === 1 ? first : `${formatCount(days.length, 'day')} from ${first} to ${last}`;
 }

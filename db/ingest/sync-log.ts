@@ -66,6 +66,11 @@ export class SyncLog {
       .run();
   }
 
+  readCovered(): Set<string> {
+    const rows = this.store.select().from(syncCoverage).where(eq(syncCoverage.connection, this.key)).all();
+    return new Set(rows.map(({ workspaceId }) => workspaceId));
+  }
+
   cover(workspaceId: string): void {
     this.store.insert(syncCoverage).values({ connection: this.key, workspaceId }).onConflictDoNothing().run();
   }

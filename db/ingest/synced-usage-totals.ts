@@ -1,7 +1,7 @@
 import { and, count, eq, gte, inArray, isNull, lte, or, sql } from 'drizzle-orm';
 import type { Day } from '@/lib/base/time';
 import type { DayTotal, UsageScope } from '@/lib/ingest/databricks/reconcile';
-import { NO_WORKSPACE, SYNCED } from '@/lib/model/records';
+import { NO_WORKSPACE, SUMMARY_ID, SYNCED } from '@/lib/model/records';
 import { exactSum } from '../schema/columns';
 import { contextShapes, usage, usageContexts } from '../schema/sources';
 import type { Store } from '../store';
@@ -26,6 +26,7 @@ export function readSyncedUsageTotals(store: Store, scope: UsageScope): Map<Day,
       and(
         gte(usage.day, scope.from),
         eq(usage.loadId, SYNCED),
+        sql`${usage.recordId} not glob ${`${SUMMARY_ID}*`}`,
         scope.cutoff === null ? undefined : or(isNull(usage.ingestionDay), lte(usage.ingestionDay, scope.cutoff)),
         inArray(usage.contextId, contexts),
       ),

@@ -8,6 +8,7 @@ import { dayOf, type Day } from '@/lib/base/time';
 import { syncConnections, syncTables } from '../schema/sync';
 import { readSetting, saveSetting } from '../settings';
 import type { Store } from '../store';
+import { unreadBefore, type Bookmark } from '@/lib/ingest/databricks/sync-state';
 
 /** Apart from the bookmarks, since rows that have been read count only once they are rolled up. */
 const UNREAD_BEFORE: StoredSetting<Day> = { key: 'unread-history', schema: z.string(), fallback: '' };
@@ -36,13 +37,23 @@ export function settleUnreadHistory(store: Store): void {
   if (before !== readUnreadBefore(store)) saveSetting(store, UNREAD_BEFORE, before ?? '');
 }
 
+/** Whether syncs have read the whole bill, and none of it as sums. */
+export function hasSyncedAllRows(store: Store): boolean {
+  const bookmarks = readBillBookmarks(store);
+  return bookmarks.length > 0 && bookmarks.every(({ newest, history }) => newest !== null && !history);
+}
+
 function unreadByBookmarks(store: Store): Day | null {
-  const bills = store
+  const before = maximum(readBillBookmarks(store).map(({ history }) => unreadBefore(history)));
+  return before === null ? null : dayOf(before);
+}
+
+function readBillBookmarks(store: Store): Bookmark[] {
+  return store
     .select({ bookmark: syncTables.bookmark })
     .from(syncTables)
     .innerJoin(syncConnections, eq(syncConnections.key, syncTables.connection))
     .where(and(eq(syncTables.name, 'billing.usage'), eq(syncConnections.active, true)))
-    .all();
-  const before = maximum(bills.flatMap(({ bookmark }) => bookmark?.history?.before ?? []));
-  return before === null ? null : dayOf(before);
+    .all()
+    .flatMap(({ bookmark }) => bookmark ?? []);
 }

@@ -45,6 +45,8 @@ export const oneOffRuns = sqliteTable(
     /** These two are as in `OneOffRun`. */
     numbered: text(),
     stamp: integer(),
+    /** Where the job id stands for several runs that the warehouse has summed. */
+    lastStart: integer(),
   },
   (t) => [
     index('one_off_runs_by_job').on(t.jobId),

@@ -38,3 +38,24 @@ export const syncCoverage = sqliteTable(
   { connection: text().notNull(), workspaceId: text().notNull() },
   (t) => [primaryKey({ columns: [t.connection, t.workspaceId] })],
 );
+
+/** What the warehouse's sums of one workspace and day were made from. They are made again when that changes. */
+export const summedDays = sqliteTable(
+  'summed_days',
+  {
+    day: text().notNull(),
+    /** The workspace's id, or the account for usage without one. */
+    part: text().notNull(),
+    rows: integer().notNull(),
+    quantity: text().notNull(),
+    /** A digest of what they keep apart. */
+    basis: text().notNull(),
+    /** How many tables of definitions and runs the warehouse could join. */
+    joined: integer().notNull(),
+    /** The keys of the tags whose values were left behind. */
+    runTags: text({ mode: 'json' }).$type<string[]>().notNull(),
+    /** The ids of some clusters were left behind, so a cloud bill cannot be joined to them. */
+    lostClusters: integer({ mode: 'boolean' }).notNull(),
+  },
+  (t) => [primaryKey({ columns: [t.day, t.part] })],
+);

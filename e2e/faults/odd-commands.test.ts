@@ -86,6 +86,7 @@ const SETTINGS = {
   DATABRICKS_CLIENT_SECRET: ['', 'secret'],
   BRICKWATCH_CATALOG: ['system'],
   BRICKWATCH_TIMEOUT_SECONDS: ['60'],
+  BRICKWATCH_HISTORY: ['summed', 'detailed'],
   BRICKWATCH_ALLOWED_DOMAINS: ['example.com, example.org'],
   BRICKWATCH_OIDC_ISSUER: ['https://login.example.com', ''],
   BRICKWATCH_OIDC_CLIENT_ID: ['id'],

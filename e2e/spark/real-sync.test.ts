@@ -1,9 +1,6 @@
 // Holds sync and doctor to a real Apache Spark, behind the real driver. Run it with `npm run test:spark`.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readSyncStatus } from '@/db/ingest/sync-status';
 import { sizingJson } from '@/db/reports/json';
@@ -18,12 +15,9 @@ import { sync } from '@/jobs/sync';
 import { UPKEEP_SCHEMAS } from '@/lib/ingest/databricks/schemas';
 import { SYSTEM_TABLES } from '@/lib/ingest/tables';
 import { scratchFolder, testContext } from '../fixtures/store';
-import { startWarehouse } from '../warehouse';
-import { installSpark, startThriftServer } from './local-spark';
-import { loadingStatements, NOW, sparkEstate, writeEstate, type Estate } from './spark-estate';
-import { ThriftBridge } from './thrift-bridge';
+import { NOW, sparkEstate, writeEstate, type Estate } from './spark-estate';
+import { SLOW_MS, sparkWith } from './spark-warehouse';
 
-const SLOW_MS = 30 * 60_000;
 const ESTATE = sparkEstate();
 
 /** Where the store keeps each system table. */
@@ -50,33 +44,7 @@ const STORED_IN = {
 };
 const STORE_TABLES = Object.values(STORED_IN).flat();
 
-let folder: string;
-let server: Awaited<ReturnType<typeof startThriftServer>>;
-let bridge: ThriftBridge;
-
-beforeAll(async () => {
-  await installSpark();
-  folder = mkdtempSync(join(tmpdir(), 'brickwatch-spark-'));
-  server = await startThriftServer(folder);
-  bridge = await ThriftBridge.connect(server.port);
-  await bridge.run(...loadingStatements(writeEstate(folder, ESTATE)));
-}, SLOW_MS);
-
-afterAll(async () => {
-  bridge?.close();
-  await server?.stop();
-  rmSync(folder, { recursive: true, force: true });
-});
-
-/** The test warehouse's HTTPS, sign-in and empty REST API, with Spark in place of DuckDB. */
-async function connectionToSpark(ansi: boolean) {
-  const warehouse = await startWarehouse({}, { catalog: 'spark_catalog' });
-  onTestFinished(warehouse.stop);
-  vi.spyOn(warehouse.service, 'answer').mockImplementation((message) => bridge.answer(message));
-  bridge.ansi = ansi;
-  bridge.statements.length = 0;
-  return warehouse.env;
-}
+const spark = sparkWith(ESTATE);
 
 async function imported(estate: Estate) {
   const context = testContext(NOW);
@@ -126,8 +94,10 @@ function conclusionsOf(context: ReturnType<typeof testContext>) {
 
 it.runIf(process.platform === 'linux')('Spark listens on loopback only', () => {
   const sockets = execFileSync('ss', ['-Hltnp'], { encoding: 'utf8' }).split('\n');
-  const addresses = sockets.filter((line) => line.includes(`pid=${server.pid},`)).map((line) => line.split(/\s+/)[3]);
-  expect(addresses).toContainEqual(expect.stringContaining(`:${server.port}`));
+  const addresses = sockets
+    .filter((line) => line.includes(`pid=${spark.server.pid},`))
+    .map((line) => line.split(/\s+/)[3]);
+  expect(addresses).toContainEqual(expect.stringContaining(`:${spark.server.port}`));
   expect(addresses.filter((address) => !/^(127\.0\.0\.1|\[::ffff:127\.0\.0\.1\]):/.test(address))).toEqual([]);
 });
 
@@ -143,8 +113,8 @@ it('the comparison sees one missing row of any table, and one changed statement'
 
 describe.each([true, false])('with ANSI mode %s', (ansi) => {
   it('a sync equals an import of the same rows, and the next changes nothing', { timeout: SLOW_MS }, async () => {
-    const env = await connectionToSpark(ansi);
-    const division = await bridge.run('SELECT 1 / 0').then(() => 'null', String);
+    const env = await spark.connect(ansi);
+    const division = await spark.bridge.run('SELECT 1 / 0').then(() => 'null', String);
     expect(division).toContain(ansi ? 'DIVIDE_BY_ZERO' : 'null');
 
     const [synced, expected] = [testContext(NOW), await imported(ESTATE)];
@@ -156,7 +126,7 @@ describe.each([true, false])('with ANSI mode %s', (ansi) => {
     for (const round of ['first sync', 'next sync']) {
       await sync(synced, { env });
       expect(
-        bridge.statements.filter(({ error }) => error),
+        spark.bridge.statements.filter(({ error }) => error),
         round,
       ).toEqual([]);
       expect(differencesOf(synced.store, expected.store), round).toEqual([]);
@@ -169,7 +139,7 @@ describe.each([true, false])('with ANSI mode %s', (ansi) => {
   it('doctor finds every table readable, and lists a schema', { timeout: SLOW_MS }, async () => {
     const context = testContext(NOW);
     saveSetting(context.store, UPKEEP_SCHEMAS, ['spark_catalog.billing']);
-    const env = { ...(await connectionToSpark(ansi)), BRICKWATCH_DATA_DIR: folderOf(context.store) };
+    const env = { ...(await spark.connect(ansi)), BRICKWATCH_DATA_DIR: folderOf(context.store) };
     const checks = await doctor(env, context);
     expect(checks.filter(({ status }) => status === 'failed')).toEqual([]);
     expect(Object.fromEntries(checks.map(({ name, message }) => [name, message]))).toMatchObject({

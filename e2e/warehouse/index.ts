@@ -59,6 +59,7 @@ export async function startWarehouse(rows: RowsByTable = {}, options: WarehouseO
     DATABRICKS_CLIENT_SECRET: '',
     DATABRICKS_CONFIG_PROFILE: '',
     BRICKWATCH_PROFILES: '',
+    BRICKWATCH_HISTORY: '',
     DATABRICKS_AUTH_TYPE: '',
     DATABRICKS_SCOPES: '',
     HTTPS_PROXY: '',

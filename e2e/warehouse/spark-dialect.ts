@@ -1,5 +1,6 @@
 // What Spark SQL spells or does otherwise than DuckDB. `npm run test:spark` runs the same statements on Spark itself.
 import { DuckDBScalarFunction, VARCHAR, type DuckDBConnection } from '@duckdb/node-api';
+import { memoized } from '@/lib/base/memoized';
 
 /** They go where every connection looks first. */
 const MACROS = [
@@ -10,12 +11,14 @@ const MACROS = [
   'sha2(text, bits) AS sha256(text)',
   "conv(digits, base, wanted) AS CAST(CAST('0x' || digits AS BIGINT) AS VARCHAR)",
   'array_join(items, glue) AS array_to_string(items, glue)',
+  'json_text(item) AS CAST(to_json(item) AS VARCHAR)',
   'map_from_arrays(keys, items) AS map(keys, items)',
 ];
 
 /** Functions that DuckDB has under another name, or whose name it uses for something else. */
 const RENAMED = {
   transform: 'list_transform',
+  to_json: 'json_text',
   explode: 'unnest',
   collect_list: 'list',
   octet_length: 'strlen',
@@ -33,9 +36,10 @@ export async function addSparkFunctions(connection: DuckDBConnection): Promise<v
       parameterTypes: [VARCHAR, VARCHAR, VARCHAR],
       returnType: VARCHAR,
       mainFunction(_, input, output) {
+        const patternOf = memoized(javaPattern);
         input.getRows().forEach((row, at) => {
           const [text, pattern, replacement] = row as string[];
-          output.setItem(at, row.includes(null) ? null : text.replace(javaPattern(pattern), replacement));
+          output.setItem(at, row.includes(null) ? null : text.replace(patternOf(pattern), replacement));
         });
         output.flush();
       },

@@ -1,11 +1,12 @@
 import { readPrunedDays } from '@/db/ingest/pruned-days';
 import { RecordWriter } from '@/db/ingest/record-writer';
+import { dropOutdoneSums } from '@/db/ingest/summed-days';
 import { SyncLog } from '@/db/ingest/sync-log';
 import { readSyncedUsageTotals } from '@/db/ingest/synced-usage-totals';
 import { noteUnreadHistory } from '@/db/ingest/unread-history';
 import { inTransaction } from '@/db/store';
 import { formatCount } from '@/lib/base/format';
-import { DAY } from '@/lib/base/time';
+import { DAY, dayOf } from '@/lib/base/time';
 import type { Connection } from '@/lib/ingest/databricks/connections';
 import { isTableFailure, WarehouseError } from '@/lib/ingest/databricks/failures/warehouse-error';
 import type { Patience } from '@/lib/ingest/databricks/patience';
@@ -13,14 +14,22 @@ import { reconcile, summarizeReconciliation } from '@/lib/ingest/databricks/reco
 import type { RecordSink } from '@/lib/ingest/databricks/row-reader';
 import { workspaceUrl } from '@/lib/ingest/databricks/settings/workspace-address';
 import type { RemoteTable } from '@/lib/ingest/databricks/statements';
-import { HISTORY_PLAN, SYNC_PLAN, USAGE_PLAN } from '@/lib/ingest/databricks/sync-plan';
-import type { Bookmark } from '@/lib/ingest/databricks/sync-state';
+import {
+  CLUSTERS_PLAN,
+  HISTORY_PLAN,
+  JOBS_PLAN,
+  RUNS_PLAN,
+  SYNC_PLAN,
+  USAGE_PLAN,
+} from '@/lib/ingest/databricks/sync-plan';
+import { unreadBefore, type Bookmark, type History } from '@/lib/ingest/databricks/sync-state';
 import type { TablePlan } from '@/lib/ingest/databricks/table-plan';
 import { describeProblem, type TableProblem } from '@/lib/ingest/databricks/table-problem';
 import { TableReader } from '@/lib/ingest/databricks/table-reader';
 import { Warehouse } from '@/lib/ingest/databricks/warehouse';
 import { SYNCED } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
+import { HistorySums } from './history-sums';
 import { syncRest } from './rest-sync';
 import { syncTables } from './table-sync';
 
@@ -30,6 +39,7 @@ export interface SyncRun {
   patience: Patience;
   signal?: AbortSignal;
   readElsewhere: Set<string>;
+  sumsHistory: boolean;
 }
 
 export interface ConnectionOutcome {
@@ -52,6 +62,7 @@ export class ConnectionSync {
   private readonly covered = new Set<string>();
   /** The tables whose new rows are in. */
   private readonly upToDate = new Map<TablePlan, { message: string | null; rowsAdded: number }>();
+  private readonly failed = new Set<TablePlan>();
 
   constructor(
     private readonly context: JobContext,
@@ -82,12 +93,19 @@ export class ConnectionSync {
   }
 
   get hasHistoryLeft(): boolean {
-    return this.tablesWithHistory().length > 0;
+    if (!this.isSumming) return this.tablesWithHistory().length > 0;
+    return this.upToDate.has(USAGE_PLAN) && unreadBefore(this.bookmarkOf(USAGE_PLAN)?.history) !== null;
   }
 
-  /** Call `readNew` first. It stops between two windows once it may not go on. */
-  async readHistory(mayGoOn: () => boolean): Promise<void> {
+  /** The history of its other tables then stays on the warehouse. */
+  private get isSumming(): boolean {
+    return this.run.sumsHistory && Boolean(this.bookmarkOf(USAGE_PLAN)?.history);
+  }
+
+  /** Call `readNew` of all connections first. It stops between two windows once it may not go on. */
+  async readHistory(mayGoOn: () => boolean, all: ConnectionSync[]): Promise<void> {
     await this.inSession(async () => {
+      if (this.isSumming) return this.sumHistory(mayGoOn, all);
       for (const plan of this.tablesWithHistory()) {
         if (!mayGoOn()) return;
         await this.readTable(plan, `Reading the history of ${plan.table.name}`, async (reader) => {
@@ -98,6 +116,30 @@ export class ConnectionSync {
         });
       }
     });
+  }
+
+  private async sumHistory(mayGoOn: () => boolean, all: ConnectionSync[]): Promise<void> {
+    const joined = [CLUSTERS_PLAN, RUNS_PLAN, JOBS_PLAN];
+    // Sums that were made without a table that has only failed for now would have the wrong teams.
+    if (!this.upToDate.has(USAGE_PLAN) || joined.some((plan) => this.failed.has(plan))) return;
+    const [clusters = null, runs = null, jobs = null] = joined.map((plan) =>
+      this.upToDate.has(plan) ? this.sourceOf(plan) : null,
+    );
+    const covered = this.log.readCovered();
+    const ofOthers = all.flatMap((other) => (other.isSumming ? [...other.log.readCovered()] : []));
+    await this.readTable(USAGE_PLAN, 'Checking the sums of history', (_, usage) =>
+      new HistorySums(this.context, {
+        warehouse: this.warehouse,
+        writer: this.writer,
+        tables: { bill: this.sourceOf(USAGE_PLAN), clusters, runs, jobs },
+        bookmark: this.bookmarkOf(USAGE_PLAN) as Bookmark & { history: History },
+        covered,
+        summedElsewhere: new Set(ofOthers.filter((id) => !covered.has(id))),
+        sinks: { usage, definitions: { write: this.writeFor(CLUSTERS_PLAN), skipped() {} } },
+        save: (bookmark) => this.save(USAGE_PLAN, bookmark),
+        onAdded: (rows) => (this.outcome.rowsAdded += rows),
+      }).bringUpToDate(mayGoOn),
+    );
   }
 
   private tablesWithHistory(): TablePlan[] {
@@ -120,8 +162,12 @@ export class ConnectionSync {
     this.log.update(error ? { error } : { error: null, syncedAt: context.clock() });
   }
 
-  private async readTable(plan: TablePlan, label: string, read: (reader: TableReader) => Promise<void>): Promise<void> {
-    const { store, clock, report } = this.context;
+  private async readTable(
+    plan: TablePlan,
+    label: string,
+    read: (reader: TableReader, sink: RecordSink) => Promise<void>,
+  ): Promise<void> {
+    const { clock, report } = this.context;
     const { name } = plan.table;
     const addedBefore = this.outcome.rowsAdded;
     const skipped = { rows: 0, fault: '' };
@@ -138,18 +184,12 @@ export class ConnectionSync {
         ? { source: this.sourceOf(USAGE_PLAN), before: this.bookmarkOf(USAGE_PLAN)?.history?.before ?? null }
         : null,
       readElsewhere: this.run.readElsewhere,
-      save: (bookmark) => {
-        for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
-        inTransaction(store, () => {
-          this.log.updateTable(name, { bookmark });
-          if (plan === USAGE_PLAN) noteUnreadHistory(store);
-        });
-      },
+      save: (bookmark) => this.save(plan, bookmark),
       onProgress: (done, total) => report.progress(label, done, total),
     });
     report.progress(label);
     try {
-      await read(reader);
+      await read(reader, sink);
     } catch (error) {
       if (!isTableFailure(error)) throw error;
       this.upToDate.delete(plan);
@@ -166,6 +206,18 @@ export class ConnectionSync {
     this.upToDate.set(plan, status);
     this.log.updateTable(name, { state: 'ok', grants: [], syncedAt: clock(), ...status });
     this.outcome.hasUsage ||= plan.essential === true;
+  }
+
+  private save(plan: TablePlan, bookmark: Bookmark): void {
+    const { store } = this.context;
+    for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
+    const [earlier, { history }] = [this.bookmarkOf(plan)?.history, bookmark];
+    if (earlier?.sums && earlier.before !== history?.before)
+      dropOutdoneSums(store, history ? dayOf(history.before) : '');
+    inTransaction(store, () => {
+      this.log.updateTable(plan.table.name, { bookmark });
+      if (plan === USAGE_PLAN) noteUnreadHistory(store);
+    });
   }
 
   private bookmarkOf({ table }: TablePlan): Bookmark | null {
@@ -211,6 +263,7 @@ export class ConnectionSync {
   private noteProblem(plan: TablePlan, problem: TableProblem): void {
     this.log.updateTable(plan.table.name, { ...problem, rowsAdded: 0 });
     const remedy = problem.grants.length > 0 ? ' "brickwatch doctor" prints the GRANT statements.' : '';
+    if (problem.state === 'failed') this.failed.add(plan);
     if (problem.state === 'failed') this.outcome.errors.push(problem.message);
     else if (plan.essential) this.outcome.noUsage = problem.message + remedy;
     else this.context.report.notice(problem.message + remedy);

@@ -66,7 +66,7 @@ test("the workspace's certificate is still checked inside the tunnel", async () 
 test('doctor names the proxy and the least scopes', async () => {
   const [{ env }, proxy] = [await testWarehouse(), await testProxy({ login: LOGIN })];
   const [connection] = readConnections({ ...env, HTTPS_PROXY: `${IN_ADDRESS}@${proxy.host}` });
-  const checks = await checkConnection(connection, [], { patience: HASTY, clock: Date.now });
+  const checks = await checkConnection(connection, [], { patience: HASTY, clock: Date.now, history: 'detailed' });
   expect(checks[0].message).toContain(`through the proxy ${proxy.host}, signed in with a token.`);
   expect(checks.at(-1)?.message).toContain('need sql for the tables, and clusters,jobs,');
 });

@@ -1,7 +1,7 @@
 import { groupBy } from '@/lib/base/collections';
 import type { Billionths } from '@/lib/base/money';
 import type { Instant } from '@/lib/base/time';
-import type { PriceRecord, UsageContext, UsageRecord } from '@/lib/model/records';
+import { WAREHOUSE_SUMS, type PriceRecord, type UsageContext, type UsageRecord } from '@/lib/model/records';
 import { builtInPrice } from './built-in-prices';
 
 export interface PriceBasis {
@@ -59,9 +59,9 @@ function newestFirst(records: PriceRecord[]): PriceRecord[] {
     .sort((a, b) => cloudRank(a) - cloudRank(b) || b.start - a.start);
 }
 
-/** Usage takes the price at its end, but a summary's end is already the next day. */
+/** Usage takes the price at its end, but the end of a file's summary is already the next day. */
 export function pricedAt({ context, end }: Pick<UsageRecord, 'context' | 'end'>): Instant {
-  return context.origin === 'summary' ? end - 1 : end;
+  return context.origin === 'summary' && context.form !== WAREHOUSE_SUMS ? end - 1 : end;
 }
 
 /** Goes beside every figure. */

@@ -12,6 +12,12 @@ export const NO_WORKSPACE = '';
 /** Starts the id that is made for a row of someone's own query. */
 export const SUMMARY_ID = 'summary-';
 
+/** The `form` of the summaries that a sync has the warehouse make. They are exact, and whole for their workspace and day. */
+export const WAREHOUSE_SUMS = 'warehouse';
+
+/** In those, it stands for every value of a tag that is new for each run. */
+export const EACH_RUN = '(each run)';
+
 /** What many usage rows have in common. It is stored once for all of them. */
 export interface UsageContext {
   /**
@@ -21,6 +27,13 @@ export interface UsageContext {
   origin: 'system' | 'legacy' | 'unkeyed' | 'summary';
   /** Of those two: the same for all queries that group by the same columns. */
   form?: string;
+  /** Of a warehouse's sum without its clusters' ids: their owner, and those of their tags that the bill lacks. */
+  runCluster?: { tags: Tags; owner: string | null };
+  /**
+   * Of a warehouse's sum of runs that each had a job id of their own, and like names. The job id and name are those of
+   * one of them. They are confirmed if the run timeline says that they were submitted.
+   */
+  oneOffRuns?: { several: boolean; confirmed: boolean };
   /** The list price that its file gave, in billionths of a US dollar. */
   ownPrice?: string;
   accountId: string | null;

@@ -3,7 +3,7 @@ import type { Book } from '@/lib/cost/close/book';
 import { checklistOf, type CloseCheck } from '@/lib/cost/close/checklist';
 import type { Store } from '../../store';
 import { readCountingGaps } from '../counting-gaps';
-import { readSummarizedDays } from '../summarized-days';
+import { readSummaries, wantedTagsInWords } from '../summarized-days';
 import { countingIn } from './book';
 import { readClosedMonths } from './closes';
 import { readMonthGaps } from './month-gaps';
@@ -18,11 +18,13 @@ export function readChecklist(store: Store, book: Book, now: Instant): CloseChec
   const [first = month] = closed.keys();
   const since = first < month ? monthsIn({ from: daysOfMonth(first).from, to: range.to }) : [];
   const { sentences } = readCountingGaps(countingIn(store, currency, true), range);
+  const { ofFiles, runTags } = readSummaries(store, range);
   return checklistOf({
     ...{ book, now },
     ...readMonthGaps(store, month, now),
     unread: readUnreadNotice(store, range.from),
-    summarizedDays: readSummarizedDays(store, range),
+    summarizedDays: ofFiles,
+    unsummedTags: wantedTagsInWords(store, runTags),
     cloudGaps: sentences,
     bills: readBillsOf(store, month),
     invoices: readInvoiceChecks(store, month),

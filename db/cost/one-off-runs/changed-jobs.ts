@@ -1,6 +1,7 @@
 // Finds the job ids whose rows may have changed, and gathers all their usage. They can be millions, so SQLite holds them.
 import { DAY, startOfDay, type Day, type Instant } from '@/lib/base/time';
 import { dependencyHash, matchingPlaces } from '@/lib/cost/packed-dependencies';
+import { WAREHOUSE_SUMS } from '@/lib/model/records';
 import type { Store } from '../../store';
 import { readDependencyHashes, readSettledDays } from '../dependencies';
 
@@ -17,6 +18,10 @@ export interface BilledPart {
   clusterId: string | null;
   firstRunId: string | null;
   lastRunId: string | null;
+  /** These are of a warehouse's sum, as in its context: the first two of `oneOffRuns`, and the last as JSON. */
+  confirmed: number | null;
+  several: number | null;
+  runCluster: string | null;
 }
 
 export interface ChangedJob {
@@ -42,24 +47,29 @@ const MAKE_TABLES = `
   create temp table changed_days (day integer primary key);
   create temp table billed_parts (
     job_id text, workspace_id text, day, context_id, shape_id, name, identity, tag_set_id, start, "end", cluster_id, first_run_id, last_run_id);
-  create temp table job_shapes (id integer primary key, workspace_id text, identity text, context text);
-  insert into job_shapes select id, context ->> 'workspaceId', context ->> 'identity', context from context_shapes
-    where context ->> 'hasJob' and context ->> 'origin' <> 'summary'`;
+  create temp table job_shapes (id integer primary key, workspace_id text, identity text, context text, is_sum, confirmed);
+  insert into job_shapes select id, context ->> 'workspaceId', context ->> 'identity', context,
+      context ->> 'origin' = 'summary', context ->> '$.oneOffRuns.confirmed'
+    from context_shapes
+    where context ->> 'hasJob' and (context ->> 'origin' <> 'summary' or context ->> 'form' = '${WAREHOUSE_SUMS}')`;
 
 const DROP_TABLES = ['changed_jobs', 'changed_days', 'billed_parts', 'job_shapes']
   .map((table) => `drop table if exists temp.${table}`)
   .join(';');
 
-/** Of job ids that were submitted, or that have a name on the bill and are in no other table. */
+/** Of job ids that were submitted, or that have a name on the bill and are in no other table. Of a sum, the warehouse has told. */
 const addParts = (condition: string) => `
-  insert into billed_parts select * from (
-    select job_id, workspace_id, :number, context_id, shape_id, job_name, identity, tag_set_id, start, "end", cluster_id, first_run_id, last_run_id
+  insert into billed_parts
+  select job_id, workspace_id, :number, context_id, shape_id, job_name, identity, tag_set_id, start, "end", cluster_id, first_run_id, last_run_id
+  from (
+    select *
     from (
       select context_id, min(start) start, max("end") "end", min(cluster_id) cluster_id,
         min(coalesce(job_run_id, cluster_id)) first_run_id, max(coalesce(job_run_id, cluster_id)) last_run_id
       from usage where day = :day group by 1
     ) cross join usage_contexts on usage_contexts.id = context_id cross join job_shapes on job_shapes.id = shape_id
-  ) its where ${condition} and coalesce(${IS_SUBMITTED}, job_name is not null and ${IS_UNLISTED})`;
+  ) its where ${condition} and coalesce(
+    ${IS_SUBMITTED}, nullif(confirmed, 0), job_name is not null and (not is_sum or confirmed is not null) and ${IS_UNLISTED})`;
 
 const IS_CHANGED = `exists (select 1 from changed_jobs where ${ofJob('changed_jobs')})`;
 const RESTS_ON_CHANGED_DAYS = 'exists (select 1 from changed_days where day between first_day and last_day)';
@@ -95,10 +105,11 @@ const SUBMITTED = `
   where job_id = ? and workspace_id = ? and run_type = 'SUBMIT_RUN'`;
 
 const BILL = `
-  select day, context_id contextId, name, identity, tag_set_id tagSetId, start, "end", cluster_id clusterId,
-    first_run_id firstRunId, last_run_id lastRunId
-  from billed_parts where job_id = ? and workspace_id = ?
-  order by start, (select context from job_shapes where id = shape_id), name`;
+  select day, context_id contextId, name, billed_parts.identity, tag_set_id tagSetId, start, "end", cluster_id clusterId,
+    first_run_id firstRunId, last_run_id lastRunId, confirmed,
+    iif(is_sum, context ->> '$.oneOffRuns.several', null) several, iif(is_sum, context -> 'runCluster', null) runCluster
+  from billed_parts cross join job_shapes on id = shape_id where job_id = ? and billed_parts.workspace_id = ?
+  order by start, context, name`;
 
 /** A few at a time: those with a pending change or with usage on these days, before or now. Or else all. */
 export function* readChangedJobs(store: Store, days: Day[] | 'all'): Generator<ChangedJob[]> {

@@ -5,7 +5,7 @@ import { HOUR, type Instant } from '@/lib/base/time';
 import { teamAssigner } from '@/lib/cost/teams/assign-team';
 import { tagReader } from '@/lib/cost/teams/tag-reader';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';
-import type { Tags } from '@/lib/model/records';
+import type { Tags, UsageContext } from '@/lib/model/records';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
 import type { OneOffRun } from '@/lib/workloads/job/group-submissions';
 import { hasStamp, hasUuid, keyStem, numberedName, runNameStem } from '@/lib/workloads/job/run-names';
@@ -24,6 +24,8 @@ export interface DescribedJob {
   /** Null where the bill shows several. */
   run: NamedRun | null;
   start: Instant;
+  /** Where it stands for several runs that the warehouse has summed: when the last of them was still going. */
+  lastStart?: Instant;
   /** The usage that this rests on. */
   parts: BilledPart[];
 }
@@ -47,13 +49,14 @@ export function jobDescriber(
     const name = submitted?.name ?? bill.find((part) => part.name)?.name;
     const start = submitted?.start ?? bill[0]?.start;
     if (!name || start === undefined) return null;
-    const several = submitted ? null : partsOfSeveralRuns(bill, start);
+    const confirmed = submitted !== null || bill.some((part) => part.confirmed);
+    const several = confirmed || bill.some((part) => part.confirmed !== null) ? null : partsOfSeveralRuns(bill, start);
     if (several) return { run: null, start, parts: several };
 
     const contexts = [...groupBy(bill, ({ contextId }) => contextId).values()];
     const clusterIds = contexts.map((parts) => parts.flatMap(({ clusterId }) => clusterId || []).sort());
     const [clusterId] = clusterIds.flat();
-    const cluster = () => (clusterId ? directory.cluster(workspaceId, clusterId).at(-1) : undefined);
+    const cluster = () => (clusterId ? directory.cluster(workspaceId, clusterId).at(-1) : summedCluster(bill));
     const identity = contexts.find(([part]) => part.identity)?.[0].identity ?? cluster()?.owner ?? null;
     const billed = contexts.map(([{ tagSetId }]) => tagsOf(tagSetId));
     const tagOf = (key: string) =>
@@ -65,11 +68,22 @@ export function jobDescriber(
     const numbered = numberedName(name);
     const form = {
       ...{ keyStem: keyStem(name), hasUuid: hasUuid(name), hasNumbers: numbered !== null },
-      ...{ confirmed: submitted !== null, team: team?.origin ?? null },
+      ...{ confirmed, team: team?.origin ?? null },
     };
-    const stamp = !submitted && hasStamp(name) ? hashOf(name) : null;
-    return { run: { name, stem, identity, form, numbered, stamp }, start, parts: bill };
+    const stamp = !confirmed && hasStamp(name) ? hashOf(name) : null;
+    const summed = bill.findLast((part) => part.several);
+    return {
+      run: { name, stem, identity, form, numbered, stamp },
+      start,
+      lastStart: summed && summed.end - 1,
+      parts: bill,
+    };
   };
+}
+
+function summedCluster(bill: BilledPart[]): UsageContext['runCluster'] {
+  const json = bill.find((part) => part.runCluster)?.runCluster;
+  return json ? (JSON.parse(json) as UsageContext['runCluster']) : undefined;
 }
 
 /** The first parts that show it. Null where all are of one run. */

@@ -27,7 +27,7 @@ interface StoredRun {
   row: string;
 }
 
-const COLUMNS = 'form_id, start, first_day, last_day, numbered, stamp';
+const COLUMNS = 'form_id, start, first_day, last_day, numbered, stamp, last_start';
 
 /** A job id that now belongs to another workload gets a pending change. The caller holds the data lock. */
 export function refreshOneOffRuns(store: Store, pendingDays: Day[], directory: Directory): void {
@@ -67,7 +67,7 @@ function runSaver(store: Store, notesMoves: boolean): (job: ChangedJob, describe
     `select id, form_id formId, numbered, json_array(${COLUMNS}) row from one_off_runs where job_id = ? and workspace_id = ?`,
   );
   const put = client.prepare(
-    `replace into one_off_runs (id, job_id, workspace_id, ${COLUMNS}) values (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `replace into one_off_runs (id, job_id, workspace_id, ${COLUMNS}) values (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
   );
   const remove = client.prepare('delete from one_off_runs where id = ?');
   const markFamily = client.prepare(
@@ -83,7 +83,15 @@ function runSaver(store: Store, notesMoves: boolean): (job: ChangedJob, describe
     if (described) {
       const days = described.parts.map(({ day }) => day);
       const firstDay = days.length > 0 ? days.reduce((a, b) => Math.min(a, b)) : null;
-      const row = [formId, described.start, firstDay, maximum(days), numbered, described.run?.stamp ?? null];
+      const row = [
+        formId,
+        described.start,
+        firstDay,
+        maximum(days),
+        numbered,
+        described.run?.stamp ?? null,
+        described.lastStart ?? null,
+      ];
       if (JSON.stringify(row) === stored?.row) return;
       put.run(stored?.id ?? null, jobId, workspaceId, row);
     } else if (stored) remove.run(stored.id);

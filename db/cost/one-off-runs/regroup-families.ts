@@ -16,7 +16,7 @@ export const NOTE_MOVED = `insert into pending_changes values ('job', ?, 0) ${FO
 const NOTE_FORM_MOVED = `
   insert into pending_changes select 'job', job_id, 0 from one_off_runs where form_id = ? ${FOR_ALL_TIME}`;
 
-const RUNS = 'select job_id jobId, start, numbered, stamp from one_off_runs where form_id = ?';
+const RUNS = 'select job_id jobId, start, numbered, stamp, last_start lastStart from one_off_runs where form_id = ?';
 const FAMILIES_AT_A_TIME = 200;
 
 interface Family {
@@ -25,7 +25,7 @@ interface Family {
   grouping: string | null;
 }
 
-type RunOfForm = Omit<OneOffRun, 'form'>;
+type RunOfForm = Omit<OneOffRun, 'form'> & { lastStart: number | null };
 
 /** Sorts the runs of each stale family into workloads again. */
 export function regroupFamilies(store: Store, notesMoves: boolean): void {
@@ -45,7 +45,13 @@ export function regroupFamilies(store: Store, notesMoves: boolean): void {
   function regroup({ id, stem, grouping: stored }: Family): void {
     const forms = formsOf.all(id).map((row) => {
       const form = JSON.parse(row.form) as RunForm;
-      return { id: row.id, form, runs: runsOf(row.id, form).map((run): OneOffRun => Object.assign(run, { form })) };
+      return {
+        id: row.id,
+        form,
+        runs: runsOf(row.id, form)
+          .flatMap(firstAndLast)
+          .map((run): OneOffRun => Object.assign(run, { form })),
+      };
     });
     for (const form of forms) if (form.runs.length === 0) removeForm.run(form.id);
     const all = forms.flatMap(({ runs }) => runs);
@@ -68,6 +74,11 @@ export function regroupFamilies(store: Store, notesMoves: boolean): void {
   for (let stale = nextStale.all(0); stale.length > 0; stale = nextStale.all(stale.at(-1)?.id as number)) {
     inTransaction(store, () => stale.forEach(regroup));
   }
+}
+
+/** Of the runs that a warehouse's sum stands for. */
+function firstAndLast(run: RunOfForm): RunOfForm[] {
+  return run.lastStart === null ? [run] : [run, { ...run, start: run.lastStart }];
 }
 
 /** As few of a form's runs as `groupFamily` needs, so that one more day does not cost what its history does. */

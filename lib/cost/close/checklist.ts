@@ -16,8 +16,10 @@ export interface CloseFacts {
   emptyDays: Day[];
   /** Says that a sync has yet to read some of the month. */
   unread: string | null;
-  /** Days whose cost comes from a summary. */
+  /** Days whose cost comes from a file's summary. */
   summarizedDays: Day[];
+  /** Says that the warehouse's sums lack a tag that is now in use. */
+  unsummedTags: string | null;
   unpriced: UnpricedUsage[];
   /** What the cloud's part leaves out, a sentence each. */
   cloudGaps: string[];
@@ -65,8 +67,9 @@ const RULES: CheckRule[] = [
   {
     id: 'days',
     title: 'Every day is loaded',
-    problems: ({ unread, emptyDays, pendingHours, summarizedDays }) => [
+    problems: ({ unread, emptyDays, pendingHours, summarizedDays, unsummedTags }) => [
       unread,
+      unsummedTags,
       summarizedDays.length > 0 &&
         `Only a summary is loaded for ${named(summarizedDays.map(formatDay))}. It may be rounded or filtered, and names teams only as far as its columns do. Import or sync billing.usage.`,
       !unread &&

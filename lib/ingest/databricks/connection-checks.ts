@@ -3,23 +3,30 @@ import { formatCount } from '@/lib/base/format';
 import { goesThrough } from '@/lib/base/network/proxy';
 import type { Connection } from './connections';
 import { listTables } from './describe-tables';
-import { isTableFailure } from './failures/warehouse-error';
 import { REST_SCOPES, WAREHOUSE_SCOPE } from './failures/scopes';
+import { failedWith, isTableFailure } from './failures/warehouse-error';
 import { RestClient, RestError } from './rest-client';
+import { selectStatement } from './statements';
 import { probeTable } from './survey';
-import { SYNC_PLAN } from './sync-plan';
+import { SYNC_PLAN, USAGE_PLAN } from './sync-plan';
 import type { TablePlan } from './table-plan';
 import { describeProblem } from './table-problem';
+import { RECENT_DAYS } from './table-reader';
 import { Warehouse, type WarehouseOptions } from './warehouse';
 import { WITHOUT_REST } from './workspace-reader';
 
+const ROWS_WORTH_SUMMING = 10_000_000;
+
+/** How a sync would read it, unless one has already read all its rows. */
+export type HistoryState = 'detailed' | 'summed' | 'stored';
+
 const SCOPES_NEEDED = `Credentials with scopes need ${WAREHOUSE_SCOPE} for the tables, and ${REST_SCOPES.join(',')} for the REST API.`;
 
-/** Runs a real query, then asks for each source. It reads no rows, but it does start a stopped warehouse. */
+/** Runs a real query, then asks for each source. It only counts rows, but it does start a stopped warehouse. */
 export async function checkConnection(
   connection: Connection,
   schemas: string[],
-  options: WarehouseOptions,
+  options: WarehouseOptions & { history: HistoryState },
 ): Promise<Check[]> {
   const warehouse = new Warehouse(connection, options);
   const sources: Check[] = [];
@@ -27,6 +34,7 @@ export async function checkConnection(
     const connected = await runCheck(`Connection ${connection.name}`, async () => {
       await warehouse.connect();
       for (const plan of SYNC_PLAN) sources.push(await checkTable(warehouse, plan));
+      sources.push(...(await checkSize(warehouse, options.history)));
       for (const schema of schemas) sources.push(await checkSchema(warehouse, schema));
       sources.push(await checkRestApi(connection, options));
       const signIn = warehouse.tokens.credentials?.words;
@@ -53,6 +61,36 @@ async function checkTable(warehouse: Warehouse, plan: TablePlan): Promise<Check>
     const { state, message, grants } = describeProblem(warehouse, plan, error);
     return { name, status: plan.essential || state === 'failed' ? 'failed' : 'warning', message, grants };
   }
+}
+
+/** Nothing where the bill cannot be read, which its own check has said. */
+async function checkSize(warehouse: Warehouse, history: HistoryState): Promise<Check[]> {
+  const source = { plan: USAGE_PLAN, catalog: warehouse.catalog, missingColumns: [] };
+  let rows = Infinity;
+  try {
+    const [counted] = await warehouse.rows(selectStatement(source, { row_count: 'COUNT(*)' }, []));
+    rows = Number(counted?.row_count);
+  } catch (error) {
+    if (!isTableFailure(error)) throw error;
+    if (!failedWith(error, 'too-much-data')) return [];
+  }
+  const size = `billing.usage has ${rows === Infinity ? 'too many rows to count at once' : formatCount(rows, 'row')}.`;
+  const shouldSum = history === 'detailed' && rows >= ROWS_WORTH_SUMMING;
+  const advice = {
+    stored: 'Its history is in the store row by row.',
+    summed: `Its history before the first ${RECENT_DAYS} days read is summed on the warehouse.`,
+    detailed: shouldSum
+      ? `Set BRICKWATCH_HISTORY=summed, and the warehouse sums all but the newest ${RECENT_DAYS} days. Totals and teams stay exact, and far less is sent and stored.`
+      : 'That is few enough to read row by row.',
+  };
+  return [
+    {
+      name: 'Size of the bill',
+      status: shouldSum ? 'warning' : 'ok',
+      message: `${size} ${advice[history]}`,
+      grants: [],
+    },
+  ];
 }
 
 /** One call stands for all, since they share the host and the credentials. */

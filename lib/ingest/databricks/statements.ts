@@ -99,3 +99,12 @@ function literal(source: RemoteTable, column: string, time: Instant): string {
   if (unitOf(source, column) === DAY) return `DATE '${dayOf(time)}'`;
   return `'${dayOf(time)} ${new Date(time).toISOString().slice(11, 19)}+00:00'`;
 }
+
+export function textLiteral(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&')}'`;
+}
+
+/** Never null, so that it can be negated. */
+export function isAmong(value: string, texts: readonly string[]): string {
+  return texts.length > 0 ? `COALESCE(${value} IN (${texts.map(textLiteral).join(', ')}), FALSE)` : 'FALSE';
+}

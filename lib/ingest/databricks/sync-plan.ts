@@ -101,17 +101,15 @@ export const SYNC_PLAN: TablePlan[] = SYSTEM_TABLES.map((table) => ({
 }));
 
 export const USAGE_PLAN = planOf('billing.usage');
+export const CLUSTERS_PLAN = planOf('compute.clusters');
+export const RUNS_PLAN = planOf('lakeflow.job_run_timeline');
+export const JOBS_PLAN = planOf('lakeflow.jobs');
 
 /** In the order of reading. Usage is attributed by clusters and runs, so a day is whole once its usage is in. */
 export const HISTORY_PLAN = [
-  ...new Set([
-    planOf('compute.clusters'),
-    planOf('lakeflow.job_run_timeline'),
-    USAGE_PLAN,
-    ...SYNC_PLAN.filter(({ history }) => history),
-  ]),
+  ...new Set([CLUSTERS_PLAN, RUNS_PLAN, USAGE_PLAN, ...SYNC_PLAN.filter(({ history }) => history)]),
 ];
 
-export function planOf(name: string): TablePlan {
+function planOf(name: string): TablePlan {
   return SYNC_PLAN.find(({ table }) => table.name === name) as TablePlan;
 }

@@ -17,12 +17,30 @@ export interface Bookmark {
 export interface History {
   /** A midnight. They are dated before it, and it moves back as they are read. */
   before: Instant;
+  /** Of the bill, once the warehouse has begun to sum them. */
+  sums?: SumsProgress;
+}
+
+/** What is new for each run, as found over the whole bill. */
+export interface RunSurvey {
+  /** The keys of such tags. */
+  runTags: string[];
+  /** Job ids that have no definition, but more than one run. */
+  recurringJobs: string[];
+}
+
+export interface SumsProgress extends RunSurvey {
+  /** The days from this midnight on are summed. Null when all are. */
+  from: Instant | null;
+  /** The newest ingestion date, and the time, at which the sums last agreed with the source. */
+  checked: { newest: Instant; allDaysAt: Instant } | null;
 }
 
 export const NO_BOOKMARK: Bookmark = { missingColumns: null, datedBy: null, newest: null };
 
 /** Makes all that was read due again. The store still has it, so none of it becomes history that is missing. */
 export function rewound({ history, newest }: Bookmark): Bookmark {
+  if (history?.sums) return { ...NO_BOOKMARK, history: { ...history, sums: { ...history.sums, checked: null } } };
   return { ...NO_BOOKMARK, history: history ?? (newest === null ? history : null) };
 }
 
@@ -48,4 +66,10 @@ export interface Reconciliation {
   cutoff: Day | null;
   daysChecked: number;
   differences: DayDifference[];
+}
+
+/** The midnight before which the store has neither all rows nor their sums. Null if there is none. */
+export function unreadBefore(history: Bookmark['history']): Instant | null {
+  if (!history || history.sums?.from === null) return null;
+  return Math.min(history.before, history.sums?.from ?? Infinity);
 }

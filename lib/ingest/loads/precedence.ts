@@ -3,7 +3,7 @@ import { groupBy } from '@/lib/base/collections';
 import { formatDay, formatPercent } from '@/lib/base/format';
 import type { Billionths } from '@/lib/base/money';
 import { floorTo, HOUR } from '@/lib/base/time';
-import { NO_WORKSPACE, type UsageRecord } from '@/lib/model/records';
+import { NO_WORKSPACE, WAREHOUSE_SUMS, type UsageContext, type UsageRecord } from '@/lib/model/records';
 
 /** Two queries round their sums differently: they agree if they differ by less than one part in this many. */
 const ROUNDING = 1000n;
@@ -14,9 +14,13 @@ export function billedHourOf({ context, start }: UsageRecord): string {
   return `${context.workspaceId}/${floorTo(start, HOUR)}`;
 }
 
-/** It comes from someone's own query, and has no id of Databricks. */
+/** It comes from someone's own query or from a sync's sums, and has no id of Databricks. */
 export function isSummary({ context }: UsageRecord): boolean {
   return context.form !== undefined;
+}
+
+export function isWarehouseSum({ context }: UsageRecord): boolean {
+  return context.form === WAREHOUSE_SUMS;
 }
 
 /** `prunedHours` gives, by `billedHourOf`, the hours whose rows have been counted and pruned. */
@@ -26,6 +30,22 @@ export function countedUsage(
   notice?: (text: string) => void,
 ): UsageRecord[] {
   if (records.every(({ context }) => context.origin === 'system')) return records;
+  const sums = records.filter(isWarehouseSum);
+  if (sums.length === 0) return countedRows(records, prunedHours, notice);
+  // They go before any other source, which may lack rows, columns or the definitions of its clusters.
+  const workspaces = new Set(sums.map(({ context }) => context.workspaceId));
+  const accounts = new Set(sums.map(({ context }) => context.accountId));
+  const isSummed = ({ workspaceId, accountId }: UsageContext): boolean =>
+    workspaceId === NO_WORKSPACE ? accountId === null || accounts.has(accountId) : workspaces.has(workspaceId);
+  const others = records.filter(({ context }) => !isSummed(context));
+  return [...sums, ...countedRows(others, prunedHours, notice)];
+}
+
+function countedRows(
+  records: UsageRecord[],
+  prunedHours: () => string[],
+  notice?: (text: string) => void,
+): UsageRecord[] {
   const bySystem = new Set(records.filter(({ context }) => context.origin === 'system').map(billedHourOf));
   const billed = records.filter(
     (record) => record.context.origin === 'system' || (!isSummary(record) && !bySystem.has(billedHourOf(record))),

@@ -29,7 +29,7 @@ const OWNED_BY_TAG = ['endpoint', 'app', 'database'];
 /** Follows a usage row to the things that it belongs to. */
 export function traceUsage(usage: UsageRecord, directory: Directory): Trace {
   const { context, clusterId } = usage;
-  const { workspaceId, sku, cloud, unit, nodeType, warehouseId, identity, tags } = context;
+  const { workspaceId, sku, cloud, unit, nodeType, warehouseId, identity, tags, runCluster } = context;
   const { product, serverless, photon, side } = classifyUsage(context);
   const resource = identifyResource(cluesOfUsage(usage, directory), directory) as Resource;
   const jobId = context.jobId ?? (resource.kind === 'job' ? resource.id : null);
@@ -38,7 +38,7 @@ export function traceUsage(usage: UsageRecord, directory: Directory): Trace {
     pipelineId ? directory.pipeline(workspaceId, pipelineId) : [],
     jobId ? directory.job(workspaceId, jobId).map(jobAsParent) : [],
     warehouseId ? directory.warehouse(workspaceId, warehouseId) : [],
-    clusterId ? directory.cluster(workspaceId, clusterId) : [],
+    clusterId ? directory.cluster(workspaceId, clusterId) : runCluster ? [{ ...runCluster, changeTime: 0 }] : [],
     resource.kind === 'endpoint' ? servedVersions(resource, directory) : [],
   ];
   const ownedByTag = OWNED_BY_TAG.includes(resource.kind) && resource.product !== PAY_PER_USE;
@@ -73,7 +73,11 @@ export function traceUsage(usage: UsageRecord, directory: Directory): Trace {
       inheritedTags: missingTags(tags, parents),
     };
   }
-  return { jobId, changeTimes: nearestFirst.flat().map(({ changeTime }) => changeTime), attributionAt };
+  return {
+    jobId: context.oneOffRuns?.several ? null : jobId,
+    changeTimes: nearestFirst.flat().map(({ changeTime }) => changeTime),
+    attributionAt,
+  };
 }
 
 function jobAsParent({ changeTime, tags, runAsName, creatorName }: JobRecord): Parent {

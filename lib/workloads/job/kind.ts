@@ -37,14 +37,18 @@ const JOB_PLACE: Place = {
 export const jobKind = workloadKind({
   id: 'job',
   words: { one: 'Job', many: 'Jobs' },
-  claim({ workspaceId, jobId, jobName, identity, cluster }, directory) {
+  claim({ workspaceId, jobId, jobName, identity, cluster, runCluster }, directory) {
     if (!jobId) return null;
     const submission = directory.submission(workspaceId, jobId);
     if (submission === null) {
       return resourceWithId('job', workspaceId, jobId, directory.job(workspaceId, jobId).at(-1)?.name ?? jobName);
     }
     const { name, stem, variant } = submission;
-    const key = resourceKey('job', workspaceId, submittedRunsId(identity ?? cluster?.owner ?? '', stem) + variant);
+    const key = resourceKey(
+      'job',
+      workspaceId,
+      submittedRunsId(identity ?? (cluster ?? runCluster)?.owner ?? '', stem) + variant,
+    );
     return { ...resourceWithId('job', workspaceId, jobId, name), key, submitted: true };
   },
   computeOf: (clues) => ownClustersOr('job', clues),

@@ -22,7 +22,7 @@ const HASH = /(?<![a-z0-9])(?=[a-f]*\d)(?=\d*[a-f])[0-9a-f]{8,}(?![a-z0-9])/gi;
 const EPOCH = /(?<!\d)1[5-9]\d{8}(?:\d{3})?(?!\d)/g;
 
 /** These go however many runs share them. */
-const STAMPS = [UUID, HASH, new RegExp(String.raw`(?<!\d)(?:${DATES.join('|')})${TIME}`, 'g'), EPOCH];
+export const STAMPS = [UUID, HASH, new RegExp(String.raw`(?<!\d)(?:${DATES.join('|')})${TIME}`, 'g'), EPOCH];
 
 /** Without all that may be a date or an id. Short numbers stay, since `stage_1` and `stage_2` are different work. */
 export function runNameStem(runName: string): string {
