@@ -160,7 +160,8 @@ CREATE TABLE `one_off_runs` (
 	`first_day` integer,
 	`last_day` integer,
 	`numbered` text,
-	`stamp` integer
+	`stamp` integer,
+	`last_start` integer
 );
 --> statement-breakpoint
 CREATE INDEX `one_off_runs_by_job` ON `one_off_runs` (`job_id`);--> statement-breakpoint
@@ -321,6 +322,18 @@ CREATE TABLE `spark_log_parts` (
 --> statement-breakpoint
 CREATE UNIQUE INDEX `spark_log_parts_key` ON `spark_log_parts` (`log_id`,`part`,`events`,(case when "cluster_id" is null then '' else "cluster_id" end));--> statement-breakpoint
 CREATE INDEX `spark_log_parts_by_cluster` ON `spark_log_parts` (`cluster_id`);--> statement-breakpoint
+CREATE TABLE `summed_days` (
+	`day` text NOT NULL,
+	`part` text NOT NULL,
+	`rows` integer NOT NULL,
+	`quantity` text NOT NULL,
+	`basis` text NOT NULL,
+	`joined` integer NOT NULL,
+	`run_tags` text NOT NULL,
+	`lost_clusters` integer NOT NULL,
+	PRIMARY KEY(`day`, `part`)
+);
+--> statement-breakpoint
 CREATE TABLE `tunings` (
 	`key` text PRIMARY KEY NOT NULL,
 	`started_at` integer NOT NULL,
