@@ -20,7 +20,7 @@ type VersionTable = typeof clusters | typeof jobs | typeof pipelines | typeof wa
 type Lookup<Result> = (workspaceId: string, id: string) => Result;
 
 /** It caches what it reads, so make a new one after a load. */
-export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory {
+export function readDirectory(store: Store): Directory {
   const matches = (workspaceId: SQLiteColumn, id: SQLiteColumn) =>
     and(eq(id, sql.placeholder('id')), eq(workspaceId, sql.placeholder('workspaceId')));
 
@@ -37,7 +37,7 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
       .toSQL();
     const statement = store.$client.prepare<[string, string], unknown[]>(query.sql).raw();
     const recordOf = plainRows(table);
-    return cached((workspaceId, id) => statement.all(id, workspaceId).map((row) => finish(recordOf(row))), mostCached);
+    return cached((workspaceId, id) => statement.all(id, workspaceId).map((row) => finish(recordOf(row))));
   }
 
   const readTags = tagSetReader(store);
@@ -48,14 +48,14 @@ export function readDirectory(store: Store, mostCached = MOST_CACHED): Directory
     tags: tagsOf(String(tagSetId)),
   });
   const cluster = versions(clusters, clusters.clusterId, tagged);
-  const cancellationsOn = memoized((asOf: Day) => readCancellations(store, asOf), mostCached);
+  const cancellationsOn = memoized((asOf: Day) => readCancellations(store, asOf), MOST_CACHED);
 
   return {
     cluster,
     job: versions(jobs, jobs.jobId, tagged),
     pipeline: versions(pipelines, pipelines.pipelineId),
     warehouse: versions(warehouses, warehouses.warehouseId),
-    endpoint: cached((workspaceId, id) => endpointVersions(readServedEntities(store, workspaceId, id)), mostCached),
+    endpoint: cached((workspaceId, id) => endpointVersions(readServedEntities(store, workspaceId, id))),
     pool: versions(pools, pools.poolId),
     submission: submissionReader(store),
     isCancelled: (workspaceId, asOf) => cancellationsOn(asOf)(workspaceId),
@@ -75,13 +75,13 @@ export function readServedEntities(store: Store, workspaceId: string, idOrName: 
   return byId.length > 0 ? byId : by(servedEntities.endpointName);
 }
 
-function cached<Result>(lookUp: Lookup<Result>, mostCached: number): Lookup<Result> {
+function cached<Result>(lookUp: Lookup<Result>): Lookup<Result> {
   const results = new ByWorkspace<Result>();
   let size = 0;
   return (workspaceId, id) => {
     let result = results.get(workspaceId, id);
     if (result !== undefined) return result;
-    if ((size += 1) % mostCached === 0) results.clear();
+    if ((size += 1) % MOST_CACHED === 0) results.clear();
     results.set(workspaceId, id, (result = lookUp(workspaceId, id)));
     return result;
   };

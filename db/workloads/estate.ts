@@ -71,11 +71,10 @@ function readWorkloads(
   window: Window,
   prices: PriceList,
   catalog: NodeCatalog,
-): Pick<Estate, 'workloads' | 'jobs' | 'readHistory'> {
+): Pick<Estate, 'workloads' | 'jobs' | 'readHistory' | 'readConfigHistory'> {
   const lookups = {
     window,
-    // The outlines keep nearly every version that is looked up, so forgetting would free nothing.
-    directory: readDirectory(store, Infinity),
+    directory: readDirectory(store),
     ownerOverrides: readOwnerOverrides(store),
     ...readTeamResolvers(store),
   };
@@ -100,10 +99,13 @@ function readWorkloads(
   const unbilled = { ...lookups, catalog, currency: prices.currency, ...readUnbilled(store, window, inUse) };
   const outlined = [...billed, ...outlineUnbilled(ledger, billed, unbilled)];
   const workloads = outlined.map(({ outline }) => outline).sort((a, b) => a.key.localeCompare(b.key));
-  return { workloads, jobs: timelines.jobs, readHistory: historiesOf(outlined) };
+  return { workloads, jobs: timelines.jobs, ...historiesOf(outlined) };
 }
 
-function historiesOf(outlined: Outlined[]): Estate['readHistory'] {
-  const readers = new Map(outlined.map(({ outline, readHistory }) => [outline.key, readHistory]));
-  return ({ key }, ofItsJob) => (readers.get(key) as Outlined['readHistory'])(ofItsJob);
+function historiesOf(outlined: Outlined[]): Pick<Estate, 'readHistory' | 'readConfigHistory'> {
+  const byKey = new Map(outlined.map((own) => [own.outline.key, own]));
+  return {
+    readHistory: ({ key }, ofItsJob) => (byKey.get(key) as Outlined).readHistory(ofItsJob),
+    readConfigHistory: ({ key }) => (byKey.get(key) as Outlined).readConfigHistory(),
+  };
 }

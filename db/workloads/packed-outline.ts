@@ -21,5 +21,5 @@ export function unpackOutline(bytes: Buffer): RecordedWorkload {
     if (fields[name] && !Array.isArray(fields[name])) fields[name] = unpackList(fields[name] as PackedList);
   const stored = fields as Pick<RecordedWorkload, 'ref' | 'bill'>;
   const totals = { charged: sum(stored.bill, ({ cost }) => cost), dbus: sum(stored.bill, ({ dbus }) => dbus) };
-  return { kind: stored.ref.kind, aside: [], ...totals, ...stored } as unknown as RecordedWorkload;
+  return { kind: stored.ref.kind, aside: [], configHistory: [], ...totals, ...stored } as unknown as RecordedWorkload;
 }

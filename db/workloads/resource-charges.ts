@@ -1,6 +1,6 @@
 import { groupBy } from '@/lib/base/collections';
 import type { Day, DayRange } from '@/lib/base/time';
-import { roughCost } from '@/lib/cost/amounts';
+import { roughCost, type ExactAmounts } from '@/lib/cost/amounts';
 import { CLOUD_APART } from '@/lib/cost/counting';
 import type { CostLine } from '@/lib/cost/dimensions';
 import { ESTIMATE_CURRENCY } from '@/lib/cost/nodes/catalog';
@@ -9,6 +9,7 @@ import type { Purchase } from '@/lib/model/charge';
 import { readMachineUses } from '../cost/machine-uses';
 import { readNodeCatalog } from '../cost/price-list';
 import { tallyCost } from '../cost/tally-cost';
+import { readCurrency } from '../cost/usage-span';
 import { countedAs, wholeStore } from '../scope';
 import type { Store } from '../store';
 
@@ -37,7 +38,7 @@ export function readResourceCharges(
   const keyOf = (line: CostLine) => resourceOf(line) && `${resourceOf(line)} ${line.group.product} ${line.group.sku}`;
   const read = (
     counted: Store,
-    figuresOf: (amounts: Parameters<typeof roughCost>[0]) => Partial<ResourceCharge>,
+    figuresOf: (amounts: ExactAmounts) => Partial<ResourceCharge>,
     tariffOf?: Parameters<typeof tallyCost>[2]['tariffOf'],
   ) =>
     tallyCost(counted, { ...range, unshared: true }, { step, keyOf, tariffOf })
@@ -47,9 +48,12 @@ export function readResourceCharges(
         ...{ dbu: 0, billed: 0, listed: 0, uncovered: 0, ...figuresOf(amounts) },
       }));
   const inDollars = { ...CLOUD_APART, currency: ESTIMATE_CURRENCY };
+  const billed = (it: ExactAmounts) => ({ dbu: roughCost(it), billed: roughly(it.cloudBilled) });
+  const uncovered = (it: ExactAmounts) => ({ uncovered: roughly(it.cloudEstimated) });
   const charges = [
-    ...read(countedAs(whole, CLOUD_APART), (it) => ({ dbu: roughCost(it), billed: roughly(it.cloudBilled) })),
-    ...read(countedAs(whole, inDollars), (it) => ({ uncovered: roughly(it.cloudEstimated) })),
+    ...(readCurrency(whole) === ESTIMATE_CURRENCY
+      ? read(countedAs(whole, inDollars), (it) => ({ ...billed(it), ...uncovered(it) }))
+      : [...read(countedAs(whole, CLOUD_APART), billed), ...read(countedAs(whole, inDollars), uncovered)]),
     ...read(
       countedAs(whole, inDollars),
       (it) => ({ listed: roughly(it.cloudEstimated) }),

@@ -45,7 +45,7 @@ export function absenceJudge(estate: Estate, { outcomes, coverage, workloads }: 
   function settings({ rule, change, subject, workloadKey }: StoredFinding): { values: string; at: Instant } | null {
     const outline = outlines.get(workloadKey);
     const fields = change && ruleOf(rule)?.proof?.settings;
-    if (fields) return clusterSettings(outline, fields);
+    if (fields) return clusterSettings(outline, fields, estate);
     // A cluster's row also changes for what no rule reads, so only its named settings count.
     const own = outline?.compute === 'all-purpose' ? null : outline?.editedAt;
     const at = estate.jobs.get(subject.resourceKey)?.job?.changeTime ?? own;
@@ -87,7 +87,9 @@ export function absenceJudge(estate: Estate, { outcomes, coverage, workloads }: 
       return { state: 'resolved', note: 'Its workload has not run in this form for 30 days.', fixedOn: null };
     }
     const edited =
-      outline && isClassic(outline) ? lastChange(outline, [...SHAPE_FIELDS, 'autoTerminationMinutes']) : null;
+      outline && isClassic(outline)
+        ? lastChange({ configHistory: estate.readConfigHistory(outline) }, [...SHAPE_FIELDS, 'autoTerminationMinutes'])
+        : null;
     if (edited !== null && dayOf(edited) >= lastSeenOn) {
       return { state: 'resolved', note: 'Its settings changed.', fixedOn: dayOf(edited) };
     }
@@ -97,10 +99,15 @@ export function absenceJudge(estate: Estate, { outcomes, coverage, workloads }: 
   return { settingsOf: (finding) => settings(finding)?.values ?? null, explain };
 }
 
-function clusterSettings(outline: WorkloadOutline | undefined, fields: readonly (keyof ClusterRecord)[]) {
+function clusterSettings(
+  outline: WorkloadOutline | undefined,
+  fields: readonly (keyof ClusterRecord)[],
+  estate: Estate,
+) {
   if (!outline || !isClassic(outline) || !outline.config) return null;
   const { config } = outline;
-  const at = lastChange(outline, fields) ?? outline.configHistory[0]?.changeTime ?? config.changeTime;
+  const configHistory = estate.readConfigHistory(outline);
+  const at = lastChange({ configHistory }, fields) ?? configHistory[0]?.changeTime ?? config.changeTime;
   return { values: JSON.stringify(fields.map((field) => config[field])), at };
 }
 

@@ -58,8 +58,6 @@ export interface ClassicOutline extends Basics {
   jobCluster: { clusterKey: string } | { taskKey: string } | null;
   /** In force on the as-of day. For a job or pipeline, that of its latest cluster. */
   config: ClusterRecord | null;
-  /** Oldest first, from the one in force at the start of the window to `config`. */
-  configHistory: ClusterRecord[];
   clusterIds: string[];
 }
 
@@ -79,6 +77,8 @@ export interface WorkloadHistory {
   tasks: TaskRun[];
   /** The runs of its job. */
   runs: JobRun[];
+  /** Of its classic clusters, from the one in force at the start of the window to `config`. */
+  configHistory: ClusterRecord[];
 }
 
 interface Judged extends WorkloadHistory {

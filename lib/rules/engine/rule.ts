@@ -26,6 +26,8 @@ export interface Estate {
   jobs: Map<string, TimedJob>;
   /** Reads anew at each call, but for its job's timeline where that is given. */
   readHistory(workload: Subject, ofItsJob?: JobTimeline): WorkloadHistory;
+  /** That part of its history alone. */
+  readConfigHistory(workload: Subject): ClusterRecord[];
   /** Databricks' list charge on each day with usage, for a look at the days before the window. */
   readDailyCost?(resourceKey: string, range: DayRange): Map<Day, number> | null;
   workspaces: Map<string, WorkspaceRecord>;

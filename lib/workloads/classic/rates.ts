@@ -83,7 +83,7 @@ function steadyNodes(minutes: Minutes, places: number[]): NodeCount[] | null {
   return places.every((at) => sameNodes(minutes, first, at)) ? nodesAt(minutes, first) : null;
 }
 
-function fixedNodes({ configHistory }: ClassicOutline, hour: ClusterHour): NodeCount[] | null {
+function fixedNodes({ configHistory }: WorkloadHistory, hour: ClusterHour): NodeCount[] | null {
   const config = configAt(configHistory, hour.start);
   return config && config.clusterId === hour.clusterId && !autoscales(config) ? smallestSize(config) : null;
 }

@@ -46,7 +46,7 @@ export function completeWorkload(
   return { ...workload, monthlyCost: scaleCost(workload.monthlyCost, shareUnderPresentTimeout(workload, window)) };
 }
 
-function withConfiguredTypes(rows: MinuteRows, { configHistory }: ClassicOutline): MinuteRows {
+function withConfiguredTypes(rows: MinuteRows, { configHistory }: WorkloadHistory): MinuteRows {
   const none = rows.nodeTypes.indexOf('');
   if (none < 0) return rows;
   const nodeTypes = [...rows.nodeTypes];

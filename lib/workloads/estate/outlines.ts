@@ -1,5 +1,6 @@
 import { sumOf } from '@/lib/base/apportion';
 import { groupBy, sum } from '@/lib/base/collections';
+import { packList, unpackList, type PackedList } from '@/lib/base/packed-lists';
 import type { NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { roughly } from '@/lib/cost/pricing';
 import type { BillLine } from '@/lib/model/charge';
@@ -28,6 +29,8 @@ export interface Outlined {
   outline: WorkloadOutline;
   /** Unpacks its bill and reads its timelines, at each call. */
   readHistory(ofItsJob?: JobTimeline): WorkloadHistory;
+  /** That part alone. */
+  readConfigHistory(): ClusterRecord[];
 }
 
 interface PlacedPart extends JobClusterPlace {
@@ -70,11 +73,12 @@ export function outlineUnbilled(
       gone: rest.gone || sources.directory.isCancelled(listed.workspaceId, sources.window.asOf),
       ...{ compute: 'other', paused: false, photon: false, charged: 0, dbus: 0, billedUntil: null },
     };
-    return { outline: outline as WorkloadOutline, readHistory: noHistory };
+    return { outline: outline as WorkloadOutline, readHistory: noHistory, readConfigHistory: noConfigs };
   });
 }
 
-const noHistory = (): WorkloadHistory => ({ bill: [], aside: [], tasks: [], runs: [] });
+const noHistory = (): WorkloadHistory => ({ bill: [], aside: [], tasks: [], runs: [], configHistory: [] });
+const noConfigs = (): ClusterRecord[] => [];
 
 /** The workloads of one resource: one, or one for each cluster that a job defines or each team that shares it. */
 function outlineWorkloads(account: Account, sources: OutlineSources): Outlined[] {
@@ -88,13 +92,14 @@ function outlineWorkloads(account: Account, sources: OutlineSources): Outlined[]
   );
   const groups = groupBy(placed, ({ label }) => (resource.submitted ? runNameStem(label) : label));
   const workloads = [...groups].map(([label, group], index) => {
-    const { outline, readHistory } = outlineOf(account, group, index === 0 ? aside : [], sources);
+    const outlined = outlineOf(account, group, index === 0 ? aside : [], sources);
+    const { outline } = outlined;
     if (groups.size > 1)
       Object.assign(outline, {
         key: resourceKey(resource.key, label),
         ref: { ...outline.ref, clusterKey: group[0].shownAs ?? label },
       });
-    return { outline, readHistory };
+    return outlined;
   });
   if (!account.kind.isPooled?.(resource))
     markLeftBehind(workloads, sources.timelines.jobs.has(resource.key) ? resource.key : null);
@@ -159,12 +164,14 @@ function outlineOf({ resource, kind }: Account, group: PlacedPart[], aside: Part
   const jobCluster = group.findLast(({ definedAs }) => definedAs)?.definedAs ?? null;
   // Tasks name a warehouse by its own id.
   const computeIds = compute === 'warehouse' ? [resource.id] : clusterIds;
+  const readConfigHistory = configReader(packList(isClassic({ compute }) ? configHistory : []));
   const readHistory = historyReader(
     resource,
     { own: lastLinesOf(parts), aside: lastLinesOf(aside) },
     computeIds,
     bill,
     timelines,
+    readConfigHistory,
   );
   const outline = {
     ...described,
@@ -178,26 +185,34 @@ function outlineOf({ resource, kind }: Account, group: PlacedPart[], aside: Part
     cloud: CLOUDS.find((cloud) => cloud === context?.cloud) ?? catalog.get(nodeType)?.cloud ?? null,
     photon: latestLine?.photon ?? config?.runtime?.includes('photon') ?? false,
     charged: roughly(sumOf([...parts, ...aside].map(({ list }) => list))),
-    ...(isClassic({ compute }) && { jobCluster, config, configHistory, clusterIds }),
+    ...(isClassic({ compute }) && { jobCluster, config, clusterIds }),
   };
-  return { outline: outline as WorkloadOutline, readHistory };
+  return { outline: outline as WorkloadOutline, readHistory, readConfigHistory };
 }
 
 const lastLinesOf = (parts: Part[]): number[] => parts.map(({ last }) => last);
 
-/** In a function of its own, so that it does not keep the ledger and the directory alive. */
+// Each closure here is made in a function of its own, so that it does not keep the ledger and the directory alive.
+
+/** A job has a configuration for each run, and they differ in little. */
+function configReader(packed: PackedList): Outlined['readConfigHistory'] {
+  return () => unpackList(packed) as ClusterRecord[];
+}
+
 function historyReader(
   { key, workspaceId }: Resource,
   lastLines: Record<'own' | 'aside', number[]>,
   computeIds: string[],
   bill: PackedBill,
   timelines: Timelines,
+  readConfigHistory: Outlined['readConfigHistory'],
 ): Outlined['readHistory'] {
   return (ofItsJob) => ({
     bill: bill.linesOf(lastLines.own).sort((a, b) => a.start - b.start),
     aside: bill.linesOf(lastLines.aside),
     tasks: timelines.readTasksOn(workspaceId, computeIds, ofItsJob),
     runs: ofItsJob?.runs ?? timelines.jobs.get(key)?.readRuns() ?? [],
+    configHistory: readConfigHistory(),
   });
 }
 
