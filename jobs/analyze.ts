@@ -4,6 +4,7 @@ import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { refreshSums } from '@/db/cost/refresh-sums';
 import { readCurrency } from '@/db/cost/usage-span';
 import { wakeSnoozed } from '@/db/findings/act-on-finding';
+import { saveCostCoverage } from '@/db/findings/cost-coverage';
 import { listFindings } from '@/db/findings/list-findings';
 import { proveFixes } from '@/db/findings/prove-fixes';
 import { retractFixes, saveNoticedChanges } from '@/db/findings/record-fixes';
@@ -84,6 +85,7 @@ export function analyze(context: JobContext, asOf?: Day): string {
     if (asOf === undefined) retractFixes(store, analysis.asOf);
     if (!estate) return;
     saveNoticedChanges(store, noticed, estate.window);
+    saveCostCoverage(store);
     saveIdleDays(store, idleDays, estate.window);
     rememberTrialRuns(store);
     wakeSnoozed(store, clock());

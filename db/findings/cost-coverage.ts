@@ -2,8 +2,15 @@ import { sumOf } from '@/lib/base/apportion';
 import { groupBy, sum } from '@/lib/base/collections';
 import { formatMoney, formatPercent, formatRoughMoney } from '@/lib/base/format';
 import { addDays, type Day } from '@/lib/base/time';
-import { mapAmounts, roughCost, roundTogether } from '@/lib/cost/amounts';
-import type { Examined, ResourceCoverage } from '@/lib/findings/analysis/examined';
+import { CENT_PLACES, mapAmounts, roughCost, roundTogether } from '@/lib/cost/amounts';
+import { totalNameOf } from '@/lib/cost/totals';
+import type {
+  CostCoverage,
+  Covered,
+  Examined,
+  ProductCoverage,
+  ResourceCoverage,
+} from '@/lib/findings/analysis/examined';
 import { NO_WORKSPACE } from '@/lib/model/records';
 import { seesEverything } from '@/lib/model/viewer';
 import { WINDOW_DAYS } from '@/lib/model/window';
@@ -16,34 +23,25 @@ import type { Store } from '../store';
 
 const OF_SUMMARY: ResourceCoverage = { share: 0, needs: ['hours'], otherwise: 'no-rule' };
 
-interface Covered {
-  /** Databricks' charge at list price, over the window. */
-  cost: number;
-  examinedCost: number;
-}
-
-export interface ProductCoverage extends Covered {
-  key: string;
-  /** What would add most comes first. */
-  needs: Need[];
-  gaps: CostCoverage['gaps'];
-  beyondData: CostCoverage['beyondData'];
-}
-
-export interface CostCoverage extends Covered {
-  currency: string;
-  /** The costliest first. They add up to the totals. */
-  rows: ProductCoverage[];
-  /** The cost that is not examined for lack of each, the largest first. A workload may lack several. */
-  gaps: { need: Need; cost: number; workspaceIds: string[] }[];
-  /** The cost that no further data would get examined. */
-  beyondData: Record<ResourceCoverage['otherwise'], number>;
-}
-
 /** Of the stored analysis. Null before there is one, and for those who see only a part. */
 export function readCostCoverage(store: Store, moneyPlaces?: number): CostCoverage | null {
   const { asOf, examined } = (seesEverything(store.scope) && store.select().from(analyses).get()) || {};
   return asOf && examined ? costCoverage(store, asOf, examined, moneyPlaces) : null;
+}
+
+/** It takes every workload's cost, which the overview cannot wait for. Call it in the transaction that saves the analysis. */
+export function saveCostCoverage(store: Store): void {
+  store
+    .update(analyses)
+    .set({ costCoverage: readCostCoverage(store, CENT_PLACES) })
+    .run();
+}
+
+/** In cents, for pages. Only a total other than the list cost is worked out now. */
+export function readShownCoverage(store: Store): CostCoverage | null {
+  if (!seesEverything(store.scope) || totalNameOf(store.counting) !== 'list')
+    return readCostCoverage(store, CENT_PLACES);
+  return store.select({ stored: analyses.costCoverage }).from(analyses).get()?.stored ?? null;
 }
 
 /** From the cost report's own tally, so that the two agree. */

@@ -41,7 +41,10 @@ export function listJobs(
     .limit(limit)
     .offset(offset)
     .all();
-  const parts = readOwnParts(store);
+  const parts = readOwnParts(
+    store,
+    rows.map(({ report }) => report.resourceKey),
+  );
   return {
     rows: rows.map(({ report }) => {
       const part = parts.get(report.resourceKey);

@@ -8,6 +8,7 @@ import { scopeOf } from '@/lib/model/viewer';
 import { openStore } from '../access/open-store';
 import { actOnFinding } from '../findings/act-on-finding';
 import { LISTS, readListState } from '../findings/chosen-findings';
+import { readCostCoverage, readShownCoverage } from '../findings/cost-coverage';
 import { listFixes } from '../findings/fixes';
 import { isOpen } from '../findings/is-open';
 import { listActions } from '../findings/list-actions';
@@ -72,6 +73,12 @@ test('the savings in the index are those of the findings', () => {
     const expected = { rule, minor, lever, monthlySaving, saving, buys, standaloneSaving, subjectKey: subject.key };
     expect(savings.find((its) => its.key === key)).toMatchObject(expected);
   }
+});
+
+test('the stored coverage is the one that the rollups give', () => {
+  expect(readShownCoverage(store)?.cost).toBeGreaterThan(0);
+  expect(readShownCoverage(store)).toEqual(readCostCoverage(store, 2));
+  expect(readShownCoverage(scopedStore(store, { teams: ['pipelines'] }))).toBeNull();
 });
 
 test('each policy, made from its own clusters, is the one made from the whole analysis', () => {

@@ -3,7 +3,7 @@ import { sql } from 'drizzle-orm';
 import { blob, index, integer, primaryKey, real, sqliteTable, text } from 'drizzle-orm/sqlite-core';
 import type { RateMap } from '@/lib/cost/nodes/account-rates';
 import type { TotalName } from '@/lib/cost/totals';
-import type { Examined } from '@/lib/findings/analysis/examined';
+import type { CostCoverage, Examined } from '@/lib/findings/analysis/examined';
 import type { JobReport } from '@/lib/findings/analysis/job-reports';
 import type { HourOfUse, WorkloadReport } from '@/lib/findings/analysis/report';
 import type { Decision, FindingState } from '@/lib/findings/life';
@@ -48,6 +48,8 @@ export const analyses = sqliteTable('analyses', {
   coverage: text({ mode: 'json' }).$type<RuleCoverage[]>().notNull(),
   /** Null in an analysis of format 2. */
   examined: text({ mode: 'json' }).$type<Examined>(),
+  /** At list price, in cents. Null without usage, and in an analysis of format 2. */
+  costCoverage: text({ mode: 'json' }).$type<CostCoverage>(),
 });
 
 /** Closed findings stay, with their history. Lists select with `isOpen`. */

@@ -50,11 +50,18 @@ export const tagSets = sqliteTable(
 
 type ContextShape = Omit<UsageContext, 'jobId' | 'jobName' | 'tags'> & { hasJob: boolean };
 
+/** SQLite uses a partial index only where a query repeats its condition. */
+export const NAMES_A_SERVICE = `instr(context, '"endpointName":"') or instr(context, '"appName":"')`;
+
 /** A usage context without the fields that can be new for each run. They are few, and outlast pruned rows. */
-export const contextShapes = sqliteTable('context_shapes', {
-  id: integer().primaryKey(),
-  context: text({ mode: 'json' }).$type<ContextShape>().notNull().unique(),
-});
+export const contextShapes = sqliteTable(
+  'context_shapes',
+  {
+    id: integer().primaryKey(),
+    context: text({ mode: 'json' }).$type<ContextShape>().notNull().unique(),
+  },
+  (t) => [index('context_shapes_of_services').on(t.context).where(sql.raw(NAMES_A_SERVICE))],
+);
 
 export const usageContexts = sqliteTable(
   'usage_contexts',

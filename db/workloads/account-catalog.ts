@@ -2,7 +2,15 @@ import { and, eq, sql } from 'drizzle-orm';
 import { toFloat } from '@/lib/base/money';
 import { addDays, monthOf, type Day, type Month } from '@/lib/base/time';
 import { CURRENCIES, exchangeOf } from '@/lib/cost/currencies';
-import { learnRates, RATE_MAPS, type BilledVms, type LearntRates, type RateMap } from '@/lib/cost/nodes/account-rates';
+import {
+  learnRates,
+  RATE_MAPS,
+  type AccountRates,
+  type BilledVmHours,
+  type BilledVms,
+  type LearntRates,
+  type RateMap,
+} from '@/lib/cost/nodes/account-rates';
 import { ESTIMATE_CURRENCY, type NodeCatalog } from '@/lib/cost/nodes/catalog';
 import { WINDOW_DAYS } from '@/lib/model/window';
 import { cachedValue } from '../cache';
@@ -49,19 +57,28 @@ export function saveAccountRates(store: Store, rates: LearntRates | undefined): 
 /** With the rates of the stored analysis, whose as-of day this is. */
 export function readAnalysedCatalog(store: Store, asOf: Day): NodeCatalog {
   const whole = wholeStore(store);
-  const stored = whole
-    .select({ value: accountRates.value })
+  const { map, key, value } = accountRates;
+  const ratesIn = (name: RateMap) =>
+    new Map(
+      whole
+        .select({ key, value })
+        .from(accountRates)
+        .where(eq(map, name))
+        .all()
+        .map((row) => [row.key, row.value as number]),
+    );
+  const hoursOf = whole
+    .select({ value })
     .from(accountRates)
-    .where(and(eq(accountRates.map, sql.placeholder('map')), eq(accountRates.key, sql.placeholder('key'))))
+    .where(and(eq(map, 'hours'), eq(key, sql.placeholder('id'))))
     .prepare();
-  const lookUp = <Value>(map: RateMap) => ({
-    get: (key: string) => stored.get({ map, key })?.value as Value | undefined,
-  });
-  const dollar = readWorth(whole, readCurrency(whole))(ESTIMATE_CURRENCY, monthOf(asOf));
-  return {
-    ...readNodeCatalog(whole),
-    account: { dollar, billed: lookUp('billed'), usual: lookUp('usual'), hours: lookUp('hours') },
+  const account: AccountRates = {
+    dollar: readWorth(whole, readCurrency(whole))(ESTIMATE_CURRENCY, monthOf(asOf)),
+    billed: ratesIn('billed'),
+    usual: ratesIn('usual'),
+    hours: { get: (id) => hoursOf.get({ id })?.value as BilledVmHours[] | undefined },
   };
+  return { ...readNodeCatalog(whole), account };
 }
 
 type Worth = (currency: string, month: Month) => number | null;

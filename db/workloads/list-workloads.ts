@@ -51,7 +51,10 @@ export function listWorkloads(
     .where(listed(workloads, match, { order, limit, offset }))
     .orderBy(...order)
     .all();
-  const parts = readOwnParts(store);
+  const parts = readOwnParts(
+    store,
+    rows.map(({ report }) => report.key),
+  );
   return {
     rows: rows.map(({ report, saving }) => ({ ...inOwnPeriod(report, parts), monthlySaving: toAmount(saving) })),
     total: store.select({ total: count() }).from(workloads).where(match).get()?.total ?? 0,

@@ -15,18 +15,19 @@ interface OwnPart {
   dbus: number;
 }
 
-/** By resource key: a lead's part of each resource that was also another team's, or none's, in the analysed window. */
-export function readOwnParts(store: Store): Map<string, OwnPart> {
+/** By resource key: a lead's part of each of these resources that was also another team's, or none's, in the analysed window. */
+export function readOwnParts(store: Store, keys: string[]): Map<string, OwnPart> {
   const window = 'teams' in store.scope ? readAnalysedWindow(store) : null;
-  if (!window) return new Map();
-  return new Map(readParts(countedAs(store, LIST_COST_ALONE), { from: dayOf(window.start), to: window.asOf }));
+  if (!window || keys.length === 0) return new Map();
+  return new Map(readParts(countedAs(store, LIST_COST_ALONE), { from: dayOf(window.start), to: window.asOf }, keys));
 }
 
 /** Reports are rounded to six decimals. */
 const ROUNDING = 0.0001;
 
-const readParts = cachedQuery('own parts', (store: Store, days: DayRange): [string, OwnPart][] => {
-  const rowsOf = (seen: Store) => readCostReport(seen, { ...days, by: 'workload', unshared: true }).rows;
+const readParts = cachedQuery('own parts', (store: Store, days: DayRange, keys: string[]): [string, OwnPart][] => {
+  const rowsOf = (seen: Store) =>
+    readCostReport(seen, { ...days, by: 'workload', unshared: true, filters: [{ by: 'workload', keys }] }).rows;
   const own = new Map(rowsOf(store).map((row) => [row.key, row]));
   return rowsOf(wholeStore(store)).flatMap(({ key, cost: whole }): [string, OwnPart][] => {
     const { cost = 0, dbus = 0 } = own.get(key) ?? {};

@@ -30,7 +30,7 @@ export function readWorkload(store: Store, key: string): { workload: ClassicWork
 
 export function readWorkloadReport(store: Store, key: string): WorkloadReport | null {
   const row = store.select({ report: workloads.report }).from(workloads).where(eq(workloads.key, key)).get();
-  return row ? inOwnPeriod(row.report, readOwnParts(store)) : null;
+  return row ? inOwnPeriod(row.report, readOwnParts(store, [key])) : null;
 }
 
 export function readReportsOfResource(store: Store, resourceKey: string): WorkloadReport[] {

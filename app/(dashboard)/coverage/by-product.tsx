@@ -4,17 +4,10 @@ import { DownloadLinks } from '@/app/components/download-links';
 import { Link } from '@/app/components/link';
 import { Notice } from '@/app/components/notice';
 import { Section } from '@/app/components/section';
-import {
-  bestAddition,
-  examinedShare,
-  readCostCoverage,
-  whyUnexamined,
-  type CostCoverage,
-  type ProductCoverage,
-} from '@/db/findings/cost-coverage';
+import { bestAddition, examinedShare, readShownCoverage, whyUnexamined } from '@/db/findings/cost-coverage';
 import type { Store } from '@/db/store';
 import { formatMoney, formatRoughMoney } from '@/lib/base/format';
-import { CENT_PLACES } from '@/lib/cost/amounts';
+import type { CostCoverage, ProductCoverage } from '@/lib/findings/analysis/examined';
 import { productName } from '@/lib/model/product-name';
 
 export function ByProduct({ coverage, addition }: { coverage: CostCoverage; addition: string | null }): ReactNode {
@@ -54,7 +47,7 @@ export function ByProduct({ coverage, addition }: { coverage: CostCoverage; addi
 
 /** For the overview. Those who see only a part get nothing. */
 export function ExaminedNotice({ store }: { store: Store }): ReactNode {
-  const coverage = readCostCoverage(store, CENT_PLACES);
+  const coverage = readShownCoverage(store);
   if (!coverage || coverage.cost <= 0) return null;
   return (
     <Notice title={`The rules examined ${examinedShare(coverage)} of the last 30 days’ cost.`}>

@@ -7,12 +7,11 @@ import { Link } from '@/app/components/link';
 import { PageHeader } from '@/app/components/page-header';
 import { Section } from '@/app/components/section';
 import { Badge } from '@/app/components/tone';
-import { bestAddition, readCostCoverage } from '@/db/findings/cost-coverage';
+import { bestAddition, readShownCoverage } from '@/db/findings/cost-coverage';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readLoadedTables } from '@/db/ingest/imports';
 import { sum } from '@/lib/base/collections';
 import { formatNumber, formatRoughMoney } from '@/lib/base/format';
-import { CENT_PLACES } from '@/lib/cost/amounts';
 import { grantsFor } from '@/lib/ingest/databricks/grants';
 import { ruleName, ruleOf } from '@/lib/rules';
 import { NEEDS, type Need, type NeededData } from '@/lib/rules/engine/needs';
@@ -26,7 +25,7 @@ export default async function CoveragePage(): Promise<ReactNode> {
   const { store } = await requireViewer('finops');
   const coverage = readLastAnalysis(store)?.coverage;
   if (!coverage) return <NothingLoaded title={metadata.title} />;
-  const byMoney = readCostCoverage(store, CENT_PLACES);
+  const byMoney = readShownCoverage(store);
   const empty = new Set(readLoadedTables(store).flatMap(({ table, rows }) => (rows === 0 ? [table] : [])));
   const gaps = new Map(byMoney?.gaps.map(({ need, cost }) => [need, formatRoughMoney(cost, byMoney.currency)]));
   const lacking = [

@@ -9,6 +9,7 @@ import { tallyCost } from '../../cost/tally-cost';
 import { readWorkspaceNames } from '../../ingest/directory';
 import type { SubjectFilter } from '../../lists';
 import { workloads } from '../../schema/analysis';
+import { wholeStore } from '../../scope';
 import type { Store } from '../../store';
 
 /** Anything that the bill names, however long ago it ran. */
@@ -72,15 +73,26 @@ const readLastDays = cachedQuery('last days', (store: Store, keys: string[]): [s
   return [...new Map(days.map(({ key, period }) => [key, period]))];
 });
 
+const BILLED_KEYS = `select distinct attributes ->> '$.resource.key' from cost_groups`;
+
 /** Compute that has cost but no place in the latest analysis, since it last ran before its days. */
 export function listEarlierWorkloads(
   store: Store,
   { search, owner, team, workspaceId }: SubjectFilter,
 ): BilledWorkload[] {
-  const analysed = store.select({ key: workloads.resourceKey }).from(workloads).all();
-  const keys = new Set(analysed.map(({ key }) => key));
+  const keys = new Set(
+    store
+      .selectDistinct({ key: workloads.resourceKey })
+      .from(workloads)
+      .all()
+      .map(({ key }) => key),
+  );
   const matches = workloadMatcher(store, search ?? '');
-  return listBilledWorkloads(store).filter(
+  const billed = wholeStore(store).$client.prepare<[], string | null>(BILLED_KEYS).pluck().all();
+  const others = billed.filter((key) => key === null || !keys.has(key));
+  // A group of format 2 may tell its workload only when it is read.
+  const filters = others.includes(null) ? [] : [{ by: 'workload' as const, keys: others }];
+  return (others.length === 0 ? [] : listBilledWorkloads(store, { filters })).filter(
     (its) =>
       !keys.has(its.resourceKey) &&
       matches(its) &&

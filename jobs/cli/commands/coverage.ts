@@ -1,14 +1,6 @@
 import type { Command } from 'commander';
 import { readCurrency } from '@/db/cost/usage-span';
-import {
-  bestAddition,
-  costCoverage,
-  examinedShare,
-  needInWords,
-  whyUnexamined,
-  type CostCoverage,
-  type ProductCoverage,
-} from '@/db/findings/cost-coverage';
+import { bestAddition, costCoverage, examinedShare, needInWords, whyUnexamined } from '@/db/findings/cost-coverage';
 import type { StoredAnalysis } from '@/db/findings/stored-analysis';
 import { chosenAnalysis, withAnalysisOptions, type AnalysisOptions } from '@/jobs/cli/analysis-options';
 import { withContext } from '@/jobs/cli/context';
@@ -16,7 +8,7 @@ import { printJson, printTable } from '@/jobs/cli/print';
 import { UserError } from '@/lib/base/errors';
 import { formatDay, formatMoney } from '@/lib/base/format';
 import { CENT_PLACES } from '@/lib/cost/amounts';
-import type { Examined } from '@/lib/findings/analysis/examined';
+import type { CostCoverage, Examined, ProductCoverage } from '@/lib/findings/analysis/examined';
 import { NEEDS } from '@/lib/rules/engine/needs';
 
 export function coverageCommand(program: Command): void {

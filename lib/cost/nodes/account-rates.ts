@@ -46,8 +46,8 @@ export const RATE_MAPS = ['billed', 'usual', 'hours'] as const;
 
 export type RateMap = (typeof RATE_MAPS)[number];
 
-/** The same, where they are only looked up. */
-export type AccountRates = Pick<LearntRates, 'dollar'> & { [Name in RateMap]: Pick<LearntRates[Name], 'get'> };
+/** The same, where hours are only looked up. */
+export type AccountRates = Omit<LearntRates, 'hours'> & { hours: Pick<LearntRates['hours'], 'get'> };
 
 type ListPrices = (nodeType: string) => { cloud: Cloud | null; vmPerHour: number | null } | null;
 

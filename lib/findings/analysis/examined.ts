@@ -37,3 +37,27 @@ export function examinedBy({ workloads, outcomes }: Pick<Analysis, 'workloads' |
   );
   return Object.fromEntries(resources);
 }
+
+export interface Covered {
+  /** Databricks' charge at list price, over the window. */
+  cost: number;
+  examinedCost: number;
+}
+
+export interface ProductCoverage extends Covered {
+  key: string;
+  /** What would add most comes first. */
+  needs: Need[];
+  gaps: CostCoverage['gaps'];
+  beyondData: CostCoverage['beyondData'];
+}
+
+export interface CostCoverage extends Covered {
+  currency: string;
+  /** The costliest first. They add up to the totals. */
+  rows: ProductCoverage[];
+  /** The cost that is not examined for lack of each, the largest first. A workload may lack several. */
+  gaps: { need: Need; cost: number; workspaceIds: string[] }[];
+  /** The cost that no further data would get examined. */
+  beyondData: Record<ResourceCoverage['otherwise'], number>;
+}

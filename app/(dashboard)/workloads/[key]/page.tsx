@@ -73,7 +73,7 @@ export default async function WorkloadPage({ params, searchParams }: PageProps<{
       {report.gone && (
         <Notice title="Deleted, or its workspace was cancelled.">Its past cost stays, and it gets no advice.</Notice>
       )}
-      {readOwnParts(store).has(key) && (
+      {readOwnParts(store, [key]).has(key) && (
         <Notice title="It was not your team’s all along.">
           Its cost here is your team’s part. Its time up, sizing and savings rest on all of these days.
         </Notice>
