@@ -280,6 +280,7 @@ CREATE TABLE `context_shapes` (
 );
 --> statement-breakpoint
 CREATE UNIQUE INDEX `context_shapes_context_unique` ON `context_shapes` (`context`);--> statement-breakpoint
+CREATE INDEX `context_shapes_of_services` ON `context_shapes` (`context`) WHERE instr(context, '"endpointName":"') or instr(context, '"appName":"');--> statement-breakpoint
 CREATE TABLE `tag_bases` (
 	`id` integer PRIMARY KEY NOT NULL,
 	`hash` integer NOT NULL,
@@ -368,6 +369,7 @@ ALTER TABLE `query_hours` ADD `callers` text;--> statement-breakpoint
 ALTER TABLE `query_hours` ADD `load` text;--> statement-breakpoint
 ALTER TABLE `table_details` ADD `pipeline_id` text;--> statement-breakpoint
 ALTER TABLE `analyses` ADD `examined` text;--> statement-breakpoint
+ALTER TABLE `analyses` ADD `cost_coverage` text;--> statement-breakpoint
 ALTER TABLE `workloads` ADD `kind` text DEFAULT '' NOT NULL;--> statement-breakpoint
 CREATE INDEX `workloads_by_resource` ON `workloads` (`resource_key`,`key`,`kind`,`compute`,`gone`,`verdict`,`monthly_saving`,`cost`,`name`,`owner`,`team`,`workspace_id`,(case when json_valid(report) then report ->> '$.ref.id' end),(case when json_valid(report) then report ->> 'cloud' end));--> statement-breakpoint
 ALTER TABLE `users` ADD `total` text;--> statement-breakpoint
