@@ -2,6 +2,7 @@
 import { groupBy } from '@/lib/base/collections';
 import { addDays, dayOf, type Day, type Instant } from '@/lib/base/time';
 import type { BillLine } from '@/lib/model/charge';
+import type { ClusterRecord } from '@/lib/model/records';
 import type { Window } from '@/lib/model/window';
 import { isClassic } from '@/lib/model/workload';
 import { clusterTunables } from '@/lib/workloads/classic/cluster-tunables';
@@ -37,13 +38,30 @@ export function noticeChanges(workload: RecordedWorkload, directory: Directory, 
 
   // Each run has a new cluster, and only the window's runs are known. Its first days cannot show what came before.
   const clusters = isClassic(workload) && workload.kind !== 'cluster' ? workload.configHistory : [];
-  const ofClusters = changesIn(clusters.map((config) => ({ time: config.changeTime, tunables: runTunables(config) })));
+  const ofClusters = changesIn(
+    endsOfStretches(clusters, isSetAlike).map((config) => ({ time: config.changeTime, tunables: runTunables(config) })),
+  );
   const part = workload.ref.clusterKey ? ` (${workload.ref.clusterKey})` : '';
   const ofRuns = [...ofClusters, ...changesIn(billedTunables(workload))]
     .filter(({ on }) => on >= addDays(dayOf(window.start), SETTLING_DAYS))
     .filter(({ setting }) => !edits.some((edit) => edit.setting === setting))
     .map((change) => ({ ...change, words: change.words + part, from: earliestNeeded(change) }));
   return [...edits.map((edit) => ({ ...edit, from: edit.on })), ...ofRuns];
+}
+
+/** The first and the last of each stretch of like items, which say all that the stretch does. */
+function endsOfStretches<Item>(items: Item[], isLike: (one: Item, other: Item) => boolean): Item[] {
+  const goesOn = items.map((item, at) => at > 0 && isLike(item, items[at - 1] as Item));
+  return items.filter((_, at) => !goesOn[at] || !goesOn[at + 1]);
+}
+
+/** What differs from one run's cluster to the next though nobody changed anything. */
+const OF_ONE_RUN = new Set(['loadId', 'clusterId', 'name', 'changeTime', 'createTime', 'deleteTime', 'tags']);
+
+function isSetAlike(one: ClusterRecord, other: ClusterRecord): boolean {
+  return (Object.keys(one) as (keyof ClusterRecord)[]).every(
+    (field) => one[field] === other[field] || OF_ONE_RUN.has(field),
+  );
 }
 
 function runTunables(config: Parameters<typeof clusterTunables>[0]): Tunables {
@@ -61,13 +79,9 @@ function billedTunables(workload: RecordedWorkload): Sighting[] {
     isClassic(workload)
       ? { Photon: switchWords(photon) }
       : { 'Performance mode': performanceTarget?.toLowerCase().replaceAll('_', ' ') };
-  const { bill } = workload;
-  const isLike = (line: BillLine, other?: BillLine): boolean =>
-    line.photon === other?.photon && line.performanceTarget === other.performanceTarget;
-  // The first and the last line of a stretch say all that it does.
-  return bill
-    .filter((line, at) => !isLike(line, bill[at - 1]) || !isLike(line, bill[at + 1]))
-    .map((line) => ({ time: line.start, tunables: tunablesOf(line) }));
+  const isLike = (line: BillLine, other: BillLine): boolean =>
+    line.photon === other.photon && line.performanceTarget === other.performanceTarget;
+  return endsOfStretches(workload.bill, isLike).map((line) => ({ time: line.start, tunables: tunablesOf(line) }));
 }
 
 function changesIn(sightings: Sighting[]): SettingChange[] {

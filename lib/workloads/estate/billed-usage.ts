@@ -32,10 +32,12 @@ export function netUsage(rows: UsageRecord[], prices: PriceList): BilledUsage[] 
     meters.set(context, meter);
     return meter;
   };
+  // Small numbers are written out far sooner than instants are.
+  const origin = rows[0]?.start ?? 0;
   const groups = groupBy(
     rows,
     ({ context, clusterId, jobRunId, start, end }) =>
-      `${meterOf(context)}|${clusterId}|${jobRunId}|${start}|${end - start}`,
+      `${meterOf(context)}|${clusterId}|${jobRunId}|${start - origin}|${end - start}`,
   );
   return [...groups.values()].flatMap((group): BilledUsage[] => {
     const quantity = group.reduce((total, row) => total + row.quantity, 0n);

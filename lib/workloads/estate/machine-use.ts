@@ -20,8 +20,9 @@ export class MachineUses {
     this.resources.set(workload.resourceKey, resource);
     for (const line of workload.bill) {
       if (line.nodeType && line.machineHours !== null) continue;
-      const seen = resource.meters.get(meterOf(line)) ?? { dbus: 0, hours: new Map<string, number>() };
-      resource.meters.set(meterOf(line), seen);
+      const meter = meterOf(line);
+      let seen = resource.meters.get(meter);
+      if (!seen) resource.meters.set(meter, (seen = { dbus: 0, hours: new Map<string, number>() }));
       seen.dbus += line.dbus;
       for (const { nodeType, nodes } of nodeHoursOf(workload, line))
         seen.hours.set(nodeType, (seen.hours.get(nodeType) ?? 0) + nodes);
