@@ -20,6 +20,7 @@ const RENAMED = {
   transform: 'list_transform',
   to_json: 'json_text',
   explode: 'unnest',
+  array: 'list_value',
   collect_list: 'list',
   octet_length: 'strlen',
   regexp_replace: 'java_regexp_replace',

@@ -176,7 +176,7 @@ test('statements that ran on no warehouse never leave it', async () => {
   );
   const bench = await syncBench({ 'billing.usage': [usageRow(10)], 'query.history': history });
   await bench.sync();
-  // The one statement is a shape, a caller, a group and its slots.
+  // The one statement makes an hour and a shape.
   const reads = bench.warehouse.statements.filter(({ text }) => text.includes('text_key'));
-  expect([reads.map(({ rowsSent }) => rowsSent), bench.count('query_hours')]).toEqual([[4], 1]);
+  expect([reads.map(({ rowsSent }) => rowsSent), bench.count('query_hours')]).toEqual([[2], 1]);
 });

@@ -92,7 +92,7 @@ it('leaves out a statement that cannot be true, and says which', async () => {
   expect(stored(bench.store)).toEqual(stored(await imported([statementRow(FIRST, 1)])));
 });
 
-it('is sent a few rows for each hour and a text once, however many statements there are', async () => {
+it('is sent two rows for each hour and a text once, however many statements there are', async () => {
   const bench = await benchOf(
     Array.from({ length: 1000 }, (_, index) =>
       statementRow(FIRST + (index * (2 * HOUR - MINUTE)) / 1000, 1, {
@@ -103,8 +103,8 @@ it('is sent a few rows for each hour and a text once, however many statements th
   );
   await bench.sync();
   const sums = bench.warehouse.statements.filter(({ text }) => text.includes('text_key'));
-  // For each of two hours: the shape, the caller, the groups and the slots.
-  expect(sums.map(({ rowsSent }) => rowsSent)).toEqual([8]);
+  // Two hours, and the shape in each.
+  expect(sums.map(({ rowsSent }) => rowsSent)).toEqual([4]);
 });
 
 it('gives one key only to texts of one shape', async () => {

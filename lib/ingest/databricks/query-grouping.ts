@@ -1,6 +1,6 @@
 // Reads the rows of `querySumsStatement` as parts of hours.
 import { HOUR } from '@/lib/base/time';
-import type { QueryShapeRecord, StatementGroup } from '@/lib/model/query-records';
+import type { QueryShapeRecord } from '@/lib/model/query-records';
 import { NO_WORKSPACE } from '@/lib/model/records';
 import type { HourPart } from '../queries/hour-folder';
 import { inOrder, slotsOf, type SlotChange } from '../queries/hour-load';
@@ -8,7 +8,7 @@ import { joinSpells } from '../queries/hour-sums';
 import { unpackGroup, unpackShape, type PackedGroup, type PackedShape } from '../queries/packing';
 import { Row } from '../rows/row';
 import { callerIn, MOST, queryHistoryTable, shapeIn, spreadOverHours, textShapeIn } from '../tables/query-history';
-import { querySumsStatement } from './query-statement';
+import { querySumsStatement, SENDER } from './query-statement';
 import type { Grouping } from './table-plan';
 
 type Figure = number | null;
@@ -33,10 +33,7 @@ export const querySums: Grouping<'queryHours'> = {
         hour: row.need('count', 'hour_number') * HOUR,
         ...{ identity: null, fingerprint: 0, busy: [], shapes: [], callers: [], shape: null, execution: null },
       };
-      if (part === 'caller') return [{ ...hourPart, ...callerPart(row) }];
-      if (part === 'groups') return [{ ...hourPart, load: { groups: groupsIn(row), slots: [] } }];
-      if (part === 'slots') return [{ ...hourPart, load: { groups: [], slots: slotsOf(listIn(row).map(slotChange)) } }];
-      return [{ ...hourPart, ...shapePart(row, shapeIn(row, last.shape)) }];
+      return [{ ...hourPart, ...(part === 'hour' ? listsIn(row) : shapePart(row, shapeIn(row, last.shape))) }];
     };
   },
 };
@@ -45,8 +42,8 @@ function figuresOf(text: string | null): Figure[] {
   return (text ?? '').split(',').map((figure) => (figure === '' ? null : Number(figure)));
 }
 
-function listIn(row: Row): string[] {
-  return row.text('list')?.split(' ') ?? [];
+function itemsOf(list: string | null): string[] {
+  return list?.split(' ') ?? [];
 }
 
 /** The table's own parser says what is wrong with a statement that the warehouse left out. */
@@ -61,29 +58,33 @@ function asStatement(row: Row): Row {
 }
 
 /** What shapes and callers both start with. The times are there only for a statement that began in an earlier hour. */
-function workIn(row: Row) {
-  const [runs, taskMs, start, end, ...rest] = figuresOf(row.text('figures'));
+function workIn(figures: string | null) {
+  const [runs, taskMs, start, end, ...rest] = figuresOf(figures);
   return { runs: runs ?? 0, taskMs: spreadOverHours(taskMs ?? 0, { start: start ?? 0, end: end ?? 0 }), rest };
 }
 
 function shapePart(row: Row, shape: QueryShapeRecord): Pick<HourPart, 'shape' | 'shapes'> {
-  const { runs, taskMs, rest } = workIn(row);
+  const { runs, taskMs, rest } = workIn(row.text('figures'));
   const packed = [shape.shapeId, runs, taskMs, row.text('executed_by'), ...rest];
   return { shape, shapes: [unpackShape(packed as unknown as PackedShape)] };
 }
 
-function callerPart(row: Row): Pick<HourPart, 'fingerprint' | 'callers'> {
-  const { runs, taskMs, rest } = workIn(row);
-  const busy = joinSpells(listIn(row).map((spell) => figuresOf(spell) as [number, number]));
-  return { fingerprint: (rest[0] ?? 0) | 0, callers: [{ ...callerIn(row), runs, taskMs, busy }] };
-}
-
-function groupsIn(row: Row): StatementGroup[] {
-  return inOrder(
-    listIn(row)
+function listsIn(row: Row): Pick<HourPart, 'fingerprint' | 'callers' | 'load'> {
+  let fingerprint = 0;
+  const callers = (JSON.parse(row.text('callers') ?? '[]') as (string | null)[][]).map((cells) => {
+    const sender = new Row(Object.fromEntries(SENDER.map((column, index) => [column, cells[index]])));
+    const [figures = null, spells = null] = cells.slice(SENDER.length);
+    const { runs, taskMs, rest } = workIn(figures);
+    fingerprint ^= rest[0] ?? 0;
+    const busy = joinSpells(itemsOf(spells).map((spell) => figuresOf(spell) as [number, number]));
+    return { ...callerIn(sender), runs, taskMs, busy };
+  });
+  const groups = inOrder(
+    itemsOf(row.text('load_groups'))
       .map(figuresOf)
       .map((figures) => [figures.slice(0, 3).join(), unpackGroup(figures.slice(3) as unknown as PackedGroup)]),
   );
+  return { fingerprint, callers, load: { groups, slots: slotsOf(itemsOf(row.text('load_slots')).map(slotChange)) } };
 }
 
 function slotChange(text: string): SlotChange {

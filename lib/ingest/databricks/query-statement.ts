@@ -8,12 +8,23 @@ import { LONGEST_STATEMENT, MOST } from '../tables/query-history';
 import { cutText, literal, textKey } from './query-key';
 import { columnOrNull, hasColumn, SOURCE_ROWS, tableName, type RemoteTable } from './statements';
 
-const SENDER = ['executed_by', 'client_application', 'query_source', 'query_tags'] as const;
-/** Each kind of row fills those that it needs. `figures` is a list of numbers, and `list` one of such lists. */
+export const SENDER = ['executed_by', 'client_application', 'query_source', 'query_tags'] as const;
+/** A row is an hour, a shape in an hour, or a statement that cannot be true. Each fills those that it needs. */
 const OUTPUTS = [
   ...(['part', 'workspace_id', 'warehouse_id', 'hour_number', ...SENDER, 'statement_type'] as const),
-  ...(['text_key', 'statement_text', 'statement_id', 'figures', 'list', SOURCE_ROWS] as const),
+  ...([
+    'text_key',
+    'statement_text',
+    'statement_id',
+    'figures',
+    'callers',
+    'load_groups',
+    'load_slots',
+    SOURCE_ROWS,
+  ] as const),
 ];
+/** A more crowded hour takes several rows. */
+const CALLERS_PER_ROW = 200;
 const THE_HOUR = 'workspace_id, warehouse_id, hour_number';
 /** What is new in each run would only split the sums. A tag's value gives way to one that is likewise left out. */
 const RUN_IDS = literal(String.raw`_run_id":"\w*"`);
@@ -44,16 +55,14 @@ export function querySumsStatement(source: RemoteTable, conditions: string[]): s
       part: "CASE WHEN place = 1 THEN 'text' ELSE 'shape' END",
       statement_text: 'CASE WHEN place = 1 THEN cut END',
     }),
-    part('caller', `spells GROUP BY ${THE_HOUR}, ${SENDER.join(', ')}, ${CROSSING}`, {
-      ...asNamed(...SENDER),
-      figures: figures('SUM(runs)', 'SUM(share_ms)', 'long_start', 'long_end', 'bit_xor(fingerprint)'),
-      list: listOf(figures('first_second', 'last_second')),
+    part('hour', `lists GROUP BY ${THE_HOUR}, batch`, {
+      callers: "concat('[', array_join(collect_list(caller), ','), ']')",
+      load_groups: listOf('load_group'),
+      load_slots: listOf('load_slot'),
       [SOURCE_ROWS]: 'SUM(runs)',
     }),
-    part('groups', `fitting WHERE width = finest GROUP BY ${THE_HOUR}`, { list: listOf('figures') }),
-    part('slots', `slots GROUP BY ${THE_HOUR}`, { list: listOf('figures') }),
   ];
-  return `WITH ${[statements(source, conditions), SUMS, LOAD].join(',')}
+  return `WITH ${[statements(source, conditions), SUMS, LOAD, LISTS].join(',')}
 SELECT * FROM (${parts.join('\nUNION ALL ')}) AS parts ORDER BY text_key, part DESC`;
 }
 
@@ -195,3 +204,22 @@ fitting AS (
     SELECT ${THE_HOUR}, width, ${GROUP_FIGURES} AS figures, COUNT(*) OVER (PARTITION BY ${THE_HOUR}, width) AS group_count
     FROM stepped GROUP BY ${THE_HOUR}, width, run_step, crowd_step, once_step
   ) AS counted WHERE group_count <= ${GROUPS_PER_HOUR})`;
+
+const CALLER = [
+  ...SENDER,
+  figures('SUM(runs)', 'SUM(share_ms)', 'long_start', 'long_end', 'bit_xor(fingerprint)'),
+  listOf(figures('first_second', 'last_second')),
+];
+const NO_TEXT = 'CAST(NULL AS STRING)';
+
+/** The items of each hour's three lists. */
+const LISTS = `
+lists AS (
+  SELECT ${THE_HOUR}, FLOOR(ROW_NUMBER() OVER (PARTITION BY ${THE_HOUR} ORDER BY runs) / ${CALLERS_PER_ROW}) AS batch,
+    runs, caller, ${NO_TEXT} AS load_group, ${NO_TEXT} AS load_slot
+  FROM (
+    SELECT ${THE_HOUR}, SUM(runs) AS runs, to_json(array(${CALLER.join(', ')})) AS caller
+    FROM spells GROUP BY ${THE_HOUR}, ${SENDER.join(', ')}, ${CROSSING}
+  ) AS callers
+  UNION ALL SELECT ${THE_HOUR}, 0, 0, ${NO_TEXT}, figures, ${NO_TEXT} FROM fitting WHERE width = finest
+  UNION ALL SELECT ${THE_HOUR}, 0, 0, ${NO_TEXT}, ${NO_TEXT}, figures FROM slots)`;
