@@ -2,6 +2,7 @@ import { refreshCloudDays } from '@/db/cost/cloud-days';
 import { saveIdleVmDays } from '@/db/cost/idle-vm-days';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { refreshSums } from '@/db/cost/refresh-sums';
+import { readSummaryNotice } from '@/db/cost/summarized-days';
 import { readCurrency } from '@/db/cost/usage-span';
 import { wakeSnoozed } from '@/db/findings/act-on-finding';
 import { saveCostCoverage } from '@/db/findings/cost-coverage';
@@ -37,9 +38,9 @@ import { subjectOf, type Subject } from '@/lib/model/subject';
 import type { Window } from '@/lib/model/window';
 import { RULE_THRESHOLDS } from '@/lib/rules/engine/thresholds';
 import { SIZING_RISK } from '@/lib/sizing/risk';
+import type { Activity } from '@/lib/workloads/estate/activity';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import type { JobContext } from './run-job';
-import { readSummaryNotice } from '@/db/cost/summarized-days';
 
 const NOTHING: Analysis = {
   asOf: null,
@@ -68,11 +69,11 @@ export function analyze(context: JobContext, asOf?: Day): string {
   const summaries = stageWarehouseSummaries(store);
   const directory = readDirectory(store);
   const noticed = new Map<Subject, SettingChange[]>();
-  const { analysis, estate } = runAnalysis(context, asOf, (workload, hours, window) => {
+  const { analysis, estate } = runAnalysis(context, asOf, (workload, hours, window, activity) => {
     const changes = noticeChanges(workload, directory, window);
     if (changes.length > 0) noticed.set(subjectOf(workload), changes);
     stage(workload, hours);
-    summaries.add(workload, window);
+    if (activity) summaries.add(workload, { activity, window });
     if (workload.compute === 'all-purpose') addIdleHours(idleDays, hours);
   });
   // In one transaction, so that pages see the previous analysis or this one, and never a part of each.
@@ -126,7 +127,7 @@ export function analysisAsOf(context: JobContext, asOf?: Day, status?: Status): 
 function runAnalysis(
   { store, clock, report }: JobContext,
   asOf: Day | undefined,
-  keep?: (workload: RecordedWorkload, hours: HourOfUse[], window: Window) => void,
+  keep?: (workload: RecordedWorkload, hours: HourOfUse[], window: Window, activity?: Activity) => void,
 ): { analysis: Analysis; estate: StoredEstate | null } {
   const window = readWindow(store, clock(), asOf);
   if (!window) return { analysis: { ...NOTHING, asOf: asOf ?? null }, estate: null };
@@ -148,8 +149,8 @@ function runAnalysis(
       tunings: readStartedTunings(store),
       minutesOf: minutesReader(store, window),
     },
-    (workload, hours) => {
-      keep?.(workload, hours, window);
+    (workload, hours, activity) => {
+      keep?.(workload, hours, window, activity);
       report.progress('Analysing workloads', (done += 1), estate.workloads.length);
     },
   );

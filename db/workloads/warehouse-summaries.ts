@@ -1,12 +1,17 @@
 import { and, eq } from 'drizzle-orm';
 import type { Window } from '@/lib/model/window';
+import type { Activity } from '@/lib/workloads/estate/activity';
 import type { RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import { summaryOf, type WarehouseSummary } from '@/lib/workloads/warehouse/summary';
 import { warehouseSummaries } from '../schema/queries';
 import type { Store } from '../store';
+import { readLastActivity } from './activity';
 import { readOutline } from './read-workload';
-import { readQueryHours, readWarehouseUse } from './warehouse-use';
-import { readAnalysedWindow } from './window';
+
+interface Sources {
+  activity: Activity;
+  window: Window;
+}
 
 /** Holds the summaries of an analysis that is still running. Call `save` in the transaction that saves it. */
 export function stageWarehouseSummaries(store: Store) {
@@ -14,8 +19,8 @@ export function stageWarehouseSummaries(store: Store) {
   client.exec('drop table if exists temp.staged_summaries; create temp table staged_summaries (key, part, value)');
   const insert = client.prepare('insert into staged_summaries values (?, ?, ?)');
   return {
-    add(workload: RecordedWorkload, window: Window): void {
-      for (const [part, value] of Object.entries(summarise(store, workload, window) ?? {}))
+    add(workload: RecordedWorkload, sources: Sources): void {
+      for (const [part, value] of Object.entries(summarise(workload, sources) ?? {}))
         insert.run(workload.key, part, JSON.stringify(value));
     },
     save(): void {
@@ -39,12 +44,12 @@ export function readWarehouseSummary<Part extends keyof WarehouseSummary>(
     .where(and(eq(warehouseSummaries.key, key), eq(warehouseSummaries.part, part)))
     .get();
   if (stored) return stored.value as WarehouseSummary[Part];
-  const [workload, window] = [readOutline(store, key), readAnalysedWindow(store)];
-  return (workload && window && summarise(store, workload, window)?.[part]) ?? null;
+  const [workload, sources] = [readOutline(store, key), readLastActivity(store)];
+  return (workload && sources && summarise(workload, sources)?.[part]) ?? null;
 }
 
-function summarise(store: Store, workload: RecordedWorkload, window: Window): WarehouseSummary | null {
+function summarise(workload: RecordedWorkload, { activity, window }: Sources): WarehouseSummary | null {
   if (workload.kind !== 'warehouse') return null;
   const { ref } = workload;
-  return summaryOf(workload, readWarehouseUse(store, ref, window), readQueryHours(store, ref, window), window);
+  return summaryOf(workload, activity.warehouseUse(ref), activity.queryHours(ref), window);
 }

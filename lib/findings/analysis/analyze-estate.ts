@@ -15,6 +15,7 @@ import { sizeWarehouse } from '@/lib/sizing/warehouse/size-warehouse';
 import type { WarehouseSizing } from '@/lib/sizing/warehouse/warehouse-sizing';
 import { vmTermsOf, windowCost } from '@/lib/workloads/classic/billed-cost';
 import { hoursUp } from '@/lib/workloads/classic/uptime';
+import { withQueriesOf, type Activity } from '@/lib/workloads/estate/activity';
 import { completeWorkload, type RecordedWorkload } from '@/lib/workloads/estate/complete-workload';
 import { MachineUses } from '@/lib/workloads/estate/machine-use';
 import { readTimeline } from '@/lib/workloads/estate/timelines';
@@ -37,7 +38,7 @@ interface AnalysisInput {
 /** Sizes every workload and runs every rule. `onWorkload` gets what is too large to keep for all of them. */
 export function analyzeEstate(
   { estate, thresholds, risks, tunings, minutesOf }: AnalysisInput,
-  onWorkload?: (workload: RecordedWorkload, hours: HourOfUse[]) => void,
+  onWorkload?: (workload: RecordedWorkload, hours: HourOfUse[], activity?: Activity) => void,
 ): Analysis {
   const { window, catalog } = estate;
   const run = new RuleRun(RULES, estate, thresholds);
@@ -57,12 +58,14 @@ export function analyzeEstate(
     const workload = completeWorkload(recorded, minutesOf, estate);
     const study = isClassic(workload) && !workload.gone ? studyWorkload(workload, estate) : null;
     const sizing = study && isClassic(workload) ? size(workload, study) : null;
-    const warehouseSizing = adviseWarehouseSize(workload, estate, thresholds);
-    run.check(workload, sizing, study, warehouseSizing, timeline?.tasks);
+    const activity =
+      estate.activity && workload.kind === 'warehouse' ? withQueriesOf(workload.ref, estate.activity) : estate.activity;
+    const warehouseSizing = adviseWarehouseSize(workload, { ...estate, activity }, thresholds);
+    run.check(workload, sizing, study, warehouseSizing, timeline?.tasks, activity);
     machineUses.add(workload);
     for (const use of jobUsesOf(workload, estate, timeline)) jobUses.push(use);
     const hours = isClassic(workload) ? hoursOfUse(hoursUp(workload), workload.minutes, catalog) : [];
-    onWorkload?.(recorded, hours);
+    onWorkload?.(recorded, hours, activity);
     return { ...reportOf(workload, hours, sizing), ...(warehouseSizing && { warehouseSizing }) };
   });
   const results = run.finish();

@@ -76,6 +76,7 @@ export class RuleRun {
     study = sizing && isClassic(workload) ? studyWorkload(workload, this.estate) : null,
     warehouseSizing: WarehouseSizing | null = null,
     jobTasks = this.estate.jobs.get(workload.resourceKey)?.readTasks(),
+    activity = this.estate.activity,
   ): void {
     if (workload.gone || workload.paused) return;
     this.costs.set(workload.key, isClassic(workload) ? costAtPresentSize(workload) : workload.monthlyCost);
@@ -86,6 +87,7 @@ export class RuleRun {
     if (youth) this.youthNotes.set(workload.key, youth);
     const context = {
       ...this.estate,
+      activity,
       window,
       study,
       sizing,

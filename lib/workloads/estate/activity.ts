@@ -33,6 +33,16 @@ export interface Activity {
   idleInstances(pool: WorkloadRef): { since: Instant; spells: IdleInstance[] } | null;
 }
 
+/** With one warehouse's queries read now, since its sizing, its rules and its summary all ask for them. */
+export function withQueriesOf(warehouse: WorkloadRef, activity: Activity): Activity {
+  const [use, hours] = [activity.warehouseUse(warehouse), activity.queryHours(warehouse)];
+  return {
+    ...activity,
+    warehouseUse: (ref) => (ref === warehouse ? use : activity.warehouseUse(ref)),
+    queryHours: (ref) => (ref === warehouse ? hours : activity.queryHours(ref)),
+  };
+}
+
 /** Which of the clusters in a cluster's, job's or pipeline's settings is this workload. */
 export function specOf(
   { compute, jobCluster, ref }: ClassicOutline,

@@ -72,9 +72,10 @@ export interface WarehouseUse {
 }
 
 export function busySpells(hours: Pick<QueryHourRecord, 'hour' | 'busy'>[]): Period[] {
-  return unite(
-    hours.flatMap(({ hour, busy }) => busy.map(([from, to]) => ({ start: hour + from * 1000, end: hour + to * 1000 }))),
-  );
+  const spells: Period[] = [];
+  for (const { hour, busy } of hours)
+    for (const spell of busy) spells.push({ start: hour + spell[0] * 1000, end: hour + spell[1] * 1000 });
+  return unite(spells);
 }
 
 /** When its events say that it was stopped. */
