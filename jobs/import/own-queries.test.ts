@@ -79,6 +79,15 @@ describe('a summary', () => {
     expect(total().dbus).toBe(150);
   });
 
+  test('is missed in a notice where the bill’s rows hold a part of its day', async () => {
+    const { context } = await storeWith(BY_SKU);
+    const notices: string[] = [];
+    await importPaths({ ...context, report: { progress() {}, notice: (text) => notices.push(text) } }, [
+      fileWith(billed()),
+    ]);
+    expect(notices).toContainEqual(expect.stringContaining('hold only 14% of the usage'));
+  });
+
   test('gives way only in the workspace that the bill covers', async () => {
     expect((await storeWith(BY_TEAM, billed())).dbusBy('workspace')).toEqual({ 1: 7, 2: 10 });
   });
