@@ -29,6 +29,7 @@ import { drillDown } from './drill-down';
 import { BasisNote, CloudStat } from './headline-stats';
 import { PoolVms } from './pool-vms';
 import { UnpricedWarning } from './priced';
+import { SummaryNotice } from '../data/missing-data';
 import { RangeTabs } from './range-picker';
 import { readSecondGrouping } from './second-grouping';
 import { TrendChart } from './trend-chart';
@@ -87,6 +88,7 @@ export default async function CostPage({ searchParams }: PageProps): Promise<Rea
         <TextField label="To" name="to" type="date" defaultValue={range.to} />
       </FilterForm>
       <ActiveFilters store={store} view={view} selection={query} />
+      <SummaryNotice store={store} range={range} />
       {readTeamNotices(store, query).map((notice) => (
         <Notice key={notice}>{notice}</Notice>
       ))}

@@ -19,6 +19,7 @@ import { explorerHref, formatRange, rangeOf } from '../cost/cost-view';
 import { CloudStat, CostStat } from '../cost/headline-stats';
 import { UnpricedWarning } from '../cost/priced';
 import { NoUsageInRange, RangeTabs } from '../cost/range-picker';
+import { SummaryNotice } from '../data/missing-data';
 import { TrendChart } from '../cost/trend-chart';
 import { NothingLoaded } from '../data/missing-data';
 
@@ -52,6 +53,7 @@ export default async function TagsPage({ searchParams }: PageProps): Promise<Rea
         actions={<RangeTabs view={view} />}
       />
       <CountingSwitch store={store} view={view} selection={range} />
+      <SummaryNotice store={store} range={range} />
       {keys.length <= MOST_TABS ? (
         <Tabs
           label="Tag key"
