@@ -1,6 +1,6 @@
 // Work on long columns of numbers, which are typed arrays. A place is an index into them.
 
-export type Column = Float64Array | Int32Array | Uint8Array;
+type NumberColumn = Float64Array | Int32Array | Uint8Array;
 
 export function placesWhere(length: number, holds: (place: number) => boolean): Int32Array {
   const places = new Int32Array(length);
@@ -58,7 +58,7 @@ export function pickPlaces<Table extends { length: number }>(table: Table, place
   const first = places[0] ?? 0;
   if (isStretch(places)) return stretchOf(table, first, first + places.length);
   return mapColumns(table, places.length, (column) => {
-    const picked = new (column.constructor as new (length: number) => Column)(places.length);
+    const picked = new (column.constructor as new (length: number) => NumberColumn)(places.length);
     for (let at = 0; at < places.length; at += 1) picked[at] = column[places[at] as number] as number;
     return picked;
   });
@@ -73,9 +73,13 @@ export function stretchOf<Table extends { length: number }>(table: Table, from: 
   return to - from === table.length ? table : mapColumns(table, to - from, (column) => column.subarray(from, to));
 }
 
-function mapColumns<Table extends object>(table: Table, length: number, change: (column: Column) => Column): Table {
+function mapColumns<Table extends object>(
+  table: Table,
+  length: number,
+  change: (column: NumberColumn) => NumberColumn,
+): Table {
   const changed = { ...table, length } as Record<string, unknown>;
   for (const [name, field] of Object.entries(table))
-    if (ArrayBuffer.isView(field)) changed[name] = change(field as Column);
+    if (ArrayBuffer.isView(field)) changed[name] = change(field as NumberColumn);
   return changed as Table;
 }

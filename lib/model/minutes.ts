@@ -1,6 +1,5 @@
 // A workload's metrics, as columns. An estate has millions of minutes, and an object for each costs more than all the
 // arithmetic on them.
-import type { ClusterMinuteRecord } from './records';
 
 export const MINUTE_FIGURES = [
   'cpuAvg',
@@ -58,19 +57,6 @@ export function emptyRows(length: number): MinuteRows {
     containerBytesAvg: unknown(),
     containerBytesMax: unknown(),
   };
-}
-
-export function rowsOf(records: ClusterMinuteRecord[]): MinuteRows {
-  const rows = emptyRows(records.length);
-  records.forEach((record, row) => {
-    rows.cluster[row] = placeIn(rows.clusterIds, record.clusterId);
-    rows.nodeType[row] = placeIn(rows.nodeTypes, record.nodeType);
-    rows.driver[row] = Number(record.driver);
-    rows.minute[row] = record.minute;
-    rows.nodes[row] = record.nodes;
-    for (const figure of MINUTE_FIGURES) rows[figure][row] = record[figure] ?? NaN;
-  });
-  return rows;
 }
 
 /** Adds the name if it is new. */
