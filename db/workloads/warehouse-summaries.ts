@@ -13,17 +13,23 @@ interface Sources {
   window: Window;
 }
 
-/** Holds the summaries of an analysis that is still running. Call `save` in the transaction that saves it. */
-export function stageWarehouseSummaries(store: Store) {
+interface StagedSummaries {
+  add(workload: RecordedWorkload, sources: Sources): void;
+  /** Call it in the transaction that saves the analysis. */
+  save(): void;
+}
+
+/** Holds the summaries of an analysis that is still running, where no page can see them. */
+export function stageWarehouseSummaries(store: Store): StagedSummaries {
   const client = store.$client;
   client.exec('drop table if exists temp.staged_summaries; create temp table staged_summaries (key, part, value)');
   const insert = client.prepare('insert into staged_summaries values (?, ?, ?)');
   return {
-    add(workload: RecordedWorkload, sources: Sources): void {
+    add(workload, sources) {
       for (const [part, value] of Object.entries(summarise(workload, sources) ?? {}))
         insert.run(workload.key, part, JSON.stringify(value));
     },
-    save(): void {
+    save() {
       client.exec(`
         delete from warehouse_summaries;
         insert into warehouse_summaries (key, part, value) select * from staged_summaries;

@@ -17,7 +17,7 @@ export const querySums: Grouping<'queryHours'> = {
   kind: 'queryHours',
   statement: querySumsStatement,
   // Each row may bring a text of 20 kB.
-  rowsPerFetch: 2000,
+  rowsPerFetch: 1000,
   startParsing() {
     let last: { key: string | null; shape: QueryShapeRecord | null } = { key: null, shape: null };
     return (row) => {
@@ -66,7 +66,7 @@ function workIn(figures: string | null) {
 function shapePart(row: Row, shape: QueryShapeRecord): Pick<HourPart, 'shape' | 'shapes'> {
   const { runs, taskMs, rest } = workIn(row.text('figures'));
   const packed = [shape.shapeId, runs, taskMs, row.text('executed_by'), ...rest];
-  return { shape, shapes: [unpackShape(packed as unknown as PackedShape)] };
+  return { shape, shapes: [unpackShape(packed as PackedShape)] };
 }
 
 function listsIn(row: Row): Pick<HourPart, 'fingerprint' | 'callers' | 'load'> {
@@ -82,7 +82,7 @@ function listsIn(row: Row): Pick<HourPart, 'fingerprint' | 'callers' | 'load'> {
   const groups = inOrder(
     itemsOf(row.text('load_groups'))
       .map(figuresOf)
-      .map((figures) => [figures.slice(0, 3).join(), unpackGroup(figures.slice(3) as unknown as PackedGroup)]),
+      .map((figures) => [figures.slice(0, 3).join(), unpackGroup(figures.slice(3) as PackedGroup)]),
   );
   return { fingerprint, callers, load: { groups, slots: slotsOf(itemsOf(row.text('load_slots')).map(slotChange)) } };
 }

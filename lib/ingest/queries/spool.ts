@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { messageOf, UserError } from '@/lib/base/errors';
 
-const HELD_CHARACTERS = 8_000_000;
+const HELD_CHARACTERS = 4_000_000;
 /** A block starts with where the one before it in its group does, and with its own length. */
 const NUMBER_BYTES = 6;
 const HEADER_BYTES = 2 * NUMBER_BYTES;
