@@ -22,6 +22,7 @@ const JSON_COLUMNS = [
   ['cost_tags', 'list'],
   ['findings', 'finding'],
   ['reviews', 'review'],
+  ['run_families', 'grouping'],
   ['settings', 'value'],
   ['tag_bases', 'tags'],
   ['tag_sets', 'own'],

@@ -19,6 +19,7 @@ import { refreshSums } from './refresh-sums';
 import { isRecognitionOutdated } from './rollup-state';
 import { daySaver } from './save-day';
 import { markStaleDays } from './stale-days';
+import { removeEarlierGroups } from './stored-groups';
 import { readStoredDays } from './usage-span';
 
 /**
@@ -38,6 +39,9 @@ export function refreshRollups(
   const saveDay = daySaver(store, directory);
   const rollUp = (day: Day, tell?: typeof notice) => {
     const records = readUsageOfDay(store, day, contexts, tell);
+    // Most contexts are of one run.
+    const used = new Set(records.map(({ context }) => context));
+    for (const [id, context] of contexts) if (!used.has(context)) contexts.delete(id);
     const kept = readKeptLines(store, day);
     const newestEnd = maximum([...records.map(({ end }) => end), ...(kept ? [kept.newestEnd] : [])]);
     const { lines, dependencies } = rollUpDay(records, prices, directory, traces);
@@ -69,6 +73,7 @@ export function refreshRollups(
     onProgress?.(index + 1, days.length);
   });
   refreshCloudDays(store, onProgress);
+  removeEarlierGroups(store);
   refreshSums(store);
   return days;
 }

@@ -66,6 +66,15 @@ export function readGroupIdsOf(store: Store, workloadKeys: (string | null)[]): S
   return new Set(ids.all(JSON.stringify(starts)));
 }
 
+/** Once every day has been rolled up again after an upgrade. They are the oldest, and may be most of the store. */
+export function removeEarlierGroups({ $client: client }: Store): void {
+  const removeSome = client.prepare(`
+    delete from cost_groups
+    where id in (select id from cost_groups order by id limit 1000) and attributes ->> 'tagIds' is null`);
+  const isLeft = client.prepare(`select attributes ->> 'tagIds' is null from cost_groups order by id limit 1`).pluck();
+  while (isLeft.get()) removeSome.run();
+}
+
 /** As it was before it was stored. */
 export function wholeGroup(stored: StoredGroup, run: LineRun): CostGroup {
   const group: Attributes = { ...stored.group, ...joinTags(stored, run) };

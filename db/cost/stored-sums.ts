@@ -5,7 +5,7 @@ import type { RollupSource } from '@/lib/cost/day-rollup';
 import { VM_PRICES } from '@/lib/cost/nodes/catalog';
 import NODE_TABLE from '@/lib/cost/nodes/node-table.json' with { type: 'json' };
 import { triplesOf } from '@/lib/cost/packed-quantities';
-import { SUMMARY_NAMES, type SummaryName } from '@/lib/cost/summaries';
+import { SUMMARIES_BY_TEAM, SUMMARY_NAMES, type SummaryName } from '@/lib/cost/summaries';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';
 import { ERASURES } from '@/lib/model/stand-in';
 import { digest } from '@/lib/model/subject';
@@ -43,21 +43,22 @@ export function forgetSumsOfDay(store: Store, source: RollupSource, day: Day): v
 
 /** For a change that no fingerprint shows: to what is known of workloads' VMs, or to the names that team rules read. */
 export function forgetSummaries(store: Store, resting: 'on machine uses' | 'on names'): void {
-  const stale = resting === 'on names' ? eq(costSummaries.name, 'team') : eq(costSummaries.source, 'cloud');
+  const stale =
+    resting === 'on names' ? inArray(costSummaries.name, SUMMARIES_BY_TEAM) : eq(costSummaries.source, 'cloud');
   store.delete(costSummaries).where(stale).run();
 }
 
 /** Stands for all beside the rollups that a summary is made from. */
 export function summaryFingerprint(store: Store, source: RollupSource, name: SummaryName, teams: TeamSettings): string {
-  const sortedBy: Record<SummaryName, () => unknown> = {
-    workspace: () => null,
-    team: () => [{ ...teams, splits: null }, [...readWorkspaceNames(store)], readSetting(store, OWNER_OVERRIDES)],
-    tagKeys: () => teams.keyMerges,
-  };
+  const sortedBy = SUMMARIES_BY_TEAM.includes(name) && [
+    { ...teams, splits: null },
+    [...readWorkspaceNames(store)],
+    readSetting(store, OWNER_OVERRIDES),
+  ];
   // A release may bring other prices of VMs.
   const pricedBy = source === 'cloud' && [
     ...[NODE_TABLE, readSetting(store, VM_PRICES)],
     store.$client.prepare(NODE_TYPES).pluck().get(),
   ];
-  return digest(JSON.stringify([sortedBy[name](), pricedBy, readSetting(store, ERASURES).length]));
+  return digest(JSON.stringify([sortedBy, pricedBy, readSetting(store, ERASURES).length]));
 }

@@ -1,5 +1,5 @@
 import { groupBy } from '@/lib/base/collections';
-import { monthOf, type DayRange } from '@/lib/base/time';
+import { monthOf, type Day, type DayRange } from '@/lib/base/time';
 import { mapAmounts, type ExactAmounts } from '@/lib/cost/amounts';
 import { selectorOf, type CostSelection } from '@/lib/cost/cost-query';
 import { CURRENCIES, exchangeOf, UNCONVERTED } from '@/lib/cost/currencies';
@@ -27,6 +27,8 @@ import { readStoredDays } from './usage-span';
 interface TallyOptions<Key> extends Grouping<Key> {
   /** In place of the saved ones, for a preview. */
   teams?: TeamSettings;
+  /** With a step of a day: only these of the selection's days. */
+  days?: Day[];
   /** In place of the list price. Null leaves a group out, and the cloud's charge is left out too. */
   tariffOf?: Feed['tariffOf'];
   /** Adds up what a total cannot count: money without a rate, in its own currency, or VMs without a price. */
@@ -88,7 +90,9 @@ export function readTally<Key>(
     const cloud = counting.cloud && !options.tariffOf ? cloudFeed(whole, detail, unpriced) : null;
     const ofWorkloads = filters.find(({ by }) => by === 'workload');
     const source: TallySource = {
-      days: [...new Set([...readStoredDays(whole, { from, to }), ...(cloud?.days ?? [])])].sort(),
+      days: [...new Set([...readStoredDays(whole, { from, to }), ...(cloud?.days ?? [])])]
+        .filter((day) => options.days?.includes(day) ?? true)
+        .sort(),
       feeds: [cloud ?? [], unpriced ? [] : databricks].flat(),
       lineOf: (id, run) => (cloud && id < 0 ? ofGroup(cloud.idleGroupOf(id)) : ofGroupId(id, run)),
       candidates: ofWorkloads && readGroupIdsOf(whole, ofWorkloads.keys),

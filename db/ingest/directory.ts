@@ -1,4 +1,4 @@
-import { and, eq, sql } from 'drizzle-orm';
+import { and, eq, sql, type SQL } from 'drizzle-orm';
 import type { SQLiteColumn } from 'drizzle-orm/sqlite-core';
 import { ByWorkspace } from '@/lib/base/collections';
 import { memoized } from '@/lib/base/memoized';
@@ -7,6 +7,7 @@ import { endpointVersions } from '@/lib/ingest/services/endpoint-versions';
 import type { ServedEntityRecord } from '@/lib/model/service-records';
 import type { Directory } from '@/lib/workloads/descriptor/directory';
 import { plainRows } from '../plain-rows';
+import { preparedOnce } from '../prepared';
 import { pools, servedEntities } from '../schema/services';
 import { clusters, jobs, pipelines, warehouses, workspaces } from '../schema/sources';
 import type { Store } from '../store';
@@ -21,9 +22,6 @@ type Lookup<Result> = (workspaceId: string, id: string) => Result;
 
 /** It caches what it reads, so make a new one after a load. */
 export function readDirectory(store: Store): Directory {
-  const matches = (workspaceId: SQLiteColumn, id: SQLiteColumn) =>
-    and(eq(id, sql.placeholder('id')), eq(workspaceId, sql.placeholder('workspaceId')));
-
   function versions<Table extends VersionTable, Version = Table['$inferSelect']>(
     table: Table,
     idColumn: SQLiteColumn,
@@ -64,15 +62,24 @@ export function readDirectory(store: Store): Directory {
 
 /** Every version of all that an endpoint has served, oldest first. It is found by its id, or else by its name. */
 export function readServedEntities(store: Store, workspaceId: string, idOrName: string): ServedEntityRecord[] {
+  const { byId, byName } = servedEntityQueries(store);
+  const found = byId.all({ id: idOrName, workspaceId });
+  return found.length > 0 ? found : byName.all({ id: idOrName, workspaceId });
+}
+
+const servedEntityQueries = preparedOnce((store) => {
   const by = (column: SQLiteColumn) =>
     store
       .select()
       .from(servedEntities)
-      .where(and(eq(column, idOrName), eq(servedEntities.workspaceId, workspaceId)))
+      .where(matches(servedEntities.workspaceId, column))
       .orderBy(servedEntities.changeTime, servedEntities.deleteTime, servedEntities.servedEntityId)
-      .all();
-  const byId = by(servedEntities.endpointId);
-  return byId.length > 0 ? byId : by(servedEntities.endpointName);
+      .prepare();
+  return { byId: by(servedEntities.endpointId), byName: by(servedEntities.endpointName) };
+});
+
+function matches(workspaceId: SQLiteColumn, id: SQLiteColumn): SQL | undefined {
+  return and(eq(id, sql.placeholder('id')), eq(workspaceId, sql.placeholder('workspaceId')));
 }
 
 function cached<Result>(lookUp: Lookup<Result>): Lookup<Result> {

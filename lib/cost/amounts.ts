@@ -121,25 +121,34 @@ export interface RoundedColumn {
 }
 
 /** The same for one measure. */
-export function roundColumn(measure: Measure, exact: bigint[], moneyPlaces = PLACES, total?: number): RoundedColumn {
-  if (exact.every((value) => value === 0n)) return { total: 0, values: new Float64Array(0) };
+export function roundColumn(
+  measure: Measure,
+  exact: Pick<bigint[], 'length' | 'at'>,
+  moneyPlaces = PLACES,
+  total?: number,
+): RoundedColumn {
   const places = isMoney(measure) ? moneyPlaces : PLACES;
   const divisor = 10n ** BigInt(EXACT_PLACES - places);
   const toNumber = (units: bigint) => Number(units) / 10 ** places;
   // As `divideTogether` does, but in floats: a million more bigints would take 40 MB.
   const [values, lost] = [new Float64Array(exact.length), new Float64Array(exact.length)];
   let [sum, rounded] = [0n, 0n];
-  exact.forEach((value, place) => {
+  let hasAny = false;
+  for (let place = 0; place < exact.length; place += 1) {
+    const value = exact.at(place) as bigint;
+    if (value === 0n) continue;
+    hasAny = true;
     const units = divideRounded(value, divisor);
     values[place] = toNumber(units);
     lost[place] = Number(value - units * divisor);
     sum += value;
     rounded += units;
-  });
+  }
+  if (!hasAny) return { total: 0, values: new Float64Array(0) };
   const gap = (total === undefined ? divideRounded(sum, divisor) : BigInt(Math.round(total * 10 ** places))) - rounded;
   const step = gap > 0n ? 1n : -1n;
   const movers = gap === 0n ? [] : placesOfLargest(gap > 0n ? lost : lost.map((its) => -its), Number(gap * step));
-  for (const place of movers) values[place] = toNumber(divideRounded(exact[place] as bigint, divisor) + step);
+  for (const place of movers) values[place] = toNumber(divideRounded(exact.at(place) as bigint, divisor) + step);
   return { total: toNumber(rounded + step * BigInt(movers.length)), values };
 }
 

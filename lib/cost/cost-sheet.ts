@@ -39,7 +39,7 @@ export class CostSheet {
     const round = (measure: Measure) =>
       roundColumn(
         measure,
-        rows.map((row) => tally.amount(row, measure)),
+        { length: rows.length, at: (place) => tally.amount(rows[place] as number, measure) },
         moneyPlaces,
       );
     this.columns = mapAmounts((measure) => {
@@ -84,12 +84,15 @@ export class CostSheet {
 
 /** Among equals, keys come in order, and usage without one last. */
 export function costliestFirst(tally: TallyRows<Key>): number[] {
-  // Floats decide nearly every pair, and lie together in memory.
-  const rough = Float64Array.from(tally.keys, (_, row) => Number(tally.amount(row, 'cost')));
+  // Two floats hold a cost to 32 digits, and compare many times faster than a bigint.
+  const [rough, rest] = [new Float64Array(tally.keys.length), new Float64Array(tally.keys.length)];
+  tally.keys.forEach((_, row) => {
+    const cost = tally.amount(row, 'cost');
+    rest[row] = Number(cost - BigInt((rough[row] = Number(cost))));
+  });
   return tally.used().sort((a, b) => {
     if (rough[a] !== rough[b]) return (rough[a] as number) > (rough[b] as number) ? -1 : 1;
-    const [cost, otherCost] = [tally.amount(a, 'cost'), tally.amount(b, 'cost')];
-    if (cost !== otherCost) return cost > otherCost ? -1 : 1;
+    if (rest[a] !== rest[b]) return (rest[a] as number) > (rest[b] as number) ? -1 : 1;
     const [key, otherKey] = [tally.keys[a], tally.keys[b]] as [Key, Key];
     return key === null ? 1 : otherKey === null || key < otherKey ? -1 : 1;
   });

@@ -10,12 +10,15 @@ import { hasCustomTag } from './teams/tag-reader';
 const SUMMARIES = {
   workspace: ['workspace'],
   team: ['team', 'coverage'],
-  tagKeys: ['tagKeys'],
+  teamAndWorkspace: ['team', 'workspace'],
+  tagKeys: ['tagKeys', 'team'],
 } satisfies Record<string, Trait[]>;
 
 export type SummaryName = keyof typeof SUMMARIES;
 
 export const SUMMARY_NAMES = Object.keys(SUMMARIES) as SummaryName[];
+
+export const SUMMARIES_BY_TEAM = SUMMARY_NAMES.filter((name) => (SUMMARIES[name] as Trait[]).includes('team'));
 
 const VALUE_OF_TRAIT: Record<Trait, (line: CostLine) => unknown> = {
   workspace: ({ group }) => group.workspaceId,

@@ -1,5 +1,6 @@
 import { mapAmounts, MEASURES, type ExactAmounts, type Measure } from './amounts';
 import type { CostLine } from './dimensions';
+import { ExactColumn } from './exact-column';
 
 type Bearer = Pick<CostLine, 'team' | 'sharedFrom'>;
 
@@ -25,8 +26,7 @@ export class TallyRows<Key> {
   readonly groupIds: number[] = [];
   readonly bearers = new Map<number, Bearer>();
   private readonly turns: number[] = [];
-  /** A column is empty while all its rows are zero. */
-  private readonly columns = mapAmounts((): bigint[] => []);
+  private readonly columns = mapAmounts(() => new ExactColumn());
   private readonly parts = MEASURES.map((measure) => ({ measure, like: LIKE[measure], column: this.columns[measure] }));
   private rowOfKey = new Map<Key, number>();
 
@@ -41,9 +41,7 @@ export class TallyRows<Key> {
     }
     for (const { measure, like, column } of this.parts) {
       const more = amounts[measure];
-      if (more === (like ? amounts[like] : 0n)) continue;
-      while (column.length <= row) column.push(0n);
-      column[row] = (column[row] as bigint) + (like ? more - amounts[like] : more);
+      if (more !== (like ? amounts[like] : 0n)) column.add(row, like ? more - amounts[like] : more);
     }
     if (turn <= (this.turns[row] ?? 0)) return;
     this.turns[row] = turn;
@@ -61,19 +59,20 @@ export class TallyRows<Key> {
 
   /** In order of period. Keys whose usage was all retracted are left out. */
   used(): number[] {
-    const filled = Object.values(this.columns).filter((column) => column.length > 0);
-    return [...this.keys.keys()].filter((row) => filled.some((column) => column[row]));
+    const filled = Object.values(this.columns).filter((column) => !column.isEmpty());
+    return [...this.keys.keys()].filter((row) => filled.some((column) => column.at(row) !== 0n));
   }
 
   /** The measure that is the same in every row, as `cost` is for `net` without discounts. Null where all are zero. */
   sameAs(measure: Measure): Measure | null {
-    if (this.columns[measure].length > 0) return measure;
+    if (!this.columns[measure].isEmpty()) return measure;
     const like = LIKE[measure];
     return like ? this.sameAs(like) : null;
   }
 
   amount(row: number, measure: Measure): bigint {
-    const [own, like] = [this.columns[measure][row] ?? 0n, LIKE[measure]];
+    const own = this.columns[measure].at(row);
+    const like = LIKE[measure];
     return like ? own + this.amount(row, like) : own;
   }
 }

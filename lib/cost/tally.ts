@@ -70,6 +70,7 @@ interface Rate<Key> {
   /** The team whose cost is split, if it is. */
   sharedFrom: string | null | undefined;
   cells: Map<Key, Cell<Key>>;
+  cellsOfRuns: Map<Key, Cell<Key>>;
 }
 
 /** Which usage came last. It names its row. */
@@ -112,8 +113,8 @@ interface Priced<Key> {
   meter?: Meter<Key> | null;
 }
 
-/** Bounds memory where nearly every line has a cluster of its own. */
-const MOST_RUN_CELLS = 20_000;
+/** Where nearly every line has a cluster of its own, so few are freed before the collector takes them for lasting. */
+const MOST_RUN_CELLS = 1000;
 
 /** Adds up days into exact amounts for each period and key. Every cost figure comes from here. */
 export function tally<Key>(source: TallySource, grouping: Grouping<Key>): TallyRows<Key> {
@@ -153,13 +154,14 @@ function stretchesOf({ days, discounts, shared, counting, firstMonth }: TallySou
 
 /** Sorts usage into cells. */
 class Sums<Key> {
-  private cells: Cell<Key>[] = [];
-  private meters: Meter<Key>[] = [];
+  private readonly cells: Cell<Key>[] = [];
+  private readonly meters: Meter<Key>[] = [];
   private readonly rates = new Map<string, Rate<Key>>();
   private readonly groups = new Map<number, Priced<Key>>();
   /** The key rests on the cluster or the job. */
   private readonly byRun: boolean;
-  private cellsOfRuns = 0;
+  /** Unlike a meter's, the cell of a run is seldom needed again. */
+  private cellsOfRuns: Cell<Key>[] = [];
 
   constructor(
     private readonly source: TallySource,
@@ -179,14 +181,17 @@ class Sums<Key> {
       if (run && !selector.keepsRun(run)) continue;
       const units = triples[at + 1] as number;
       const billionths = triples[at + 2] as number;
-      const group = this.groups.get(groupId) ?? this.learn(groupId, run);
+      const group = this.groups.get(groupId) ?? this.learn(groupId);
       if (!group.tariff) continue;
       let latest: Latest | null;
-      if (run && (this.byRun || run.tagOf)) {
+      if (run && (run.tagOf || (this.byRun && (run.clusterId ?? run.jobId) !== null))) {
         const cell = (latest = this.cellOfRun(groupId, group, run));
         if (cell) addTo(cell, quantityOf(units, billionths), group.tariff.price);
       } else {
-        const meter = (latest = group.meter === undefined ? (group.meter = this.meterOf(group)) : group.meter);
+        const meter = (latest =
+          group.meter === undefined
+            ? (group.meter = this.meterOf(group, this.source.lineOf(groupId, run)))
+            : group.meter);
         if (meter && price !== undefined) addTo(meter.cell, quantityOf(units, billionths), price);
         else if (meter) {
           meter.units += units;
@@ -200,7 +205,7 @@ class Sums<Key> {
   }
 
   isFull(): boolean {
-    return this.cellsOfRuns > MOST_RUN_CELLS;
+    return this.cellsOfRuns.length > MOST_RUN_CELLS;
   }
 
   /** Hands over each cell that holds anything, and empties it. */
@@ -212,21 +217,18 @@ class Sums<Key> {
       if (turn <= cell.turn) continue;
       cell.turn = turn;
       cell.groupId = groupId;
-      cell.ownTeam = undefined;
     }
-    for (const cell of this.cells) {
+    for (const cell of this.cells.concat(this.cellsOfRuns)) {
       if (cell.quantity !== 0n || cell.listed !== 0n) take(cell);
       cell.quantity = cell.listed = 0n;
     }
-    if (!this.isFull()) return;
-    [this.cells, this.meters, this.cellsOfRuns] = [[], [], 0];
-    for (const rate of this.rates.values()) rate.cells = new Map();
-    for (const group of this.groups.values()) group.meter = undefined;
+    if (this.cellsOfRuns.length === 0) return;
+    this.cellsOfRuns = [];
+    for (const rate of this.rates.values()) if (rate.cellsOfRuns.size > 0) rate.cellsOfRuns = new Map();
   }
 
-  /** With the ids of a run that has passed their filters, and without its tags. */
-  private learn(groupId: number, run: LineRun | undefined): Priced<Key> {
-    const line = this.source.lineOf(groupId, run && { clusterId: run.clusterId, jobId: run.jobId });
+  private learn(groupId: number): Priced<Key> {
+    const line = this.source.lineOf(groupId);
     const tariff = this.feed.tariffOf(line.group);
     const charged = tariff && [
       tariff.biller,
@@ -242,10 +244,10 @@ class Sums<Key> {
     return group;
   }
 
-  private meterOf(group: Priced<Key>): Meter<Key> | null {
-    const rate = this.rateOf(group, group.line);
+  private meterOf(group: Priced<Key>, line: CostLine): Meter<Key> | null {
+    const rate = this.rateOf(group, line);
     if (!rate) return null;
-    const cell = this.cellOf(rate, group.line);
+    const cell = this.cellOf(rate, line, 'cells');
     const price = group.tariff?.price ?? null;
     let meter = (cell.meters ??= new Map()).get(price);
     if (!meter) {
@@ -256,24 +258,22 @@ class Sums<Key> {
   }
 
   private cellOfRun(groupId: number, group: Priced<Key>, run: LineRun): Cell<Key> | null {
-    if (!run.tagOf && group.rate === undefined) group.rate = this.rateOf(group, group.line);
-    if (!run.tagOf && !group.rate) return null;
+    if (!run.tagOf && group.rate === null) return null;
     const line = this.source.lineOf(groupId, run);
-    const rate = run.tagOf ? this.rateOf(group, line) : group.rate;
+    const rate = run.tagOf ? this.rateOf(group, line) : (group.rate ??= this.rateOf(group, line));
     if (!rate) return null;
-    const cell = this.cellOf(rate, line);
-    if (cell.turn === 0) this.cellsOfRuns += 1;
+    const cell = this.cellOf(rate, line, 'cellsOfRuns');
     cell.ownTeam = line.team === group.line.team ? undefined : { team: line.team };
     return cell;
   }
 
-  private cellOf(rate: Rate<Key>, first: CostLine): Cell<Key> {
+  private cellOf(rate: Rate<Key>, first: CostLine, among: 'cells' | 'cellsOfRuns'): Cell<Key> {
     const key = this.grouping.keyOf(first, rate.tariff);
-    let cell = rate.cells.get(key);
+    let cell = rate[among].get(key);
     if (!cell) {
       cell = { key, rate, quantity: 0n, listed: 0n, first, turn: 0, groupId: 0, ownTeam: undefined, meters: undefined };
-      rate.cells.set(key, cell);
-      this.cells.push(cell);
+      rate[among].set(key, cell);
+      this[among].push(cell);
     }
     return cell;
   }
@@ -288,7 +288,10 @@ class Sums<Key> {
     let rate = this.rates.get(name);
     if (!rate) {
       const { sku, product } = line.group;
-      this.rates.set(name, (rate = { sku, product, tariff, inherited, sharedFrom, cells: new Map() }));
+      this.rates.set(
+        name,
+        (rate = { sku, product, tariff, inherited, sharedFrom, cells: new Map(), cellsOfRuns: new Map() }),
+      );
     }
     return rate;
   }

@@ -18,7 +18,16 @@ function watch(workloads: Workloads, days = DAYS, from = '2026-02-14') {
     day,
     cost: costs.reduce((total, its) => total + (its.day === day ? its.cost : 0), 0),
   }));
-  return findAnomalies(whole, costs, from);
+  const costOf = (key: string) => costs.reduce((total, its) => total + (its.key === key ? its.cost : 0), 0);
+  return findAnomalies(
+    whole,
+    {
+      ofTeams: costs,
+      ofWorkloadsFrom: (least) => costs.filter(({ key }) => costOf(key) >= least),
+      ofDays: (some) => costs.filter(({ day }) => some.includes(day)),
+    },
+    from,
+  );
 }
 
 const spiking = (usual: number, peak: number) => (day: string) => (day === SPIKE_DAY ? peak : usual);

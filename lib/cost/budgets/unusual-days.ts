@@ -1,8 +1,8 @@
 import { groupBy, maximum, sum } from '@/lib/base/collections';
 import { quantile } from '@/lib/base/statistics';
 import { addDays, type Day } from '@/lib/base/time';
-import { DAYS_COMPARED, findSpikes, type Spike } from './anomalies';
 import type { DailyCost } from '../forecast/daily-cost';
+import { DAYS_COMPARED, findSpikes, type Spike } from './anomalies';
 
 export interface Anomaly extends Spike {
   /** Whose day it is, unless it is that of everything. */
@@ -26,6 +26,15 @@ export interface DayCost {
   cost: number;
 }
 
+/** An estate has thousands of workloads, so only the days and the workloads that matter are asked for. */
+export interface CostsOfParts {
+  /** In order of day, as are the others. */
+  ofTeams: Omit<DayCost, 'key' | 'name'>[];
+  /** Of the workloads that cost at least so much over all the days. */
+  ofWorkloadsFrom(least: number): DayCost[];
+  ofDays(days: Day[]): DayCost[];
+}
+
 const MOST_NAMED = 3;
 /** A workload is named when it explains at least this share of the rise. */
 const LEAST_SHARE = 0.1;
@@ -38,7 +47,7 @@ const LARGE_WORKLOAD = 0.01;
 const PART_RISE = { usual: 1.5, dearest: 1.25, ofWhole: 0.01 };
 
 /** `whole` has every day, from four weeks before `from`. */
-export function findAnomalies(whole: DailyCost, costs: DayCost[], from: Day): Anomalies {
+export function findAnomalies(whole: DailyCost, costs: CostsOfParts, from: Day): Anomalies {
   const days = whole.map(({ day }) => day);
   const leastExtra =
     PART_RISE.ofWhole *
@@ -50,7 +59,7 @@ export function findAnomalies(whole: DailyCost, costs: DayCost[], from: Day): An
     ...spike,
     workloads: workloadsBehind(spike, among, days),
   });
-  const spikesOf = (own: DayCost[]): Spike[] => {
+  const spikesOf = (own: DailyCost): Spike[] => {
     const byDay = groupBy(own, ({ day }) => day);
     // The days before it first ran are no history of its own.
     const history = days
@@ -68,25 +77,33 @@ export function findAnomalies(whole: DailyCost, costs: DayCost[], from: Day): An
     });
   };
 
-  const anomalies = findSpikes(whole)
-    .filter(({ day }) => day >= from)
-    .map((spike) => explained(spike, costs));
+  const ofWhole = findSpikes(whole).filter(({ day }) => day >= from);
+  const teams = groupBy(costs.ofTeams, ({ team }) => team);
+  const ofTeams = [...teams].flatMap(([team, own]) =>
+    team === null ? [] : spikesOf(own).map((spike) => ({ team, spike })),
+  );
+  const compared = [...ofWhole, ...ofTeams.map(({ spike }) => spike)].flatMap(({ day }) => [
+    day,
+    ...sameWeekdaysOf(day, days),
+  ]);
+  const around = compared.length > 0 ? costs.ofDays([...new Set(compared)]) : [];
+  const aroundByTeam = groupBy(around, ({ team }) => team);
+
+  const anomalies = ofWhole.map((spike) => explained(spike, around));
   const parts: Anomaly[] = [];
   const isTold = (day: Day, key: string | null) =>
     [...anomalies, ...parts].some((told) => told.day === day && told.workloads.some((its) => its.key === key));
-  for (const [team, own] of groupBy(costs, ({ team }) => team)) {
-    for (const anomaly of team === null ? [] : spikesOf(own).map((spike) => explained(spike, own))) {
-      const { day, workloads } = anomaly;
-      const known =
-        workloads.length > 0
-          ? workloads.every(({ key }) => isTold(day, key))
-          : own.length === costs.length && anomalies.some((told) => told.day === day);
-      if (!known) parts.push({ ...anomaly, of: { by: 'team', key: team as string, name: team as string } });
-    }
+  for (const { team, spike } of ofTeams) {
+    const anomaly = explained(spike, aroundByTeam.get(team) ?? []);
+    const { day, workloads } = anomaly;
+    const known =
+      workloads.length > 0
+        ? workloads.every(({ key }) => isTold(day, key))
+        : teams.size === 1 && anomalies.some((told) => told.day === day);
+    if (!known) parts.push({ ...anomaly, of: { by: 'team', key: team, name: team } });
   }
-  const large = LARGE_WORKLOAD * sum(whole, ({ cost }) => cost);
-  for (const [key, own] of groupBy(costs, ({ key }) => key)) {
-    if (sum(own, ({ cost }) => cost) < large) continue;
+  const large = costs.ofWorkloadsFrom(LARGE_WORKLOAD * sum(whole, ({ cost }) => cost));
+  for (const [key, own] of groupBy(large, ({ key }) => key)) {
     const of = { by: 'workload', key, name: own[0].name() ?? key } as const;
     parts.push(
       ...spikesOf(own)
@@ -109,8 +126,12 @@ function newestFirst(a: Spike, b: Spike): number {
   return b.day.localeCompare(a.day) || b.cost - b.usual - (a.cost - a.usual);
 }
 
+function sameWeekdaysOf(day: Day, days: Day[]): Day[] {
+  return [7, 14, 21].map((back) => addDays(day, -back)).filter((other) => days.includes(other));
+}
+
 function workloadsBehind({ day, cost, usual }: Spike, costs: DayCost[], days: Day[]): Anomaly['workloads'] {
-  const sameWeekdays = [7, 14, 21].map((back) => addDays(day, -back)).filter((other) => days.includes(other));
+  const sameWeekdays = sameWeekdaysOf(day, days);
   const compared = costs.filter((its) => its.day === day || sameWeekdays.includes(its.day));
   return [...groupBy(compared, ({ key }) => key)]
     .map(([key, own]) => {
