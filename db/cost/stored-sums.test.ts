@@ -106,3 +106,10 @@ test('the sums of months and the summaries change no answer, after any loads and
     { numRuns: 15 },
   );
 });
+
+test('the gaps of a team’s part of a workload are those of that part', () => {
+  const hours = (dbus: number, team: string) =>
+    usageRow(dbus, { custom_tags: { team }, usage_metadata: { cluster_id: 'a', node_type: 'unknown' } });
+  const store = countedAs(billedStore([hours(3, 'x'), hours(40, 'y')]), { cloud: true, net: false });
+  expect([undefined, 'x'].map((partOf) => readCountingGaps(store, { partOf }).unpricedDbus)).toEqual([43, 3]);
+});

@@ -43,5 +43,8 @@ describe.each(readMigrations().map((_, index) => index + 1))('a store of format 
     context.store.$client.exec(`insert or ignore into pending_changes select 'day', day, 0 from cost_days`);
     analyze(context);
     expect(readingsOf(context).cost).toEqual(expected.cost);
+    expect(
+      context.store.$client.prepare(`select id from cost_groups where attributes ->> 'tags' is not null`).all(),
+    ).toEqual([]);
   });
 });
