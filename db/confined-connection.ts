@@ -14,6 +14,7 @@ export class ConfinedConnection {
   constructor(whole: Database.Database) {
     const timeout = whole.pragma('busy_timeout', { simple: true }) as number;
     this.client = new Database(whole.name, { readonly: true, timeout });
+    this.client.pragma(`cache_size = ${whole.pragma('cache_size', { simple: true }) as number}`);
     this.client.function('viewer_scope', () => {
       if (!this.running) throw new Error('This statement has no scope. Run it with prepare().');
       return JSON.stringify(this.running);

@@ -7,6 +7,9 @@ import { handOverServing, type Serving } from '@/lib/base/settings/server-settin
 import { startRenderers, type Renderers } from './renderers/start-renderers';
 import { secureExchange } from './secure-exchange';
 
+/** V8 would give each thread twice as much for its newest objects. With less, pages get slower. */
+const RENDERER_HEAP = { maxYoungGenerationSizeMb: 24 };
+
 export function checkPagesAreBuilt(): void {
   if (existsSync(join(installFolder(), '.next', 'BUILD_ID'))) return;
   throw new UserError(`The pages are not built. Run "npm run build" in ${installFolder()}.`);
@@ -23,7 +26,7 @@ export async function loadPages(serving: Serving, origin: string, publicUrl: str
   handOverServing(process.env, serving);
 
   const renderers = await startRenderers(
-    () => new Worker(join(dir, 'dist', 'render-pages.js'), { workerData: { dir, origin } }),
+    () => new Worker(join(dir, 'dist', 'render-pages.js'), { workerData: { dir, origin }, resourceLimits: RENDERER_HEAP }),
   );
   return {
     ...renderers,
