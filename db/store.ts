@@ -21,6 +21,12 @@ export function storeOn(client: Database.Database): Store {
   return Object.assign(drizzle({ client, casing: 'snake_case' }), { scope: EVERYTHING, counting: LIST_COST_ALONE });
 }
 
+/** 4 MB, a quarter of the driver's own. Each of the server's threads has two connections. */
+export function withSmallPageCache(store: Store): Store {
+  store.$client.pragma('cache_size = -4000');
+  return store;
+}
+
 export function folderOf(store: Store): string {
   return dirname(store.$client.name);
 }

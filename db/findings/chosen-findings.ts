@@ -3,7 +3,7 @@ import { chosenAs, workOn, type ChosenFinding } from '@/lib/findings/life';
 import { findings } from '../schema/analysis';
 import type { Store } from '../store';
 import { FINDING_WITH_LIFE, hasStatus } from './is-open';
-import { selectActions } from './list-actions';
+import { hasListedAction } from './list-actions';
 import { findingsFor, matchFindings, type FindingQuery } from './list-findings';
 
 export const LISTS = ['actions', 'findings'] as const;
@@ -38,6 +38,5 @@ export function readListState(store: Store, list: List, query: FindingQuery): st
 function matchList(store: Store, list: List, query: FindingQuery): SQL | undefined {
   const { within } = findingsFor(store, query);
   if (list === 'findings') return and(within, matchFindings(store, query));
-  const isListed = sql`${findings.subjectKey} in (select subject_key from ${selectActions(store, query)})`;
-  return and(within, hasStatus(query.status ?? 'open'), isListed);
+  return and(within, hasStatus(query.status ?? 'open'), hasListedAction(store, query));
 }

@@ -1,4 +1,4 @@
-import { and, asc, count, desc, eq, sql } from 'drizzle-orm';
+import { and, asc, count, desc, eq, sql, type SQL } from 'drizzle-orm';
 import { toAmount } from '@/lib/base/money';
 import { actionsOf, type Action } from '@/lib/findings/actions';
 import type { TrackedFinding } from '@/lib/findings/life';
@@ -29,7 +29,7 @@ export interface ActionList<Row> {
  * An action has all of its subject's findings of the status, and is listed when one of them matches the query. It is
  * minor when all of them are.
  */
-export function selectActions(store: Store, { minor, ...query }: FindingQuery) {
+function selectActions(store: Store, { minor, ...query }: FindingQuery) {
   const { from, within } = findingsFor(store, query);
   const isMinor = minor === undefined ? undefined : sql`min(${findings.minor}) = ${Number(minor)}`;
   return from
@@ -44,6 +44,11 @@ export function selectActions(store: Store, { minor, ...query }: FindingQuery) {
     )
     .groupBy(findings.subjectKey)
     .having(and(sql`max(${matchFindings(store, query)})`, isMinor));
+}
+
+/** The condition on a finding that its action is listed. */
+export function hasListedAction(store: Store, query: FindingQuery): SQL {
+  return sql`${findings.subjectKey} in (select subject_key from ${selectActions(store, query)})`;
 }
 
 export function listActions(

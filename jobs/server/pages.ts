@@ -26,7 +26,8 @@ export async function loadPages(serving: Serving, origin: string, publicUrl: str
   handOverServing(process.env, serving);
 
   const renderers = await startRenderers(
-    () => new Worker(join(dir, 'dist', 'render-pages.js'), { workerData: { dir, origin }, resourceLimits: RENDERER_HEAP }),
+    () =>
+      new Worker(join(dir, 'dist', 'render-pages.js'), { workerData: { dir, origin }, resourceLimits: RENDERER_HEAP }),
   );
   return {
     ...renderers,
