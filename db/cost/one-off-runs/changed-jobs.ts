@@ -2,8 +2,8 @@
 import { DAY, startOfDay, type Day, type Instant } from '@/lib/base/time';
 import { dependencyHash, matchingPlaces } from '@/lib/cost/packed-dependencies';
 import { WAREHOUSE_SUMS } from '@/lib/model/records';
+import { readDependencyHashes, readSettledDays } from '../../ingest/day-dependencies';
 import type { Store } from '../../store';
-import { readDependencyHashes, readSettledDays } from '../dependencies';
 
 /** The usage of one context on one day. */
 export interface BilledPart {
