@@ -20,7 +20,10 @@ export function readSummarizedDays(store: Store, { from = '', to = '9999' }: Par
 }
 
 /** Those days by where their summary is from, and the keys of the tags whose values the warehouse left behind. */
-export function readSummaries(store: Store, range: Partial<DayRange> = {}) {
+export function readSummaries(
+  store: Store,
+  range: Partial<DayRange> = {},
+): { ofFiles: Day[]; ofWarehouse: Day[]; runTags: string[] } {
   const days = readSummarizedDays(store, range);
   const { day, runTags } = summedDays;
   const sums = store

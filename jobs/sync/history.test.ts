@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readDueMessages } from '@/db/alerts/due-messages';
 import { readBudgetStatuses } from '@/db/cost/budgets';
@@ -11,7 +12,8 @@ import { readUnreadBefore } from '@/db/ingest/unread-history';
 import { issueReview, readUnissuedWeeks } from '@/db/reports/review/read-review';
 import { saveSetting } from '@/db/settings';
 import { JOBS, usageRow } from '@/e2e/fixtures/bill';
-import { HASTY, syncBench } from '@/e2e/warehouse/testing';
+import { testContext } from '@/e2e/fixtures/store';
+import { HASTY, syncBench, testWarehouse } from '@/e2e/warehouse/testing';
 import { daysIn, HOUR } from '@/lib/base/time';
 import { budgetSchema, BUDGETS } from '@/lib/cost/budgets/budget';
 import { analysisAsOf } from '../analyze';
@@ -117,6 +119,47 @@ test('a process that dies in a window leaves its days marked as unread', async (
   await syncAgain();
   expect([teams(store), readUnreadBefore(store)]).toEqual([{ batch: 1050, stream: 1050 }, null]);
 });
+
+test.each(['detailed', 'summed'])(
+  'a sync of %s history that dies at any step ends as one in one piece',
+  { timeout: 120_000 },
+  async (history) => {
+    const isKept = (day: string) => day >= '2026-02-05' || day.endsWith('-01');
+    const usage = ESTATE['billing.usage'].filter((row) => isKept(String(row.usage_start_time).slice(0, 10)));
+    const warehouse = await testWarehouse({ ...ESTATE, 'billing.usage': usage });
+    const options = { env: { ...warehouse.env, BRICKWATCH_HISTORY: history }, patience: HASTY };
+    const syncUntil = async (store, lastStep: number) => {
+      let steps = 0;
+      const progress = () => {
+        if ((steps += 1) === lastStep) throw new Error('Killed');
+      };
+      await sync({ store, clock: () => NOW, report: { progress, notice() {} } }, options);
+      return steps;
+    };
+    const stateOf = (store) => ({
+      days: [...readCostReport(store, { by: 'day' }).rows],
+      teams: teams(store),
+      findings: analysisAsOf({ ...testContext(), store }).findings.map(({ key }) => key),
+      unread: readUnreadBefore(store),
+    });
+    const { store: inOnePiece } = testContext();
+    const steps = await syncUntil(inOnePiece, Infinity);
+    const whole = stateOf(inOnePiece);
+    expect(whole.teams).toEqual({ batch: 420, stream: 420 });
+    await fc.assert(
+      fc.asyncProperty(fc.noShrink(fc.noBias(fc.integer({ min: 1, max: steps }))), async (lastStep) => {
+        const { store } = testContext();
+        await expect(syncUntil(store, lastStep)).rejects.toThrow('Killed');
+        catchUpRollups(store);
+        const { days, unread } = stateOf(store);
+        if (days.length > 0 && unread === null) expect(days).toEqual(whole.days);
+        await syncUntil(store, Infinity);
+        expect(stateOf(store)).toEqual(whole);
+      }),
+      { numRuns: 5 },
+    );
+  },
+);
 
 test('a long history gives way to the days that come meanwhile', async () => {
   const { warehouse, context, store } = await syncBench(ESTATE);

@@ -31,7 +31,7 @@ test('a minute of three workers crosses the network as one row', async () => {
   expect(minutesIn(bench.store)).toMatchObject([
     { minute: START, nodes: 3, cpuAvg: 33, cpuMax: 63, memoryAvg: 51, memoryMax: 52, swapMax: null },
   ]);
-  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('cpu_user_percent'));
+  const reads = bench.warehouse.statements.filter(({ text }) => text.includes('AS cpu_avg'));
   expect(reads.map((read) => read.rowsSent)).toEqual([1]);
 });
 

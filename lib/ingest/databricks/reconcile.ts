@@ -3,7 +3,7 @@ import { parseBillionths, toAmount, type Billionths } from '@/lib/base/money';
 import { addDays, DAY, dayOf, HOUR, startOfDay, type Day, type Instant } from '@/lib/base/time';
 import { Row } from '../rows/row';
 import { readRows, type RecordSink } from './row-reader';
-import { columnOrNull, inWindow, selectStatement, type RemoteTable } from './statements';
+import { columnOrNull, inWindow, selectStatement, unitNumber, type RemoteTable } from './statements';
 import type { Bookmark, DayDifference, Reconciliation } from './sync-state';
 import { RECENT_DAYS } from './table-reader';
 import type { Warehouse } from './warehouse';
@@ -59,11 +59,11 @@ export async function reconcile(warehouse: Warehouse, reconciling: Reconciling):
   const totals = new Map<Day, DayTotal>();
   const owners = { workspaceIds: new Set<string>(), accountIds: new Set<string>() };
   await inHalves({ start: startOfDay(from), end: null }, async (conditions) => {
-    const [hours, itsOwners] = [
-      await hourTotals(warehouse, source, conditions),
+    const [days, itsOwners] = [
+      await dayTotals(warehouse, source, conditions),
       await ownersOf(warehouse, source, conditions),
     ];
-    for (const { day, rows, quantity } of hours) {
+    for (const { day, rows, quantity } of days) {
       const earlier = totals.get(day) ?? NOTHING;
       totals.set(day, { rows: earlier.rows + rows, quantity: earlier.quantity + quantity });
     }
@@ -85,13 +85,13 @@ export async function reconcile(warehouse: Warehouse, reconciling: Reconciling):
   return { checkedAt: now, allDays, from, cutoff, daysChecked: days.length, differences };
 }
 
-/** By hour, since where a day starts would depend on the session. Each row is rounded as the store rounds it. */
-async function hourTotals(warehouse: Warehouse, source: RemoteTable, conditions: string[]) {
-  const hour = "date_trunc('hour', usage_start_time)";
-  const outputs = { usage_hour: hour, row_count: 'COUNT(*)', quantity: 'SUM(CAST(usage_quantity AS DECIMAL(28, 9)))' };
-  const rows = await warehouse.rows(selectStatement(source, outputs, conditions, [hour]));
+/** Each row is rounded as the store rounds it. */
+async function dayTotals(warehouse: Warehouse, source: RemoteTable, conditions: string[]) {
+  const day = unitNumber(BY_START.column, DAY);
+  const outputs = { day_number: day, row_count: 'COUNT(*)', quantity: 'SUM(CAST(usage_quantity AS DECIMAL(28, 9)))' };
+  const rows = await warehouse.rows(selectStatement(source, outputs, conditions, [day]));
   return rows.map((cells) => ({
-    day: dayOf(new Row(cells).need('time', 'usage_hour')),
+    day: dayOf(Number(cells.day_number) * DAY),
     rows: Number(cells.row_count),
     quantity: parseBillionths(String(cells.quantity)) ?? 0n,
   }));
