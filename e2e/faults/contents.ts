@@ -20,7 +20,8 @@ const SKIPPED_COLUMNS =
 const QUERIES = {
   sync_connections: `select key, synced_at, error, reconciliation ->> 'differences' from sync_connections`,
   record_totals: 'select * from record_totals where rows > 0',
-  settings: `select * from settings where key not like 'cost-%'`,
+  // History that has all been read leaves an empty note, or none.
+  settings: `select * from settings where (key, value) <> ('unread-history', '""') and key not like 'cost-%'`,
 };
 
 /** Every other table, whatever tables there are, as sorted lines. Long tables are given as a digest. */
