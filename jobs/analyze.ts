@@ -14,7 +14,7 @@ import { readStoredAnalysis, type StoredAnalysis } from '@/db/findings/stored-an
 import { readDirectory } from '@/db/ingest/directory';
 import { areRowsChecked, removeImplausibleRows } from '@/db/ingest/implausible-rows';
 import { missPrunedDays } from '@/db/ingest/pruned-days';
-import { readUnreadNotice } from '@/db/ingest/unread-history';
+import { readUnreadNotice, settleUnreadHistory } from '@/db/ingest/unread-history';
 import { addIdleHours, saveIdleDays, type IdleDays } from '@/db/reports/review/idle-days';
 import { tryLock } from '@/db/runs';
 import { readSetting } from '@/db/settings';
@@ -60,6 +60,7 @@ export function analyze(context: JobContext, asOf?: Day): string {
   const { store, clock, report } = context;
   for (const notice of removeImplausibleRows(store, clock())) report.notice(notice);
   refreshRollups(store, (done, total) => report.progress('Adding up cost', done, total), report.notice);
+  settleUnreadHistory(store);
   for (const day of readStrayDays(store))
     report.notice(
       `The one usage row of ${formatDay(day)} lies far from all others. It counts as cost, but is not analysed.`,

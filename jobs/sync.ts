@@ -1,6 +1,5 @@
 import type { Import } from '@/db/ingest/imports';
 import { startSync, SyncLog } from '@/db/ingest/sync-log';
-import { settleUnreadHistory } from '@/db/ingest/unread-history';
 import { sum } from '@/lib/base/collections';
 import { UserError } from '@/lib/base/errors';
 import { formatCount } from '@/lib/base/format';
@@ -52,21 +51,16 @@ export async function sync(outer: JobContext, { env, full, signal, patience }: S
 
 /** The new days, their analysis if history is to follow, a stretch of history, and the analysis of all. */
 async function syncOnce(context: JobContext, env: Environment, connections: Connection[], run: SyncRun) {
-  const { store, clock, report } = context;
+  const { clock, report } = context;
   const syncs = connections.map((connection) => {
     const say = (text: string): string => (connections.length > 1 ? named(connection, text) : text);
     return { say, reader: new ConnectionSync(saying(context, say), connection, run) };
   });
   const readers = syncs.map(({ reader }) => reader);
-  const analyzeAll = (): string => {
-    const summary = analyze(context);
-    settleUnreadHistory(store);
-    return summary;
-  };
 
   for (const reader of readers) await reader.readNew();
   const delivered = run.signal?.aborted ? [] : await loadWatchedFolders(context, env);
-  if (readers.some((reader) => reader.hasHistoryLeft)) analyzeAll();
+  if (readers.some((reader) => reader.hasHistoryLeft)) analyze(context);
   const until = clock() + HISTORY_AT_A_TIME_MS;
   for (const reader of readers) await reader.readHistory(() => clock() < until, readers);
 
@@ -78,7 +72,7 @@ async function syncOnce(context: JobContext, env: Environment, connections: Conn
   const rowsAdded = sum(readers, ({ outcome }) => outcome.rowsAdded);
   return {
     rowsAdded,
-    analysis: hasUsage || rowsAdded > 0 || delivered.length > 0 ? analyzeAll() : '',
+    analysis: hasUsage || rowsAdded > 0 || delivered.length > 0 ? analyze(context) : '',
     errors: [...(hasUsage ? [] : noUsage), ...said((outcome) => outcome.errors)],
     gaveWay: readers.some((reader) => reader.hasHistoryLeft),
   };

@@ -49,12 +49,11 @@ export function contentsOf(folder: string) {
       unfinished: client
         .prepare(`select job from runs where outcome = 'running' union select name from imports where not whole`)
         .all(),
-      // An import that is run again stores its bills again, in place of the earlier ones.
-      bills: readDeliveriesInForce(store).map(({ id, loadId: _, ...bill }) => [bill, readCloudLines(store, id)]),
       cloud: readCostReport(countedAs(store, CLOUD_APART), { by: 'workload' }),
       cost: (['day', 'sku', 'cluster', 'workload', 'owner', 'team'] as const).map((by) =>
         readCostWithCloud(store, { by }),
       ),
+      // An import that is run again stores its bills again, in place of the earlier ones.
       bills: readDeliveriesInForce(store).map(({ id, provider, month, total }) => [
         provider,
         month,
