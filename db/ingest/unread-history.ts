@@ -33,6 +33,8 @@ export function noteUnreadHistory(store: Store): void {
 
 /** Call it when the rollups have caught up with all that was read. */
 export function settleUnreadHistory(store: Store): void {
+  // What an earlier connection left unread stays so until another has begun on the bill.
+  if (readBillBookmarks(store).every(({ newest }) => newest === null)) return;
   const before = unreadByBookmarks(store);
   if (before !== readUnreadBefore(store)) saveSetting(store, UNREAD_BEFORE, before ?? '');
 }

@@ -29,6 +29,7 @@ import { TableReader } from '@/lib/ingest/databricks/table-reader';
 import { Warehouse } from '@/lib/ingest/databricks/warehouse';
 import { SYNCED } from '@/lib/model/records';
 import type { JobContext } from '../run-job';
+import { readDaysWithSums } from './day-summer';
 import { HistorySums } from './history-sums';
 import { syncRest } from './rest-sync';
 import { syncTables } from './table-sync';
@@ -105,7 +106,17 @@ export class ConnectionSync {
   /** Call `readNew` of all connections first. It stops between two windows once it may not go on. */
   async readHistory(mayGoOn: () => boolean, all: ConnectionSync[]): Promise<void> {
     await this.inSession(async () => {
-      if (this.isSumming) return this.sumHistory(mayGoOn, all);
+      if (this.isSumming) {
+        const bookmark = this.bookmarkOf(USAGE_PLAN) as Bookmark & { history: History };
+        const summing = all.filter((other) => other.isSumming);
+        return this.checkSums(summing, (sums) =>
+          sums.bringUpToDate(bookmark, (its) => this.save(USAGE_PLAN, its), mayGoOn),
+        );
+      }
+      if (!all.some((other) => other.isSumming) && readDaysWithSums(this.context.store).length > 0) {
+        const billed = all.filter((other) => other.upToDate.has(USAGE_PLAN));
+        await this.checkSums(billed, (sums) => sums.keepUpRemaining());
+      }
       for (const plan of this.tablesWithHistory()) {
         if (!mayGoOn()) return;
         await this.readTable(plan, `Reading the history of ${plan.table.name}`, async (reader) => {
@@ -118,7 +129,8 @@ export class ConnectionSync {
     });
   }
 
-  private async sumHistory(mayGoOn: () => boolean, all: ConnectionSync[]): Promise<void> {
+  /** Each of the `summing` connections looks after the sums of its own region. */
+  private async checkSums(summing: ConnectionSync[], check: (sums: HistorySums) => Promise<void>): Promise<void> {
     const joined = [CLUSTERS_PLAN, RUNS_PLAN, JOBS_PLAN];
     // Sums that were made without a table that has only failed for now would have the wrong teams.
     if (!this.upToDate.has(USAGE_PLAN) || joined.some((plan) => this.failed.has(plan))) return;
@@ -126,19 +138,19 @@ export class ConnectionSync {
       this.upToDate.has(plan) ? this.sourceOf(plan) : null,
     );
     const covered = this.log.readCovered();
-    const ofOthers = all.flatMap((other) => (other.isSumming ? [...other.log.readCovered()] : []));
+    const ofOthers = summing.flatMap((other) => [...other.log.readCovered()]);
     await this.readTable(USAGE_PLAN, 'Checking the sums of history', (_, usage) =>
-      new HistorySums(this.context, {
-        warehouse: this.warehouse,
-        writer: this.writer,
-        tables: { bill: this.sourceOf(USAGE_PLAN), clusters, runs, jobs },
-        bookmark: this.bookmarkOf(USAGE_PLAN) as Bookmark & { history: History },
-        covered,
-        summedElsewhere: new Set(ofOthers.filter((id) => !covered.has(id))),
-        sinks: { usage, definitions: { write: this.writeFor(CLUSTERS_PLAN), skipped() {} } },
-        save: (bookmark) => this.save(USAGE_PLAN, bookmark),
-        onAdded: (rows) => (this.outcome.rowsAdded += rows),
-      }).bringUpToDate(mayGoOn),
+      check(
+        new HistorySums(this.context, {
+          warehouse: this.warehouse,
+          writer: this.writer,
+          tables: { bill: this.sourceOf(USAGE_PLAN), clusters, runs, jobs },
+          covered,
+          summedElsewhere: new Set(ofOthers.filter((id) => !covered.has(id))),
+          sinks: { usage, definitions: { write: this.writeFor(CLUSTERS_PLAN), skipped() {} } },
+          onAdded: (rows) => (this.outcome.rowsAdded += rows),
+        }),
+      ),
     );
   }
 
@@ -212,7 +224,7 @@ export class ConnectionSync {
     const { store } = this.context;
     for (const [, { added }] of this.writer.flush()) this.outcome.rowsAdded += added;
     const [earlier, { history }] = [this.bookmarkOf(plan)?.history, bookmark];
-    if (earlier?.sums && earlier.before !== history?.before)
+    if (plan === USAGE_PLAN && earlier && earlier.before !== history?.before)
       dropOutdoneSums(store, history ? dayOf(history.before) : '');
     inTransaction(store, () => {
       this.log.updateTable(plan.table.name, { bookmark });

@@ -1,7 +1,9 @@
+import { NO_WORKSPACE, type UsageContext } from '@/lib/model/records';
 import { hasColumn, tableName, type RemoteTable } from '../statements';
 import type { Warehouse } from '../warehouse';
 
 export const BY_START = { column: 'usage_start_time' };
+export const BY_INGESTION = { column: 'ingestion_date' };
 
 /** The bill, and those of the tables that attribute it which the connection can read. */
 export interface SumSources {
@@ -30,4 +32,9 @@ export function billField({ fields }: SumSources, name: string): string {
 export function partOfBill(bill: RemoteTable): string {
   const column = (name: string): string => (hasColumn(bill, name) ? `CAST(${name} AS STRING)` : NO_TEXT);
   return `COALESCE(NULLIF(${column('workspace_id')}, ''), CONCAT('account ', COALESCE(${column('account_id')}, '')))`;
+}
+
+/** The same, of a row that the store has. */
+export function partOfUsage({ workspaceId, accountId }: UsageContext): string {
+  return workspaceId === NO_WORKSPACE ? `account ${accountId ?? ''}` : workspaceId;
 }

@@ -15,7 +15,7 @@ import {
 } from '../statements';
 import type { RunSurvey } from '../sync-state';
 import type { ReadWindow } from '../windows';
-import { billField, BY_START, NO_TEXT, partOfBill, type SumSources } from './sources';
+import { billField, BY_INGESTION, BY_START, NO_TEXT, partOfBill, type SumSources } from './sources';
 
 /** What a day's sums must tell apart, beyond what they always do. */
 export interface KeptApart {
@@ -28,6 +28,8 @@ export interface KeptApart {
 export interface Summing extends RunSurvey, KeptApart {
   day: Day;
   parts: string[];
+  /** Takes only the rows of one ingestion date. */
+  ingestedOn?: Day;
   /** Parts whose definitions the store has from elsewhere. Their runs keep their ids, to be attributed there. */
   definedElsewhere: string[];
   /** What goes from a submitted run's name, in order, before it is compared with others. */
@@ -48,7 +50,12 @@ export const FIELD_MARK = '__';
 export function sumStatement(sources: SumSources, summing: Summing, window: ReadWindow): string {
   const { bill } = sources;
   const end = `COALESCE(${columnOrNull(bill, 'usage_end_time')}, timestamp_seconds(unix_seconds(usage_start_time) + 3600))`;
-  const ofDay = [...inWindow(bill, BY_START, window), isAmong(partOfBill(bill), summing.parts)].join(' AND ');
+  const { parts, ingestedOn } = summing;
+  const ofDay = [
+    ...inWindow(bill, BY_START, window),
+    isAmong(partOfBill(bill), parts),
+    ...(ingestedOn ? inWindow(bill, BY_INGESTION, periodOf({ from: ingestedOn, to: ingestedOn })) : []),
+  ].join(' AND ');
   // What a parser would leave out row by row cannot be taken out of a sum.
   const isSound = `record_id IS NOT NULL AND ABS(usage_quantity) < ${LARGEST_QUANTITY}
     AND unix_seconds(${end}) - unix_seconds(usage_start_time) BETWEEN 0 AND ${LONGEST_PERIOD / 1000}`;
