@@ -11,6 +11,7 @@ import type { CostQuestion } from './cost-answer';
 import { readPagedCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { readNestedCostReport } from './nested-cost-report';
+import { readLostDetailNotice } from './summarized-days';
 import { readUnreadNotice } from '../ingest/unread-history';
 
 type Line = CostRow & { outer?: CostRow };
@@ -33,7 +34,9 @@ export function readCostTable(
   const has = (measure: Measure) => (lines ?? [total]).some((line) => line[measure] !== 0);
   const totalOf = (line: Line) =>
     toAmount(fromFloat(line[counting.net ? 'net' : 'cost'] + line.cloudBilled + line.cloudEstimated));
-  const gaps = [readUnreadNotice(store, query.from) ?? [], readCountingGaps(counted, query).sentences].flat().join(' ');
+  const dimensions = [query.by, thenBy ?? [], query.filters?.map(({ by }) => by) ?? []].flat();
+  const notices = [readUnreadNotice(store, query.from) ?? [], readLostDetailNotice(store, query, dimensions) ?? []];
+  const gaps = [...notices, readCountingGaps(counted, query).sentences].flat().join(' ');
   return exportTable<Line>(lines ?? sheet, {
     [titleOf(query.by)]: (row) => (row.outer ?? row).label,
     Key: (row) => (row.outer ?? row).key,

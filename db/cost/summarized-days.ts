@@ -1,8 +1,12 @@
 import { and, between, isNotNull } from 'drizzle-orm';
 import { formatCount, formatDay } from '@/lib/base/format';
 import type { Day, DayRange } from '@/lib/base/time';
+import type { Dimension } from '@/lib/cost/dimensions';
+import { tagReader } from '@/lib/cost/teams/tag-reader';
+import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { costDays } from '../schema/cost';
 import { summedDays } from '../schema/sync';
+import { readSetting } from '../settings';
 import type { Store } from '../store';
 import { readTagsInUse } from './kept-apart';
 
@@ -42,22 +46,36 @@ export function readSummaries(
 /** What those days cannot show. Null without any. */
 export function readSummaryNotice(store: Store, range: Partial<DayRange> = {}): string | null {
   const { ofFiles, ofWarehouse, runTags } = readSummaries(store, range);
-  const tags = runTags.length > 0 ? `, nor the values of ${tagsInWords(runTags)} on runs` : '';
   const notices = [
     ofFiles.length > 0 &&
       `The cost of ${daysInWords(ofFiles)} comes from a summary. It has no hours, so it cannot show idle time, sizing or savings. It shows teams, workloads and VM cost only as far as its columns name them. Import or sync billing.usage for those days, and it takes over.`,
-    ofWarehouse.length > 0 &&
-      `The usage of ${daysInWords(ofWarehouse)} was summed on the warehouse. Its totals, teams and workloads are whole. It has no hours, metrics or single runs, no ids of runs' own clusters or of submitted jobs${tags}.`,
+    ofWarehouse.length > 0 && sumsInWords(ofWarehouse, runTags),
     wantedTagsInWords(store, runTags),
   ];
   return notices.filter(Boolean).join(' ') || null;
+}
+
+/** What to say beside figures that are filtered or grouped by these. Null where the warehouse's sums have them all. */
+export function readLostDetailNotice(store: Store, range: Partial<DayRange>, dimensions: Dimension[]): string | null {
+  const keys = dimensions.flatMap((by) => (by.startsWith('tag:') ? by.slice('tag:'.length) : []));
+  const byRunId = dimensions.some((by) => by === 'cluster' || by === 'job');
+  if (!byRunId && keys.length === 0) return null;
+  const { ofWarehouse, runTags } = readSummaries(store, range);
+  const { keyOf } = tagReader(readSetting(store, TEAM_SETTINGS));
+  const isLost = byRunId || runTags.some((key) => keys.map(keyOf).includes(keyOf(key)));
+  return isLost && ofWarehouse.length > 0 ? sumsInWords(ofWarehouse, runTags) : null;
+}
+
+function sumsInWords(days: Day[], runTags: string[]): string {
+  const tags = runTags.length > 0 ? `, or by ${tagsInWords(runTags)},` : '';
+  return `The usage of ${daysInWords(days)} was summed on the warehouse. All its cost is counted, but it has no hours, metrics or single runs. So a filter or grouping by cluster or job${tags} can miss the cost of runs.`;
 }
 
 /** Null unless a rule or a budget has come to use one of those tags. */
 export function wantedTagsInWords(store: Store, runTags: string[]): string | null {
   const wanted = runTags.length > 0 ? runTags.filter(readTagsInUse(store)) : [];
   if (wanted.length === 0) return null;
-  return `A team rule, a budget or a required tag now uses ${tagsInWords(wanted)}, and misses the summed runs until a sync has summed them again.`;
+  return `A team rule, a budget or a required tag now uses ${tagsInWords(wanted)}, and misses the summed runs until a sync has summed them again. It cannot once Databricks has dropped them.`;
 }
 
 function tagsInWords(keys: string[]): string {

@@ -22,7 +22,7 @@ export function readUnreadBefore(store: Store): Day | null {
 export function readUnreadNotice(store: Store, from: Day = ''): string | null {
   const before = readUnreadBefore(store);
   if (!before || from >= before) return null;
-  return `Usage before ${formatDay(before)} has not all been read yet, so any total that reaches further back may be too low. Each sync reads on.`;
+  return `Usage before ${formatDay(before)} has not all been read yet, so any total that reaches further back may be too low. A sync reads the rest.`;
 }
 
 /** Call it as soon as a bookmark leaves usage for later. */

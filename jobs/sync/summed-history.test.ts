@@ -6,6 +6,7 @@ import { readBillWarnings } from '@/db/cost/bill-warnings';
 import { readBook } from '@/db/cost/close/book';
 import { readChecklist } from '@/db/cost/close/checklist';
 import { readCostReport } from '@/db/cost/cost-report';
+import { readCostTable } from '@/db/cost/cost-table';
 import { pruneUsage } from '@/db/cost/prune-usage';
 import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { readSummaryNotice } from '@/db/cost/summarized-days';
@@ -98,7 +99,15 @@ test('runs cross the network as sums, the pages say so, and a routine sync sums 
   const oldClusters = `clusters where change_time < ${Date.parse('2026-02-09')} and source = 'JOB'`;
   expect(count(store, `${oldClusters} and name not glob 'job-11-*'`)).toBe(0);
   expect(readSummaryNotice(store, OLD)).toContain('5 days from 29 Jan 2026 to 2 Feb 2026 was summed on the warehouse');
-  expect(readSummaryNotice(store, OLD)).toContain(`the tags ClusterRun, ${ODD_RUN_TAG} on runs`);
+  expect(readSummaryNotice(store, OLD)).toContain(`by the tags ClusterRun, ${ODD_RUN_TAG}, can miss`);
+  const downloadWarns = (query) => readCostTable(store, { by: 'team', ...query }).titles.includes('Not counted');
+  const lacking = [{ by: 'cluster' }, { thenBy: 'tag:clusterrun' }, { filters: [{ by: 'job', keys: ['10'] }] }];
+  expect(lacking.map(downloadWarns)).toEqual([true, true, true]);
+  expect([{}, { by: 'tag:project' }, { by: 'job', from: '2026-02-09' }].map(downloadWarns)).toEqual([
+    false,
+    false,
+    false,
+  ]);
   expect(readSummaryNotice(store, { from: '2026-02-09' })).toBeNull();
   expect(readChecklist(store, readBook(store, '2026-01'), NOW).find(({ id }) => id === 'days')?.problem).not.toMatch(
     /summ/,

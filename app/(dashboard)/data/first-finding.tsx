@@ -4,6 +4,7 @@ import { Notice } from '@/app/components/notice';
 import { readUsageSpan } from '@/db/cost/usage-span';
 import { readLastAnalysis } from '@/db/findings/stored-analysis';
 import { readFirstLoadTime } from '@/db/runs';
+import { readUnreadBefore } from '@/db/ingest/unread-history';
 import type { Store } from '@/db/store';
 import { formatRoughMoney } from '@/lib/base/format';
 import { DAY } from '@/lib/base/time';
@@ -20,7 +21,7 @@ interface Props {
 
 /** Stands on the Data page, where a first upload may have ended. */
 export function DataIsIn({ store }: { store: Store }): ReactNode {
-  if (!readLastAnalysis(store) || !readUsageSpan(store) || !isFirstDay(store)) return null;
+  if (!readLastAnalysis(store) || !readUsageSpan(store) || !isFirstDay(store) || readUnreadBefore(store)) return null;
   return (
     <Notice tone="good" title="Your usage is in.">
       <Link href="/">See where the money goes</Link>, or add more below.
