@@ -141,6 +141,19 @@ describe('a pruned day', () => {
     expect(readCostReport(context.store, {})).toMatchObject({ currency: 'EUR', total: { cost: 55 } });
   });
 
+  test('takes a new price after it has been rolled up again', async () => {
+    const context = await pruned();
+    const costs = [];
+    for (const [price, start] of [
+      [0.4, '2025-10-01T00:00:00Z'],
+      [0.3, '2025-11-01T00:00:00Z'],
+    ] as const) {
+      await context.load({ 'billing.list_prices': [priceRow(ALL_PURPOSE, price, { price_start_time: start })] });
+      costs.push(oldCost(context.store));
+    }
+    expect(costs).toEqual([10 * 0.4, 10 * 0.3]);
+  });
+
   test('says so when a new price starts among its hours', async () => {
     const context = await pruned({
       'billing.usage': [usageRow(10, {}, OLD), usageRow(10, {}, '2025-12-01T20:00:00Z')],

@@ -1,7 +1,7 @@
 import { maximum, sum } from '@/lib/base/collections';
 import { formatDay } from '@/lib/base/format';
 import type { Day } from '@/lib/base/time';
-import { repriceLines } from '@/lib/cost/kept-lines';
+import { dependenciesOfKept, repriceLines } from '@/lib/cost/kept-lines';
 import { runTagKeysOf } from '@/lib/cost/run-tags';
 import { rollUpDay, type TraceCache } from '@/lib/workloads/billing/roll-up-day';
 import { parseGroup } from '@/lib/workloads/billing/trace-usage';
@@ -54,7 +54,7 @@ export function refreshRollups(
       newestEnd,
       summarized,
       lines: [...pruned.lines, ...lines],
-      dependencies,
+      dependencies: [...dependencies, ...dependenciesOfKept(pruned.lines)],
       exact: pruned.exact,
     };
   };

@@ -1,5 +1,5 @@
 import type { CostGroup } from './cost-group';
-import type { DayRollup } from './day-rollup';
+import type { DayRollup, Dependency, DependencyKind } from './day-rollup';
 import type { PriceList } from './price-list';
 
 type Line = DayRollup['lines'][number];
@@ -29,4 +29,21 @@ export function repriceLines(
     return { ...line, group, quantity: BigInt(line.quantity) };
   });
   return { lines, exact };
+}
+
+/** A new price must still reach the lines, and a cloud bill must still find the workspace of what they name. */
+export function dependenciesOfKept(lines: Line[]): Dependency[] {
+  const found = new Map<string, Dependency>();
+  const note = (subject: DependencyKind, id: string | null, workspaceId: string): void => {
+    if (id) found.set(`${subject}/${workspaceId}/${id}`, { subject, id, workspaceId });
+  };
+  for (const { group, clusterId, jobId } of lines) {
+    const { sku, workspaceId, warehouseId, resource } = group;
+    note('sku', sku, '');
+    note('cluster', clusterId, workspaceId);
+    note('job', jobId, workspaceId);
+    note('warehouse', warehouseId, workspaceId);
+    if (resource.kind === 'pipeline') note('pipeline', resource.id, workspaceId);
+  }
+  return [...found.values()];
 }
