@@ -7,6 +7,7 @@ import { joinDay } from '@/lib/cost/cloud/join-day';
 import type { CloudDelivery } from '@/lib/model/cloud-bill';
 import { digest } from '@/lib/model/subject';
 import { readCloudDays, readCloudLines, readDeliveriesInForce } from '../ingest/cloud-bills';
+import { readUnjoinableDays } from '../ingest/unjoinable-days';
 import { rowWriter } from '../prepared';
 import { cloudDays } from '../schema/cost';
 import { recordTotals } from '../schema/loads';
@@ -20,7 +21,6 @@ import { forgetSumsOfDay } from './stored-sums';
 /** What all days were last joined with. Empty since usage or idle VMs have changed. */
 const JOINED_WITH: StoredSetting<string> = { key: 'cloud-joined-with', schema: z.string(), fallback: '' };
 
-import { readUnjoinableDays } from '../ingest/unjoinable-days';
 interface WantedDay {
   day: Day;
   deliveries: CloudDelivery[];

@@ -7,6 +7,7 @@ import { withCloudApart } from './cloud-cost';
 import { readPagedCostReport, type CostQuery, type CostReport } from './cost-report';
 import { readCountingGaps, type CountingGaps } from './counting-gaps';
 import { readNestedCostReport } from './nested-cost-report';
+import { readAbsentDetailNotice } from './summarized-days';
 
 /** What the `cost` and `export` commands and the API take. */
 export interface CostQuestion extends CostQuery {
@@ -21,6 +22,8 @@ export interface CostAnswer extends Omit<CostReport, 'rows'> {
   gaps: CountingGaps | null;
   /** Set where it reaches back into history that a sync has yet to read. */
   unreadBefore: Day | null;
+  /** Says so where it asks for what the warehouse's sums do not have. */
+  absentDetail: string | null;
 }
 
 export function readCostAnswer(store: Store, { thenBy, withCloud, by = 'day', ...query }: CostQuestion): CostAnswer {
@@ -28,12 +31,13 @@ export function readCostAnswer(store: Store, { thenBy, withCloud, by = 'day', ..
   const before = readUnreadBefore(store);
   return {
     unreadBefore: before && (query.from ?? '') < before ? before : null,
+    absentDetail: readAbsentDetailNotice(store, { ...query, by, thenBy }),
     ...(thenBy ? readNestedCostReport(counted, { ...query, by, thenBy }) : readPlainRows(counted, { ...query, by })),
     gaps: withCloud ? readCountingGaps(counted, query) : null,
   };
 }
 
-function readPlainRows(store: Store, query: CostQuery): Omit<CostAnswer, 'gaps' | 'unreadBefore'> {
+function readPlainRows(store: Store, query: CostQuery): Omit<CostAnswer, 'gaps' | 'unreadBefore' | 'absentDetail'> {
   const { sheet, ...basis } = readPagedCostReport(store, query);
   return { ...basis, rows: sheet };
 }

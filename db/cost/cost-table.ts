@@ -4,6 +4,7 @@ import type { CostRow } from '@/lib/cost/cost-sheet';
 import { titleOf, type Dimension } from '@/lib/cost/dimensions';
 import { priceBasisLabel } from '@/lib/cost/price-list';
 import { exportTable, type ExportTable } from '@/lib/reports/export/table';
+import { readUnreadNotice } from '../ingest/unread-history';
 import { countedAs } from '../scope';
 import type { Store } from '../store';
 import { cloudCostOf, withCloudApart } from './cloud-cost';
@@ -11,8 +12,7 @@ import type { CostQuestion } from './cost-answer';
 import { readPagedCostReport } from './cost-report';
 import { readCountingGaps } from './counting-gaps';
 import { readNestedCostReport } from './nested-cost-report';
-import { readLostDetailNotice } from './summarized-days';
-import { readUnreadNotice } from '../ingest/unread-history';
+import { readAbsentDetailNotice } from './summarized-days';
 
 type Line = CostRow & { outer?: CostRow };
 
@@ -34,8 +34,10 @@ export function readCostTable(
   const has = (measure: Measure) => (lines ?? [total]).some((line) => line[measure] !== 0);
   const totalOf = (line: Line) =>
     toAmount(fromFloat(line[counting.net ? 'net' : 'cost'] + line.cloudBilled + line.cloudEstimated));
-  const dimensions = [query.by, thenBy ?? [], query.filters?.map(({ by }) => by) ?? []].flat();
-  const notices = [readUnreadNotice(store, query.from) ?? [], readLostDetailNotice(store, query, dimensions) ?? []];
+  const notices = [
+    readUnreadNotice(store, query.from) ?? [],
+    readAbsentDetailNotice(store, { ...query, thenBy }) ?? [],
+  ];
   const gaps = [...notices, readCountingGaps(counted, query).sentences].flat().join(' ');
   return exportTable<Line>(lines ?? sheet, {
     [titleOf(query.by)]: (row) => (row.outer ?? row).label,

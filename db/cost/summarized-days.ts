@@ -1,6 +1,7 @@
 import { and, between, isNotNull } from 'drizzle-orm';
 import { formatCount, formatDay } from '@/lib/base/format';
 import type { Day, DayRange } from '@/lib/base/time';
+import type { CostSelection } from '@/lib/cost/cost-query';
 import type { Dimension } from '@/lib/cost/dimensions';
 import { tagReader } from '@/lib/cost/teams/tag-reader';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
@@ -56,9 +57,13 @@ export function readSummaryNotice(store: Store, range: Partial<DayRange> = {}): 
 }
 
 /** What to say beside figures that are filtered or grouped by these. Null where the warehouse's sums have them all. */
-export function readLostDetailNotice(store: Store, range: Partial<DayRange>, dimensions: Dimension[]): string | null {
-  const keys = dimensions.flatMap((by) => (by.startsWith('tag:') ? by.slice('tag:'.length) : []));
-  const byRunId = dimensions.some((by) => by === 'cluster' || by === 'job');
+export function readAbsentDetailNotice(
+  store: Store,
+  { by, thenBy, filters = [], ...range }: CostSelection & { by?: Dimension; thenBy?: Dimension },
+): string | null {
+  const dimensions = [by ?? [], thenBy ?? [], filters.map((filter) => filter.by)].flat();
+  const keys = dimensions.flatMap((its) => (its.startsWith('tag:') ? its.slice('tag:'.length) : []));
+  const byRunId = dimensions.some((its) => its === 'cluster' || its === 'job');
   if (!byRunId && keys.length === 0) return null;
   const { ofWarehouse, runTags } = readSummaries(store, range);
   const { keyOf } = tagReader(readSetting(store, TEAM_SETTINGS));

@@ -16,6 +16,7 @@ export function costJson({
   rows,
   gaps,
   unreadBefore,
+  absentDetail,
 }: CostAnswer): WithIterable<z.infer<typeof costAnswer>, 'rows'> {
   const money = (amounts: Amounts) => ({
     ...{ dbus: amounts.dbus, cost: amounts.cost, ...(discounted && { net: amounts.net }) },
@@ -33,6 +34,7 @@ export function costJson({
     ...(builtIn && !isEmpty(rows) && { builtInPrices: true }),
     ...(gaps && gaps.missingRates.length > 0 && { missingRates: gaps.missingRates }),
     ...(unreadBefore && { unreadBefore }),
+    ...(absentDetail && { absentDetail }),
     total: { ...money(total), unpricedDbus: total.unpricedDbus },
     rows: lazyList(rows, (row) => ({ ...rowJson(row), ...(row.rows && { rows: row.rows.map(rowJson) }) })),
   };

@@ -20,8 +20,9 @@ const SKIPPED_COLUMNS =
 const QUERIES = {
   sync_connections: `select key, synced_at, error, reconciliation ->> 'differences' from sync_connections`,
   record_totals: 'select * from record_totals where rows > 0',
-  // History that has all been read leaves an empty note, or none.
-  settings: `select * from settings where (key, value) <> ('unread-history', '""') and key not like 'cost-%'`,
+  // History that has all been read leaves an empty note, or none. The join's fingerprint holds ids of deliveries.
+  settings: `select * from settings where (key, value) <> ('unread-history', '""') and key not like 'cost-%'
+    and key <> 'cloud-joined-with'`,
 };
 
 /** Every other table, whatever tables there are, as sorted lines. Long tables are given as a digest. */

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { readBillWarnings } from '@/db/cost/bill-warnings';
 import { readBook } from '@/db/cost/close/book';
 import { readChecklist } from '@/db/cost/close/checklist';
+import { readCostAnswer } from '@/db/cost/cost-answer';
 import { readCostReport } from '@/db/cost/cost-report';
 import { readCostTable } from '@/db/cost/cost-table';
 import { pruneUsage } from '@/db/cost/prune-usage';
@@ -12,6 +13,7 @@ import { refreshRollups } from '@/db/cost/refresh-rollups';
 import { readSummaryNotice } from '@/db/cost/summarized-days';
 import { removeImport } from '@/db/ingest/remove-import';
 import { readUnreadBefore } from '@/db/ingest/unread-history';
+import { costJson } from '@/db/reports/cost-json';
 import { ALL_PURPOSE, importRows, priceRow, setTeams, usageRow } from '@/e2e/fixtures/bill';
 import { storeCloudBill } from '@/e2e/fixtures/cloud-bills';
 import { sparkParser } from '@/e2e/fixtures/spark-parser';
@@ -103,6 +105,8 @@ test('runs cross the network as sums, the pages say so, and a routine sync sums 
   const downloadWarns = (query) => readCostTable(store, { by: 'team', ...query }).titles.includes('Not counted');
   const lacking = [{ by: 'cluster' }, { thenBy: 'tag:clusterrun' }, { filters: [{ by: 'job', keys: ['10'] }] }];
   expect(lacking.map(downloadWarns)).toEqual([true, true, true]);
+  expect(costJson(readCostAnswer(store, { by: 'job' })).absentDetail).toContain('can miss the cost of runs');
+  expect(costJson(readCostAnswer(store, { by: 'team' }))).not.toHaveProperty('absentDetail');
   expect([{}, { by: 'tag:project' }, { by: 'job', from: '2026-02-09' }].map(downloadWarns)).toEqual([
     false,
     false,

@@ -44,6 +44,10 @@ export const costAnswer = z.looseObject({
     .string()
     .describe('A first sync has yet to read the days before this one, so the figures may be too low.')
     .optional(),
+  absentDetail: z
+    .string()
+    .describe('Some days were summed on the warehouse, and lack the single runs that this asks for.')
+    .optional(),
   missingRates: z
     .array(z.object({ month: z.string(), from: z.string(), to: z.string(), amount: z.number() }))
     .describe('Cloud charges that are left out for want of an exchange rate, each in its own currency.')
