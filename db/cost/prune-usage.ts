@@ -13,7 +13,6 @@ import { readUsageOfDay } from '../ingest/usage-of-day';
 import { prunedDays } from '../schema/loads';
 import { usage } from '../schema/sources';
 import { inTransaction, type Store } from '../store';
-import { doubtRunsBefore } from './one-off-runs/refresh-runs';
 import { readPriceList } from './price-list';
 
 /** A summary's rows stay, so that they can still give way to the bill's, or be undone. */
@@ -29,7 +28,6 @@ export function pruneUsage(store: Store, firstKept: Day, onProgress: (done: numb
     .from(usage)
     .where(and(lt(usage.day, firstKept), sql.raw(BILLED)))
     .all();
-  if (days.length > 0) doubtRunsBefore(store, firstKept);
   let pruned = 0;
   for (const [done, { day }] of days.entries()) {
     onProgress(done, days.length);

@@ -96,6 +96,12 @@ const DROP_LASTING_JOBS = `
   where exists (select 1 from one_off_runs where ${ofJob('one_off_runs')} and form_id is null and not ${RESTS_ON_CHANGED_DAYS})
     and ${IS_SUBMITTED} is null and ${IS_UNLISTED}`;
 
+/** They stay as their usage showed them. Without them the other runs could be grouped otherwise, under new keys. */
+const DROP_PRUNED_RUNS = `
+  delete from changed_jobs as its
+  where exists (select 1 from one_off_runs join pruned_days on day = date(last_day * ${DAY / 1000}, 'unixepoch') where ${ofJob('one_off_runs')})
+    and not exists (select 1 from billed_parts where ${ofJob('billed_parts')}) and coalesce(${IS_SUBMITTED}, ${IS_UNLISTED})`;
+
 const NEXT_JOBS = `
   select job_id, workspace_id, ${IS_SUBMITTED} from changed_jobs its where (job_id, workspace_id) > (?, ?)
   order by job_id, workspace_id limit ${JOBS_AT_A_TIME}`;
@@ -117,6 +123,7 @@ export function* readChangedJobs(store: Store, days: Day[] | 'all'): Generator<C
   try {
     client.exec(MAKE_TABLES);
     gather(store, days);
+    client.exec(DROP_PRUNED_RUNS);
     const next = client.prepare<[string, string], [string, string, number | null]>(NEXT_JOBS).raw();
     const submittedOf = client.prepare<[string, string], ChangedJob['submitted']>(SUBMITTED);
     const billOf = client.prepare<[string, string], BilledPart>(BILL);

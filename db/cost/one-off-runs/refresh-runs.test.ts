@@ -8,6 +8,7 @@ import { readDirectory } from '../../ingest/directory';
 import { removeImport } from '../../ingest/remove-import';
 import type { Store } from '../../store';
 import { readCostReport } from '../cost-report';
+import { pruneUsage } from '../prune-usage';
 import { refreshRollups } from '../refresh-rollups';
 
 const timeAt = (hour: number) => new Date(Date.parse('2026-02-01T00:00:00Z') + hour * HOUR).toISOString();
@@ -111,6 +112,28 @@ test('the few runs that are read of a long history group it as all its runs do',
     }),
     { numRuns: 15 },
   );
+});
+
+test('pruning moves no run to another workload, and a pruned run can still prove to be a job of its own', () => {
+  // Two teams submit it for three days, and then only one. Job n uses n + 1 DBUs, at $0.15.
+  const days = [0, 1, 2, 3, 4, 5];
+  const store = billedStore([
+    ...days.map((day) => billed(day, 24 * day, 'a', undefined, 'load')),
+    ...days.slice(0, 3).map((day) => billed(9 + day, 24 * day + 1, 'b', undefined, 'load')),
+  ]);
+  const { costs } = outcomeOf(store);
+  expect(costs.map(([, cost]) => cost)).toEqual([4.95, 3.15]);
+
+  pruneUsage(store, '2026-02-04', () => {});
+  refreshRollups(store);
+  expect(outcomeOf(store).costs).toEqual(costs);
+  setTeams(store, { keyMerges: [{ from: 'squad', into: 'team' }] });
+  refreshRollups(store);
+  expect(outcomeOf(store).costs).toEqual(costs);
+
+  importRows(store, { 'lakeflow.jobs': [{ workspace_id: '1', job_id: '100', name: 'own', change_time: timeAt(0) }] });
+  refreshRollups(store);
+  expect(readDirectory(store).submission('1', '100')).toBeNull();
 });
 
 test('one more day of runs redoes that day alone', () => {

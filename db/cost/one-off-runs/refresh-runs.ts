@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { maximum } from '@/lib/base/collections';
 import type { StoredSetting } from '@/lib/base/settings/stored-setting';
-import { DAY, startOfDay, type Day } from '@/lib/base/time';
+import type { Day } from '@/lib/base/time';
 import { TEAM_SETTINGS } from '@/lib/cost/teams/team-settings';
 import { ERASURES } from '@/lib/model/stand-in';
 import { digest } from '@/lib/model/subject';
@@ -51,14 +51,6 @@ export function refreshOneOffRuns(store: Store, pendingDays: Day[], directory: D
   }
   regroupFamilies(store, notesMoves);
   if (isNewBasis) saveSetting(store, RUNS_BASIS, basis);
-}
-
-/** Before their usage is pruned, so that the next refresh describes them without it. */
-export function doubtRunsBefore(store: Store, day: Day): void {
-  const doubt = `
-    insert or ignore into pending_changes
-    select 'job', job_id, ${Number.MAX_SAFE_INTEGER} from one_off_runs where first_day < ?`;
-  store.$client.prepare(doubt).run(startOfDay(day) / DAY);
 }
 
 function runSaver(store: Store, notesMoves: boolean): (job: ChangedJob, described: DescribedJob | null) => void {
