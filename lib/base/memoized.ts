@@ -1,5 +1,7 @@
 const USUAL_ENTRIES = 1000;
 const LONGEST_TEXT = 4000;
+/** What is parsed from a long text, such as 40 tags, takes several times its size. */
+const MOST_CHARACTERS = 4_000_000;
 
 /** Neighbouring rows repeat their times, tags and structs. The results are shared, so they must not be changed. */
 export function memoized<Result>(
@@ -7,6 +9,7 @@ export function memoized<Result>(
   mostEntries = USUAL_ENTRIES,
 ): (text: string) => Result {
   let results = new Map<string, Result>();
+  let characters = 0;
   return (text) => {
     let result = results.get(text);
     if (result !== undefined) return result;
@@ -14,7 +17,8 @@ export function memoized<Result>(
     const copy = copyOf(text);
     result = parse(copy);
     // A new map, since a cleared one links to its successor, which makes V8 keep every later entry until a full collection.
-    if (results.size >= mostEntries) results = new Map();
+    if (results.size >= mostEntries || characters >= MOST_CHARACTERS) [results, characters] = [new Map(), 0];
+    characters += copy.length;
     results.set(copy, result);
     return result;
   };
