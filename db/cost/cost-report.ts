@@ -1,6 +1,6 @@
 import { CENT_PLACES, type Amounts } from '@/lib/cost/amounts';
 import type { CostSelection } from '@/lib/cost/cost-query';
-import { costliestFirst, CostRow, CostSheet } from '@/lib/cost/cost-sheet';
+import { costliestFirst, CostSheet, type CostRow } from '@/lib/cost/cost-sheet';
 import { facetOf, isStep, labelWithout, type Dimension } from '@/lib/cost/dimensions';
 import { DISCOUNTS } from '@/lib/cost/discounts';
 import type { PriceBasis } from '@/lib/cost/price-list';

@@ -11,7 +11,7 @@ import { ESTIMATE_CURRENCY } from '@/lib/cost/nodes/catalog';
 import { packQuantities, triplesOf } from '@/lib/cost/packed-quantities';
 import { cloudTariff, listTariff, runsOnOwnMachines, vmPrices, type Tariff } from '@/lib/cost/pricing';
 import { quantitiesOfSummary, type SummaryName } from '@/lib/cost/summaries';
-import type { Feed, Quantities } from '@/lib/cost/tally';
+import type { Feed, Quantities } from '@/lib/cost/tally-source';
 import type { TeamSettings } from '@/lib/cost/teams/team-settings';
 import { cloudDays } from '../schema/cost';
 import type { Store } from '../store';

@@ -7,8 +7,9 @@ import { runIdOf, tagKeysAmong, traitsOf, type Attribute, type CostLine, type Tr
 import { DISCOUNTS, discountSchedule } from '@/lib/cost/discounts';
 import { FISCAL_YEAR } from '@/lib/cost/fiscal-year';
 import { summaryWith } from '@/lib/cost/summaries';
-import { tally, type Feed, type Grouping, type TallySource } from '@/lib/cost/tally';
+import { tally } from '@/lib/cost/tally';
 import type { TallyRows } from '@/lib/cost/tally-rows';
+import type { Feed, Grouping, TallySource } from '@/lib/cost/tally-source';
 import { teamTagKeys } from '@/lib/cost/teams/assign-team';
 import { presentSplits, sharesOf } from '@/lib/cost/teams/shared-cost';
 import { teamDirectory, withPresentTeams } from '@/lib/cost/teams/team-directory';

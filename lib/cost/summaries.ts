@@ -3,7 +3,7 @@ import { ONE, type Billionths } from '@/lib/base/money';
 import type { CostLine, Trait } from './dimensions';
 import { packQuantities, sumByGroup } from './packed-quantities';
 import type { Tariff } from './pricing';
-import type { Quantities } from './tally';
+import type { Quantities } from './tally-source';
 import { hasCustomTag } from './teams/tag-reader';
 
 /** The first that has all that a report reads is taken. */
