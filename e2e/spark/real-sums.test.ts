@@ -31,7 +31,7 @@ it('sums give the figures of the rows, with ANSI mode on and off', { timeout: SL
     expect(spark.bridge.statements.filter(({ error }) => error)).toEqual([]);
     expect(figuresOf(summed.store)).toEqual(figuresOf(whole.store));
     expect(focusQuantitiesOf(summed.store)).toEqual(focusQuantitiesOf(whole.store));
-    expect(readSummaryNotice(summed.store)).toContain(`the tags ClusterRun, ${ODD_RUN_TAG} on runs`);
+    expect(readSummaryNotice(summed.store)).toContain(`the tags ClusterRun, ${ODD_RUN_TAG}, can miss`);
     // A pattern that Spark read otherwise would leave each run a sum of its own.
     expect([summed.usageRows, summed.notices]).toEqual([onDuckDb.usageRows, []]);
   }
