@@ -1,7 +1,6 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { refreshRollups } from '@/db/cost/refresh-rollups';
-import { pendingChanges } from '@/db/schema/loads';
+import { bumpRevision } from '@/db/settings';
 import { openStore } from '@/db/access/open-store';
 import type { Store } from '@/db/store';
 import { storeFile } from '@/db/store-files';
@@ -52,12 +51,9 @@ export async function withScratchStore<Result>(
   }
 }
 
-/** Rolls the newest day up again, as a sync does. No answer from before that is used again. */
-export function imitateLoad({ dataFolder, lastDay }: LoadedEstate): void {
-  withStore(dataFolder, (store) => {
-    store.insert(pendingChanges).values({ subject: 'day', id: lastDay, since: 0 }).onConflictDoNothing().run();
-    refreshRollups(store);
-  });
+/** Gives the store a new revision, as a load does. No answer from before that is used again. */
+export function imitateLoad({ dataFolder }: LoadedEstate): void {
+  withStore(dataFolder, bumpRevision);
 }
 
 export function withStore<Result>(dataFolder: string, read: (store: Store) => Result): Result {

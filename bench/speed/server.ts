@@ -37,13 +37,16 @@ export async function startServer(estate: LoadedEstate): Promise<Server> {
   });
   const signedIn = await fetch(`${origin}/api/auth/callback/link?token=${token}`, {
     method: 'POST',
+    headers: { connection: 'close' },
     redirect: 'manual',
   });
   const cookies = signedIn.headers.getSetCookie().map((cookie) => cookie.split(';')[0]);
+  // A kept connection may have been closed while this process was busy.
+  const headers = { cookie: cookies.join('; '), connection: 'close' };
   return {
     ...pathsOf(estate, finding?.key),
     async get(path) {
-      const response = await fetch(origin + path, { headers: { cookie: cookies.join('; ') }, redirect: 'manual' });
+      const response = await fetch(origin + path, { headers, redirect: 'manual' });
       await response.body?.pipeTo(new WritableStream());
       assert.equal(response.status, 200, `${path} answered ${response.status}.`);
     },
