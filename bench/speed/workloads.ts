@@ -21,7 +21,7 @@ export interface StatementMix {
   aDay?: number;
   /** The share that nobody runs twice. */
   distinct: number;
-  /** The share that is 19 kB long. */
+  /** The share that is 21 kB long. */
   long: number;
 }
 
