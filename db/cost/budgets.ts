@@ -76,7 +76,7 @@ export function readBudgetStatus(store: Store, stored: Budget, asOf: Day): Budge
     to: asOf,
   });
   const lastUsed = recent.rows.at(-1)?.key ?? null;
-  const mayMatchUnread = lastUsed === null && from < (readUnreadBefore(store) ?? '');
+  const mayMatchUnread = lastUsed === null && readUnreadBefore(store, from) !== null;
   return {
     ...budget,
     ...spend,

@@ -28,9 +28,8 @@ export interface CostAnswer extends Omit<CostReport, 'rows'> {
 
 export function readCostAnswer(store: Store, { thenBy, withCloud, by = 'day', ...query }: CostQuestion): CostAnswer {
   const counted = withCloud ? withCloudApart(store) : store;
-  const before = readUnreadBefore(store);
   return {
-    unreadBefore: before && (query.from ?? '') < before ? before : null,
+    unreadBefore: readUnreadBefore(store, query.from),
     absentDetail: readAbsentDetailNotice(store, { ...query, by, thenBy }),
     ...(thenBy ? readNestedCostReport(counted, { ...query, by, thenBy }) : readPlainRows(counted, { ...query, by })),
     gaps: withCloud ? readCountingGaps(counted, query) : null,

@@ -13,15 +13,16 @@ import { unreadBefore, type Bookmark } from '@/lib/ingest/databricks/sync-state'
 /** Apart from the bookmarks, since rows that have been read count only once they are rolled up. */
 const UNREAD_BEFORE: StoredSetting<Day> = { key: 'unread-history', schema: z.string(), fallback: '' };
 
-/** Days before this one may lack any part of their usage. Null when no history is waiting. */
-export function readUnreadBefore(store: Store): Day | null {
-  return readSetting(store, UNREAD_BEFORE) || null;
+/** Days before this one may lack any part of their usage. Null when none from `from` on is waiting. */
+export function readUnreadBefore(store: Store, from: Day = ''): Day | null {
+  const before = readSetting(store, UNREAD_BEFORE);
+  return from < before ? before : null;
 }
 
 /** What to say beside figures that start on a day, or that may start on any. Null where they are whole. */
-export function readUnreadNotice(store: Store, from: Day = ''): string | null {
-  const before = readUnreadBefore(store);
-  if (!before || from >= before) return null;
+export function readUnreadNotice(store: Store, from?: Day): string | null {
+  const before = readUnreadBefore(store, from);
+  if (!before) return null;
   return `Usage before ${formatDay(before)} has not all been read yet, so any total that reaches further back may be too low. A sync reads the rest.`;
 }
 

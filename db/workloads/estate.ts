@@ -48,7 +48,7 @@ export function readEstate(store: Store, window: Window): StoredEstate {
     currency: prices.currency,
     ...readWorkloads(store, window, prices, catalog),
     readDailyCost(key, range) {
-      if (range.from < (readUnreadBefore(store) ?? '')) return null;
+      if (readUnreadBefore(store, range.from)) return null;
       const { rows } = readCostReport(store, { ...range, unshared: true, filters: [{ by: 'workload', keys: [key] }] });
       return new Map(rows.map((row) => [row.key as Day, row.cost]));
     },

@@ -121,7 +121,7 @@ export function saveTotalSent(store: Store, monday: Day, sentAs: TotalName): voi
 }
 
 export function holdsWeek(store: Store, now: Instant, { to }: DayRange): boolean {
-  if (addDays(to, -6) < (readUnreadBefore(store) ?? '')) return false;
+  if (readUnreadBefore(store, addDays(to, -6))) return false;
   return to <= (readWindow(store, now)?.asOf ?? '') && (readWindow(store, now, to)?.unbrokenDays ?? 0) >= 7;
 }
 
