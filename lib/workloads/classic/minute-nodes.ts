@@ -28,11 +28,6 @@ export function sumRows({ from, to }: RowRanges, at: number, valueOf: (row: numb
   return total;
 }
 
-export function someRow({ from, to }: RowRanges, at: number, holds: (row: number) => boolean): boolean {
-  for (let row = from[at] as number; row < (to[at] as number); row += 1) if (holds(row)) return true;
-  return false;
-}
-
 export function workerCount({ rows, workersRow, endRow }: Minutes, at: number): number {
   let count = 0;
   for (let row = workersRow[at] as number; row < (endRow[at] as number); row += 1) count += rows.nodes[row] as number;
